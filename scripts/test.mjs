@@ -1,0 +1,55 @@
+// `npm test [-- FOLDER…]`: builds, then runs the suites, each a folder of test/.
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { installAndBuild } from "./lib/prepare.mjs";
+import { root } from "./lib/run.mjs";
+
+const suites = findSuites();
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : [...suites.keys()];
+const unknown = chosen.filter((name) => !suites.has(name));
+if (unknown.length > 0) {
+  console.error(`No suite named ${unknown.join(", ")}. The suites are: ${[...suites.keys()].join(", ")}.`);
+  process.exit(2);
+}
+
+installAndBuild();
+// One suite at a time, so that a browser and a compiler never compete for the cores.
+const results = chosen.map((name) => runSuite(name, suites.get(name)));
+
+console.log("\n── Summary ──");
+for (const { name, passed, seconds, skips } of results) {
+  const verdict = !passed ? "FAILED" : skips.length > 0 ? "SKIPS" : "ok";
+  console.log(`${verdict.padEnd(7)} ${name} (${seconds} s)`);
+  for (const skip of skips) console.log(`        ${skip}`);
+}
+process.exit(results.every(({ passed }) => passed) ? 0 : 1);
+
+/** The test files of each folder. Node 20 has no globs to find them. */
+function findSuites() {
+  const found = new Map();
+  for (const file of readdirSync(path.join(root, "test"), { recursive: true }).sort()) {
+    if (!file.endsWith(".test.ts")) continue;
+    const [name] = file.split(path.sep);
+    found.set(name, [...(found.get(name) ?? []), path.join("test", file)]);
+  }
+  return found;
+}
+
+function runSuite(name, files) {
+  console.log(`\n── ${name} ──`);
+  const scratch = mkdtempSync(path.join(tmpdir(), "csv-template-skips-"));
+  // test/support/prerequisites.ts appends to this file.
+  const skipLog = path.join(scratch, "skips");
+  writeFileSync(skipLog, "");
+  const started = Date.now();
+  const { status } = spawnSync(process.execPath, ["--import", "tsx", "--test", "--test-reporter=spec", ...files], {
+    cwd: root,
+    stdio: "inherit",
+    env: { ...process.env, TEST_SKIP_LOG: skipLog },
+  });
+  const skips = [...new Set(readFileSync(skipLog, "utf8").split("\n").filter(Boolean))];
+  rmSync(scratch, { recursive: true });
+  return { name, passed: status === 0, seconds: Math.round((Date.now() - started) / 1000), skips };
+}
