@@ -1,0 +1,95 @@
+import { type Fix, type Problem, type Related, replacing } from "../diagnostics/problem";
+import { keyLabel, pathLabel } from "../evaluate/labels";
+import type { BlockPlan, Plan } from "../evaluate/plan";
+import type { Incident, Survey } from "../evaluate/survey";
+import { at } from "../text/span";
+import { counted, formatCount, listed, ticked } from "../text/wording";
+
+/** Blocks that need exactly one group and found another number. */
+export function checkGroups(plan: Plan, survey: Survey): Problem[] {
+  return plan.blocks.flatMap((block) => {
+    const { none, many, merged } = survey.tally(block);
+    return [
+      none && noGroup(plan, block, none),
+      many && manyGroups(plan, block, many),
+      merged && mergedRows(plan, block, merged),
+    ].filter((problem) => problem !== undefined);
+  });
+}
+
+function noGroup(plan: Plan, block: BlockPlan, incident: Incident): Problem {
+  const { directive, header: span, body } = block.node;
+  const related = rowLinks(plan, incident, (unit) => `nothing matches in the group ${keyLabel(block.parent!, unit)}`);
+  const orDropped = block.havings.length > 0 ? " that its `#having` keeps" : "";
+  if (directive === "bare") {
+    const cause = plan.relation.size === 0 ? "The table has no rows" : `No group is left${orDropped}`;
+    const message = `${cause}, but a body outside any block needs one. With \`#each\` before it, it gives nothing instead.`;
+    return { code: "body-no-rows", span, message, fixes: [wrapInEach(block)] };
+  }
+  if (directive === "having") {
+    const advice = block.parent
+      ? "Use `#each` if it may give nothing"
+      : "It has no enclosing group to drop, so use `#each`";
+    const message = `\`#having\` finds no row${orDropped}${where(incident)}. ${advice}.`;
+    return { code: "having-no-match", span, message, related, fixes: [changeToEach(block)] };
+  }
+  const message = `\`#find\` matches no row${orDropped}${where(incident)}. Add an \`#else\`, or use \`#each\` if it may give nothing.`;
+  return {
+    code: "find-no-match",
+    span,
+    message,
+    related,
+    fixes: [replacing(at(body.span.end), " #else {}", "Add an `#else`"), changeToEach(block)],
+  };
+}
+
+function manyGroups(plan: Plan, block: BlockPlan, incident: Incident): Problem {
+  const { directive, header: span } = block.node;
+  const related = rowLinks(plan, incident, (unit) => `a group with ${keyLabel(block, unit)}`);
+  const groups = `${formatCount(incident.size)} groups by ${listed(block.keyFields.map(({ name }) => ticked(name)))}`;
+  if (directive === "bare") {
+    const first = plan.substitutions.find(({ owner }) => owner === block)!;
+    const message = `This stands outside any block, where there must be one group, but the table has ${groups}. Put \`#each { … }\` around what should repeat.`;
+    return { code: "body-many", span: first.node.span, message, related, fixes: [wrapInEach(block)] };
+  }
+  const advice =
+    directive === "find"
+      ? "Narrow the condition, or use `#each` to repeat"
+      : "Narrow the condition, or put an `#each` inside it";
+  const message = `\`#${directive}\` must match one group, but matches ${groups}${where(incident)}. ${advice}.`;
+  return {
+    code: directive === "find" ? "find-many" : "having-many",
+    span,
+    message,
+    related,
+    fixes: directive === "find" ? [changeToEach(block)] : [],
+  };
+}
+
+function mergedRows(plan: Plan, block: BlockPlan, incident: Incident): Problem {
+  const message = `\`#find\` matches ${counted(incident.size, "row")}${where(incident)}. They count as one, since they agree on every column that it prints.`;
+  return {
+    code: "find-merged",
+    span: block.node.header,
+    message,
+    related: rowLinks(plan, incident, (unit) => `a row with ${keyLabel(block, unit)}`),
+  };
+}
+
+function where({ path, count }: Incident): string {
+  const label = pathLabel(path);
+  const others = count > 1 ? ` (and in ${counted(count - 1, "more group")})` : "";
+  return label === "" ? others : ` in the group ${label}${others}`;
+}
+
+function rowLinks({ relation }: Plan, { units }: Incident, describe: (unit: number) => string): Related[] {
+  return units.map((unit) => ({ ...relation.table.rowPlace(relation.rowOf(unit)), message: describe(unit) }));
+}
+
+function changeToEach({ node }: BlockPlan): Fix {
+  return replacing(node.keyword, "#each", "Change to `#each`");
+}
+
+function wrapInEach({ node }: BlockPlan): Fix {
+  return replacing(at(node.span.start), "#each ", "Wrap the body in `#each`");
+}

@@ -1,0 +1,62 @@
+// Where the crate silently does something else than a reader expects. A suspect part of a call is reported if
+// evaluating just that part as a .csvt template would changes the result.
+import type { Problem } from "../diagnostics/problem";
+import { preventsExpansion } from "../diagnostics/severity";
+import { CRATE } from "../dialect/crate";
+import { STANDALONE } from "../dialect/standalone";
+import { bind } from "../evaluate/bind";
+import { outcomeOf } from "../evaluate/outcome";
+import type { Plan } from "../evaluate/plan";
+import type { Survey } from "../evaluate/survey";
+import { MEGABYTE } from "../settings";
+import type { Template } from "../syntax/tree";
+import { isRefusal } from "../table/note";
+import type { TableSource } from "../table/source";
+import { sliceOf } from "../text/span";
+import type { Steps } from "../text/steps";
+import { ticked } from "../text/wording";
+import { resolveColumns } from "./columns";
+import { suspectsOf } from "./suspects";
+import { readingDifference } from "./table-reading";
+
+export function* checkTraps(plan: Plan, survey: Survey, source: TableSource, template: Template): Steps<Problem[]> {
+  const { text } = template.source;
+  const outcome = (variant: Plan): string => outcomeOf(variant, text, 4 * survey.length + MEGABYTE);
+  let actual: string | undefined;
+  const differs = (variant: Plan): boolean => outcome(variant) !== (actual ??= outcome(plan));
+
+  const suspects = suspectsOf(plan, text);
+  let guilty: typeof suspects = [];
+  for (const suspect of suspects) {
+    if (differs(bind(plan, (site) => (site === suspect.site ? STANDALONE : CRATE)))) guilty.push(suspect);
+    yield;
+  }
+  // Two parts may change the result only together.
+  const asStandalone = guilty.length === 0 && suspects.length > 0 ? bind(plan, () => STANDALONE) : undefined;
+  if (asStandalone && differs(asStandalone)) guilty = suspects;
+  const problems = [...guilty.map(({ problem }) => problem()), ...truncatedStrings(plan, survey, text)];
+
+  const expected = yield* STANDALONE.readTable(source, plan.call);
+  const difference = readingDifference(plan, expected);
+  if (difference && !isRefusal(expected)) {
+    const other = resolveColumns(plan.call, CRATE, expected);
+    if (
+      !other.problems.some(preventsExpansion) &&
+      !differs(bind(other.scope)) &&
+      !differs(bind(other.scope, () => STANDALONE))
+    )
+      return problems;
+  }
+  return difference ? [...problems, difference] : problems;
+}
+
+function truncatedStrings(plan: Plan, survey: Survey, text: string): Problem[] {
+  return plan.substitutions.flatMap(({ node: { dropped, columns }, owner }): Problem[] => {
+    if (!dropped || survey.tally(owner).units === 0) return [];
+    const effect =
+      dropped.start < columns[0]!.span.start
+        ? "The crate takes any two braces for a column's, whichever way they face. Write `{column}`"
+        : `The crate substitutes one column in a string and silently drops the rest: ${ticked(sliceOf(text, dropped))}. Join several strings with \`concat!\`, or use a .csvt template`;
+    return [{ code: "string-truncated", span: dropped, message: `${effect}.` }];
+  });
+}

@@ -1,0 +1,86 @@
+export type Severity = "error" | "warning" | "info" | "hint";
+
+/** A `fatal` problem is an error that prevents expansion, so no setting can lower it. */
+type DefaultLevel = "fatal" | Severity;
+
+/** Every diagnostic code. They are public: never rename or reuse one. */
+export const CATALOGUE = {
+  // Syntax
+  syntax: "fatal",
+  "having-else": "fatal",
+  "top-level-else": "fatal",
+  "bad-option": "fatal",
+  "nested-call": "fatal",
+  "attribute-on-call": "fatal",
+  "macro-argument": "hint",
+  "legacy-syntax": "warning",
+  limit: "fatal",
+  "bad-config": "fatal",
+
+  // Columns and groups
+  "unknown-column": "fatal",
+  "ambiguous-column": "fatal",
+  "pivot-range": "fatal",
+  "find-no-match": "fatal",
+  "find-many": "fatal",
+  "find-merged": "info",
+  "having-no-match": "fatal",
+  "having-many": "fatal",
+  "body-no-rows": "fatal",
+  "body-many": "fatal",
+  "never-matches": "warning",
+  "unordered-variants": "hint",
+
+  // Cells
+  "bad-identifier": "fatal",
+  "bad-tokens": "fatal",
+  "bad-number": "fatal",
+  "identifier-collision": "warning",
+  "empty-identifier": "warning",
+  "number-range": "warning",
+  "not-a-number": "warning",
+  "cell-comment": "warning",
+  "stray-spaces": "warning",
+
+  // Tables
+  "table-missing": "fatal",
+  "table-encoding": "fatal",
+  "table-format": "fatal",
+  "table-guess": "info",
+  "short-row": "warning",
+  "stray-quote": "warning",
+  "repeated-header": "warning",
+
+  // Where the crate differs
+  "compare-spelling": "warning",
+  "compare-lexer": "fatal",
+  "mixed-condition": "warning",
+  "pivot-value-condition": "warning",
+  "pivot-key-condition": "warning",
+  "pivot-nested": "warning",
+  "pivot-empty": "warning",
+  "identifier-changed": "warning",
+  "unchecked-number": "warning",
+  "string-truncated": "warning",
+  "brace-substitution": "error",
+  "duplicate-header": "warning",
+  "table-reading": "warning",
+  "untracked-table": "hint",
+  "standalone-comparison": "fatal",
+  "standalone-parentheses": "fatal",
+  "standalone-order": "fatal",
+  "standalone-rows": "fatal",
+  "standalone-options": "fatal",
+  "standalone-expression": "fatal",
+  "standalone-column": "fatal",
+} as const satisfies Record<string, DefaultLevel>;
+
+export type Code = keyof typeof CATALOGUE;
+
+export function isCode(text: string): text is Code {
+  return Object.hasOwn(CATALOGUE, text);
+}
+
+export function isFatal(code: Code): boolean {
+  return CATALOGUE[code] === "fatal";
+}

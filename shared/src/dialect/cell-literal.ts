@@ -1,0 +1,37 @@
+// How the crate sees a cell in a comparison.
+import { matchBrackets } from "../rust/brackets";
+import { isLiteral, lex } from "../rust/lexer";
+import { debugLiteral } from "../rust/strings";
+import type { Column } from "../table/column";
+
+export interface CellLiteral {
+  /** What a literal in a condition must look like to equal the cell. */
+  spelling: string;
+  /** Why rustc fails when the crate lexes the cell. */
+  lexerError?: string;
+}
+
+const PLAIN_NUMBER = /^-?\d+(?:\.\d+)?$/;
+const PLAIN_WORDS = /^(?!true|false)[A-Za-z][A-Za-z ]*$/;
+
+export function literalsOf(column: Column): CellLiteral[] {
+  return column.derived.get("literals", () => column.values.map(cellLiteral));
+}
+
+export function cellLiteral(cell: string): CellLiteral {
+  if (PLAIN_NUMBER.test(cell)) return { spelling: cell };
+  const asString = { spelling: debugLiteral(cell) };
+  if (PLAIN_WORDS.test(cell)) return asString;
+
+  // The macro's own lexer goes first, and what it refuses is quietly a string. Only the rest reaches rustc.
+  const all = lex(cell.startsWith("\ufeff") ? cell.slice(1) : cell);
+  if (all.some((token) => token.error && !token.passesMacroLexer) || matchBrackets(all).unmatched.length > 0)
+    return asString;
+  const lexerError = all.find((token) => token.error)?.error;
+  if (lexerError) return { ...asString, lexerError };
+
+  const [first, second, third] = all.filter((token) => token.kind !== "comment");
+  if (first && !second && (isLiteral(first) || first.text === "true" || first.text === "false"))
+    return { spelling: first.text };
+  return first?.text === "-" && second?.kind === "number" && !third ? { spelling: `-${second.text}` } : asString;
+}

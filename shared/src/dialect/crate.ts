@@ -1,0 +1,43 @@
+import { stringLiteral } from "../rust/strings";
+import { readAsCrate } from "../table/read-crate";
+import { literalsOf } from "./cell-literal";
+import { crateTokens } from "./cell-tokens";
+import { type Dialect, interleave, Verdict, wantedHeaders } from "./dialect";
+import { crateIdentifier } from "./identifiers";
+
+/** What csv-codegen 0.2.3 does. */
+export const CRATE: Dialect = {
+  name: "crate",
+  pivotsFully: false,
+  rendersUntakenElse: true,
+
+  readTable: (source, call) => readAsCrate(source, wantedHeaders(call)),
+
+  findHeaders({ form, name, site }, headers) {
+    const index =
+      form === "index" ? Number(name) : site === "bound" ? headers.indexOf(name) : headers.lastIndexOf(name);
+    return index in headers ? [index] : [];
+  },
+
+  compare({ operator, literal }, column) {
+    const literals = literalsOf(column);
+    return new Uint8Array(literals.length).map((_, code) => {
+      const { spelling, lexerError } = literals[code]!;
+      return lexerError ? Verdict.failure : Number((spelling === literal.spelling) === (operator === "=="));
+    });
+  },
+
+  /** Groups to the right: `a && b || c` is `a && (b || c)`. */
+  connect: (operands, connectives) => (row) => {
+    for (let index = 0; index < connectives.length; index++) {
+      const decides = connectives[index] === "||";
+      if (operands[index]!(row) === decides) return decides;
+    }
+    return operands[connectives.length]!(row);
+  },
+
+  renderer({ form, texts }) {
+    if (form === "string") return (cells) => stringLiteral(interleave(texts, cells));
+    return form === "tokens" ? crateTokens(texts) : (cells) => crateIdentifier(form, texts, cells);
+  },
+};

@@ -1,0 +1,108 @@
+import { stringLiteral } from "../rust/strings";
+import type { Comparison, Operator } from "../syntax/tree";
+import type { Column } from "../table/column";
+import { readStandalone } from "../table/read-standalone";
+import { compareUtf8 } from "../text/utf8-order";
+import { loosely } from "../text/wording";
+import { literalsOf } from "./cell-literal";
+import { standaloneTokens } from "./cell-tokens";
+import { type CellStyle, type Dialect, type Flawed, interleave, Verdict, wantedHeaders } from "./dialect";
+import { standaloneIdentifier } from "./identifiers";
+import { cellNumber, literalNumber, tidyNumber } from "./numbers";
+
+/** What a person would expect. */
+export const STANDALONE: Dialect = {
+  name: "standalone",
+  pivotsFully: true,
+  rendersUntakenElse: false,
+
+  readTable: (source, call) => readStandalone(source, call.options, wantedHeaders(call)),
+
+  findHeaders({ form, name, site }, headers) {
+    if (form === "index") return Number(name) in headers ? [Number(name)] : [];
+    const where = (matches: (header: string) => boolean): number[] =>
+      headers.flatMap((header, index) => (matches(header) ? [index] : []));
+    const exact = where((header) => header === name);
+    if (exact.length > 0) return site === "bound" ? exact.slice(0, 1) : exact;
+    const loose = loosely(form === "word" ? name.replace(/^r#/, "") : name);
+    return loose === "" ? [] : where((header) => loosely(header) === loose);
+  },
+
+  compare(comparison, column, style) {
+    const { operator } = comparison;
+    const isEquality = operator === "==" || operator === "!=";
+    const verdictOf = isEquality ? equality(comparison, column, style) : ordering(comparison, column, style);
+    return new Uint8Array(column.values.length).map((_, code) => verdictOf(code));
+  },
+
+  connect: (operands, connectives) => (row) => {
+    let allSoFar = operands[0]!(row);
+    for (let index = 0; index < connectives.length; index++) {
+      if (connectives[index] === "&&") allSoFar &&= operands[index + 1]!(row);
+      else if (allSoFar) return true;
+      else allSoFar = operands[index + 1]!(row);
+    }
+    return allSoFar;
+  },
+
+  renderer({ form, texts }, style) {
+    if (form === "string") return (cells) => stringOf(texts, cells);
+    return form === "tokens"
+      ? standaloneTokens(texts, style)
+      : (cells) => standaloneIdentifier(form, texts, cells, style.splitsDigits);
+  },
+};
+
+function stringOf(texts: readonly string[], cells: readonly string[]): string | Flawed {
+  const text = stringLiteral(interleave(texts, cells));
+  if (cells.every((cell) => cell.trim().length === cell.length)) return text;
+  return {
+    text,
+    code: "stray-spaces",
+    reason: "begins or ends with a space, which is kept. Remove it if it is a slip",
+  };
+}
+
+function equality({ operator, literal }: Comparison, column: Column, style: CellStyle): (code: number) => number {
+  const literals = literalsOf(column);
+  const hasMarks = style.impliesDecimalComma || style.decimal !== undefined || style.thousands !== undefined;
+  const equals = (code: number): boolean => {
+    const cell = column.values[code]!;
+    if (literal.kind === "number" && hasMarks)
+      return (tidyNumber(cell, style) ?? literals[code]!.spelling) === literal.spelling;
+    if (literals[code]!.spelling === literal.spelling) return true;
+    return literal.kind === "string"
+      ? cell === literal.value
+      : literal.kind === "boolean" && cell.trim().toLowerCase() === literal.value;
+  };
+  return (code) => Number(equals(code) === (operator === "=="));
+}
+
+function ordering({ operator, literal }: Comparison, column: Column, style: CellStyle): (code: number) => number {
+  if (literal.kind === "string")
+    return (code) => Number(holds(compareUtf8(column.values[code]!, literal.value), operator, 0));
+  const bound = literalNumber(literal.spelling)!;
+  const numbers = numbersOf(column, style);
+  return (code) => {
+    const number = numbers[code];
+    if (number !== undefined) return Number(holds(number, operator, bound));
+    return column.values[code]!.trim() === "" ? Verdict.no : Verdict.failure;
+  };
+}
+
+/** For each distinct value, its number if it is one. */
+export function numbersOf(column: Column, style: CellStyle): (number | bigint | undefined)[] {
+  return column.derived.get(`numbers ${JSON.stringify(style)}`, () =>
+    column.values.map((cell) => cellNumber(cell, style)),
+  );
+}
+
+function holds(left: number | bigint, operator: Operator, right: number | bigint): boolean {
+  return operator === "<"
+    ? left < right
+    : operator === "<="
+      ? left <= right
+      : operator === ">"
+        ? left > right
+        : left >= right;
+}

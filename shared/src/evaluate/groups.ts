@@ -1,0 +1,129 @@
+import type { Predicate } from "../dialect/dialect";
+import type { Column } from "../table/column";
+import { compareUtf8 } from "../text/utf8-order";
+import type { BlockPlan } from "./plan";
+
+/** Up to this many units are sorted by comparing their cells, which spares ranking whole columns. */
+const FEW = 12;
+
+/** The groups of one run of a block. The buffers are reused from run to run, since most runs have only a row or two. */
+export class Groups {
+  count = 0;
+  /** How many units met the block's condition. */
+  size = 0;
+  units = new Int32Array(FEW);
+  starts = new Int32Array(FEW);
+  ends = new Int32Array(FEW);
+  private spare = new Int32Array(FEW);
+
+  /** One group of all units: where the outermost block starts. */
+  static ofAll(size: number): Groups {
+    const all = new Groups();
+    all.units = new Int32Array(size).map((_, unit) => unit);
+    all.count = 1;
+    all.ends[0] = all.size = size;
+    return all;
+  }
+
+  first(group: number): number {
+    return this.units[this.starts[group]!]!;
+  }
+
+  /** A view, valid until the next run. */
+  members(group: number): Int32Array {
+    return this.units.subarray(this.starts[group], this.ends[group]);
+  }
+
+  /** Forms the groups of `block` within one group of its parent. Within a group, units stay in file order. */
+  form(block: BlockPlan, parent: Groups, parentGroup: number): void {
+    this.select(block, parent.units, parent.starts[parentGroup]!, parent.ends[parentGroup]!);
+    const merges = block.node.directive !== "rows";
+    if (merges && this.size > 1) this.sort(block.keys);
+    const { units, size } = this;
+    this.count = 0;
+    for (let start = 0, end = 1; start < size; start = end++) {
+      while (merges && end < size && sameKey(block.keys, units[start]!, units[end]!)) end++;
+      if (block.havings.length > 0 && !block.havings.every((test) => this.holdsForAny(test, start, end))) continue;
+      this.starts[this.count] = start;
+      this.ends[this.count++] = end;
+    }
+    if (block.order && this.count > 1) this.reorder(block.order);
+  }
+
+  private select({ filter, pivotRule }: BlockPlan, from: Int32Array, start: number, end: number): void {
+    const stride = pivotRule?.allowed.length ?? 1;
+    const restarts = pivotRule?.restarts === true;
+    this.size = 0;
+    let taken = -1;
+    for (let index = start; index < end; index++) {
+      const member = from[index]!;
+      const first = restarts ? member - (member % stride) : member;
+      if (first === taken) continue;
+      taken = first;
+      for (let unit = first; unit < first + (restarts ? stride : 1); unit++) {
+        if ((pivotRule && !pivotRule.allowed[unit % stride]) || (filter && !filter(unit))) continue;
+        if (this.size === this.units.length) this.grow(end - start);
+        this.units[this.size++] = unit;
+      }
+    }
+  }
+
+  private grow(expected: number): void {
+    const capacity = Math.max(expected, 2 * this.size);
+    const units = new Int32Array(capacity);
+    units.set(this.units);
+    this.units = units;
+    this.starts = new Int32Array(capacity);
+    this.ends = new Int32Array(capacity);
+    this.spare = new Int32Array(capacity);
+  }
+
+  private sort(keys: readonly Column[]): void {
+    const { units, size } = this;
+    if (size <= FEW) {
+      for (let index = 1; index < size; index++) {
+        const unit = units[index]!;
+        let place = index;
+        for (; place > 0 && compareKeys(keys, units[place - 1]!, unit) > 0; place--) units[place] = units[place - 1]!;
+        units[place] = unit;
+      }
+    } else if (keys.every(({ values }) => values.length <= 8 * size)) {
+      for (const key of keys.toReversed()) this.countingSort(key);
+    } else {
+      units.subarray(0, size).sort((a, b) => compareKeys(keys, a, b) || a - b);
+    }
+  }
+
+  private countingSort({ codes, ranks }: Column): void {
+    const { units, spare, size } = this;
+    const places = new Int32Array(ranks.length + 1);
+    for (let index = 0; index < size; index++) places[ranks[codes[units[index]!]!]! + 1]!++;
+    for (let rank = 1; rank < places.length; rank++) places[rank]! += places[rank - 1]!;
+    for (let index = 0; index < size; index++) spare[places[ranks[codes[units[index]!]!]!]!++] = units[index]!;
+    this.units = spare;
+    this.spare = units;
+  }
+
+  private holdsForAny(test: Predicate, start: number, end: number): boolean {
+    for (let index = start; index < end; index++) if (test(this.units[index]!)) return true;
+    return false;
+  }
+
+  private reorder(order: (a: number, b: number) => number): void {
+    const sequence = Array.from({ length: this.count }, (_, group) => group).sort((a, b) =>
+      order(this.first(a), this.first(b)),
+    );
+    this.starts.set(sequence.map((group) => this.starts[group]!));
+    this.ends.set(sequence.map((group) => this.ends[group]!));
+  }
+}
+
+function sameKey(keys: readonly Column[], a: number, b: number): boolean {
+  for (const { codes } of keys) if (codes[a] !== codes[b]) return false;
+  return true;
+}
+
+function compareKeys(keys: readonly Column[], a: number, b: number): number {
+  for (const key of keys) if (key.codes[a] !== key.codes[b]) return compareUtf8(key.cell(a), key.cell(b));
+  return 0;
+}

@@ -1,0 +1,72 @@
+import type { CellStyle, Dialect, Predicate } from "../dialect/dialect";
+import type { Block, Call, ColumnRef, Comparison, Substitution, Text } from "../syntax/tree";
+import type { Column } from "../table/column";
+import type { Field, Relation } from "./relation";
+import type { Rendering } from "./rendering";
+
+/** A call whose column names have been found in its table. */
+export interface Scope {
+  call: Call;
+  dialect: Dialect;
+  relation: Relation;
+  fields: Map<ColumnRef, Field>;
+  style: CellStyle;
+}
+
+/** A call bound to its table, ready to evaluate. */
+export interface Plan extends Scope {
+  root: BlockPlan;
+  blocks: BlockPlan[];
+  substitutions: SubstitutionPlan[];
+  comparisons: ComparisonPlan[];
+}
+
+export type NodePlan = Text | SubstitutionPlan | BlockPlan;
+
+export interface BodyPlan {
+  nodes: NodePlan[];
+}
+
+export interface SubstitutionPlan {
+  kind: "substitution";
+  node: Substitution;
+  fields: Field[];
+  rendering: Rendering;
+  /** The body that it stands in, and the block whose group it reads. They differ in an `#else`. */
+  body: BodyPlan;
+  owner: BlockPlan;
+}
+
+export interface BlockPlan {
+  kind: "block";
+  node: Block;
+  /** The block whose group this one starts from. */
+  parent?: BlockPlan;
+  pivotRule?: PivotRule;
+  filter?: Predicate;
+  keyFields: Field[];
+  keys: Column[];
+  /** A group stays only if each of these holds for one of its units. */
+  havings: Predicate[];
+  /** Compares groups by their first units. Without it they are sorted by key. */
+  order?: (a: number, b: number) => number;
+  body: BodyPlan;
+  otherwise?: BodyPlan;
+}
+
+export interface PivotRule {
+  /** The block starts from all units of the enclosing group's rows, as in the crate. */
+  restarts: boolean;
+  /** For each pivoted column, whether the block may have its units. */
+  allowed: boolean[];
+}
+
+export interface ComparisonPlan {
+  node: Comparison;
+  block: Block;
+  field: Field;
+  column: Column;
+  verdicts: Uint8Array;
+  /** Units that were reached and could not be compared. Evaluating fills it. */
+  failures: Set<number>;
+}

@@ -1,0 +1,127 @@
+import { MAX_RELATED } from "../diagnostics/problem";
+import type { Text } from "../syntax/tree";
+import { evaluate, type Visitor } from "./evaluate";
+import type { Groups } from "./groups";
+import type { BlockPlan, BodyPlan, Plan, SubstitutionPlan } from "./plan";
+
+/** What happened to one block, over all the groups of its parent. */
+export interface Tally {
+  runs: number;
+  groups: number;
+  units: number;
+  /** The runs that found no group where one was needed, or several. */
+  none?: Incident;
+  many?: Incident;
+  /** The runs of a `#find` whose one group had several rows. */
+  merged?: Incident;
+  /** For the body and the `#else`, which units were in a group that they were evaluated for. */
+  reached: [Uint8Array?, Uint8Array?];
+}
+
+export interface Incident {
+  count: number;
+  /** Of the first time: the enclosing groups, outermost first, and the number of groups or rows. */
+  path: { block: BlockPlan; unit: number }[];
+  size: number;
+  /** Rows that show it, from all times. */
+  units: number[];
+}
+
+/** Evaluates a call without printing it, and keeps what the checks need. */
+export class Survey implements Visitor {
+  isDone = false;
+  /** Close to the length of the expansion, until it passes `maxLength`. */
+  length = 0;
+  private readonly tallies: Tally[] = [];
+  private readonly openBlocks: BlockPlan[] = [];
+  private readonly openUnits: number[] = [];
+
+  constructor(
+    private readonly plan: Plan,
+    /** By node id: how long it prints, with the white space before it. */
+    private readonly fixedLengths: readonly number[],
+    private readonly maxLength: number,
+  ) {
+    for (const block of plan.blocks) this.tallies[block.node.id] = { runs: 0, groups: 0, units: 0, reached: [] };
+    evaluate(plan, this);
+  }
+
+  tally(block: { node: { id: number } }): Tally {
+    return this.tallies[block.node.id]!;
+  }
+
+  /** Which units the substitution was printed for. */
+  printed(substitution: SubstitutionPlan): Uint8Array | undefined {
+    const { owner, body } = substitution;
+    if (owner.body === body) return this.tally(owner).reached[0];
+    return this.tally(this.plan.blocks.find(({ otherwise }) => otherwise === body)!).reached[1];
+  }
+
+  text(node: Text): void {
+    this.add(this.fixedLengths[node.id]!);
+  }
+
+  substitution({ node, rendering }: SubstitutionPlan, unit: number): void {
+    this.add(this.fixedLengths[node.id]! + (rendering.textAt(unit).length || 1));
+  }
+
+  block(): boolean {
+    return true;
+  }
+
+  grouped(block: BlockPlan, groups: Groups, isAllowed: boolean): void {
+    const tally = this.tally(block);
+    tally.runs++;
+    tally.groups += groups.count;
+    tally.units += groups.size;
+    if (!isAllowed && groups.count === 0) {
+      tally.none = this.record(tally.none, 0, block.parent?.keys.length ? this.openUnits.slice(-1) : []);
+    } else if (!isAllowed) {
+      const firsts = Array.from({ length: Math.min(groups.count, MAX_RELATED) }, (_, group) => groups.first(group));
+      tally.many = this.record(tally.many, groups.count, firsts);
+    } else if (block.node.directive === "find" && groups.size > 1 && groups.count === 1 && block.keys.length > 0) {
+      const { relation } = this.plan;
+      const rows = groups
+        .members(0)
+        .filter((unit, index, all) => index === 0 || relation.rowOf(unit) !== relation.rowOf(all[index - 1]!));
+      if (rows.length > 1) tally.merged = this.record(tally.merged, rows.length, [...rows.subarray(0, MAX_RELATED)]);
+    }
+  }
+
+  enter(block: BlockPlan, body: BodyPlan, groups: Groups, group: number): boolean {
+    const reached = (this.tally(block).reached[body === block.body ? 0 : 1] ??= new Uint8Array(
+      this.plan.relation.size,
+    ));
+    const { units } = groups;
+    for (let index = groups.starts[group]!, end = groups.ends[group]!; index < end; index++) reached[units[index]!] = 1;
+    if (body === block.body) {
+      this.openBlocks.push(block);
+      this.openUnits.push(groups.first(group));
+      if (group > 0) this.add(this.fixedLengths[block.node.id]!);
+    }
+    return true;
+  }
+
+  leave(block: BlockPlan, body: BodyPlan): void {
+    if (body !== block.body) return;
+    this.openBlocks.pop();
+    this.openUnits.pop();
+  }
+
+  private add(length: number): void {
+    this.length += length;
+    if (this.length > this.maxLength) this.isDone = true;
+  }
+
+  private record(known: Incident | undefined, size: number, units: readonly number[]): Incident {
+    const incident = known ?? {
+      count: 0,
+      size,
+      units: [],
+      path: this.openBlocks.map((block, depth) => ({ block, unit: this.openUnits[depth]! })),
+    };
+    incident.count++;
+    incident.units.push(...units.slice(0, MAX_RELATED - incident.units.length));
+    return incident;
+  }
+}

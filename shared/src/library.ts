@@ -1,0 +1,98 @@
+// The public library. All that this file exports must keep working, so it exports little.
+import { analyze, type FindTable } from "./analyze";
+import { type Report, reportOf } from "./diagnostics/report";
+import { printDocument } from "./print/document";
+import type { SourceMap } from "./print/source-map";
+import { DEFAULT_SETTINGS, MEGABYTE, overLimit, type Settings } from "./settings";
+import { parseTemplate } from "./syntax/parse-template";
+import { refuse } from "./table/note";
+import { TableSource } from "./table/source";
+import { finish } from "./text/steps";
+
+export type { Report as Diagnostic };
+
+export interface ExpandOptions {
+  /** Gets a path as the call spells it, once. Bytes are decoded as a file would be. Throwing means that there is no such table. */
+  readTable(path: string): Uint8Array | string | undefined;
+  /** `"standalone"` is that of `.csvt` files and the default; `"crate"` is what csv-codegen does in `.rs` files. */
+  dialect?: "standalone" | "crate";
+  /** The name by which diagnostics call the source. */
+  file?: string;
+  /** As in `csv-template.json`. */
+  limits?: { tableMegabytes?: number; outputMegabytes?: number };
+}
+
+export interface ExpandResult {
+  /** The source with its calls replaced. Absent if a diagnostic is an error. */
+  text?: string;
+  diagnostics: Report[];
+  /** In the order of `text`. Made when first read. */
+  readonly sourceMap: Mapping[];
+}
+
+/** Offsets count UTF-16 units from 0, and `end` is excluded. */
+export interface Mapping {
+  output: { start: number; end: number };
+  template: { start: number; end: number };
+  /** The cell behind a substitution, or the first row of the group behind other repeated text. Counted from 1. */
+  table?: { file: string; line: number; column: number };
+}
+
+/** Expands the `csv_template!` calls in `source`. Mistakes in template and tables give diagnostics, not exceptions. */
+export function expand(source: string, options: ExpandOptions): ExpandResult {
+  if (typeof source !== "string" || typeof options?.readTable !== "function") {
+    throw new TypeError("expand(source, options) takes a string, and options with a readTable function");
+  }
+  const { dialect = "standalone", file = "template" } = options;
+  if (dialect !== "standalone" && dialect !== "crate")
+    throw new TypeError('options.dialect must be "standalone" or "crate"');
+  const {
+    tableMegabytes = DEFAULT_SETTINGS.limits.tableMegabytes,
+    outputMegabytes = DEFAULT_SETTINGS.limits.outputMegabytes,
+  } = options.limits ?? {};
+  const settings: Settings = { severity: {}, limits: { tableMegabytes, outputMegabytes } };
+  const template = parseTemplate(source, dialect);
+  const analysis = finish(analyze(template, tableFinder(options, settings), settings));
+  const diagnostics = analysis.diagnostics.map((diagnostic) => reportOf(diagnostic, file, template.source.lines));
+  if (analysis.hasErrors) return { diagnostics, sourceMap: [] };
+  let mappings: Mapping[] | undefined;
+  return {
+    text: printDocument(analysis).text,
+    diagnostics,
+    get sourceMap() {
+      return (mappings ??= plainMappings(printDocument(analysis, { mapsSource: true }).sourceMap));
+    },
+  };
+}
+
+function tableFinder(options: ExpandOptions, settings: Settings): FindTable {
+  const found = new Map<string, ReturnType<FindTable>>();
+  const read = (path: string): ReturnType<FindTable> => {
+    let content: ReturnType<ExpandOptions["readTable"]>;
+    try {
+      content = options.readTable(path);
+    } catch (error) {
+      return refuse("table-missing", `cannot be read: ${error instanceof Error ? error.message : String(error)}.`);
+    }
+    if (content === undefined) return refuse("table-missing", "does not exist.");
+    if (typeof content !== "string" && !ArrayBuffer.isView(content))
+      throw new TypeError("readTable must return a string, bytes or undefined, and not a promise");
+    const isTooLarge = content.length > settings.limits.tableMegabytes * MEGABYTE;
+    return isTooLarge
+      ? refuse("limit", overLimit("is larger than", "tableMegabytes", settings))
+      : { source: new TableSource(path, content) };
+  };
+  return ({ path }) => {
+    if (!found.has(path)) found.set(path, read(path));
+    return found.get(path)!;
+  };
+}
+
+function plainMappings(sourceMap: SourceMap): Mapping[] {
+  return Array.from(sourceMap.mappings(), ({ output, template: { start, end }, table }) => {
+    const mapping: Mapping = { output, template: { start, end } };
+    if (!table) return mapping;
+    const { line, character } = table.lines.positionAt(table.span.start);
+    return { ...mapping, table: { file: table.file, line: line + 1, column: character + 1 } };
+  });
+}

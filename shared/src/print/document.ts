@@ -1,0 +1,96 @@
+import type { Analysis, CallAnalysis } from "../analyze";
+import { evaluate } from "../evaluate/evaluate";
+import { wouldFuse } from "../rust/spacing";
+import type { TokenList } from "../rust/token-list";
+import type { Edit, Span } from "../text/span";
+import { Pieces } from "./pieces";
+import { place } from "./placement";
+import { Printer } from "./printer";
+import { SourceMap } from "./source-map";
+
+export interface Expansion {
+  text: string;
+  /** Empty unless asked for. */
+  sourceMap: SourceMap;
+  isCut: boolean;
+}
+
+export interface PrintOptions {
+  mapsSource?: boolean;
+  /** Printing stops soon after this length. */
+  maxLength?: number;
+}
+
+/** The template with its calls replaced. Only for an analysis without errors. */
+export function printDocument(
+  analysis: Analysis,
+  { mapsSource = false, maxLength = Infinity }: PrintOptions = {},
+): Expansion {
+  const { source, imports } = analysis.template;
+  const sourceMap = new SourceMap(source.text);
+  const expandable = analysis.calls.filter(({ evaluation }) => evaluation);
+  const isMacroGone = expandable.length === analysis.calls.length;
+  const removals = isMacroGone
+    ? imports.filter((span) => !expandable.some(({ call }) => call.span.start < span.start && span.end < call.span.end))
+    : [];
+  const changes = [
+    ...expandable.map((call) => ({ span: call.call.span, call })),
+    ...removals.map((span) => ({ span, call: undefined })),
+  ];
+
+  let text = "";
+  let last = "";
+  let copied = source.text.startsWith("\ufeff") ? 1 : 0;
+  const append = (part: string): number => {
+    if (wouldFuse(last, part)) text += " ";
+    text += part;
+    last = part || last;
+    return text.length - part.length;
+  };
+  const copyUpTo = (end: number): void => {
+    if (end > copied) sourceMap.addCopy(append(source.text.slice(copied, end)), { start: copied, end });
+  };
+  for (const { span, call } of changes.sort((a, b) => a.span.start - b.span.start)) {
+    const pieces = mapsSource ? new Pieces() : undefined;
+    const printed = call && printCall(source, call, Math.max(0, maxLength - text.length), pieces);
+    const edit = printed ?? { span: withItsLine(source, span), text: "" };
+    copyUpTo(edit.span.start);
+    const start = append(edit.text);
+    if (printed && pieces) sourceMap.addCall(start + printed.inset, call, pieces);
+    if (printed?.isCut) return { text, sourceMap, isCut: true };
+    copied = edit.span.end;
+  }
+  copyUpTo(source.text.length);
+  return { text, sourceMap, isCut: false };
+}
+
+/** The edit that puts a call's expansion in its place. `inset` is where the expansion starts in the edit's text. */
+export function printCall(
+  source: TokenList,
+  { call, evaluation }: CallAnalysis,
+  maxLength = Infinity,
+  pieces?: Pieces,
+): Edit & { inset: number; isCut: boolean } {
+  const printer = new Printer(evaluation!.layouts, maxLength, pieces);
+  evaluate(evaluation!.plan, printer);
+  const text = printer.finish();
+  if (printer.isDone) return { span: call.span, text, inset: 0, isCut: true };
+  const { span, needsParentheses } = place(source, call, text);
+  if (needsParentheses) return { span, text: `(${text})`, inset: 1, isCut: false };
+  if (text === "") return { span: withItsLine(source, span), text, inset: 0, isCut: false };
+  // After a closing comment the template's own line break will do.
+  const endsLine = /^[ \t]*\r?\n/.test(source.text.slice(span.end, span.end + 200));
+  return { span, text: endsLine ? text.trimEnd() : text, inset: 0, isCut: false };
+}
+
+/** Widens what is removed to its whole line if nothing else is there, and to one of two blank lines around it. */
+function withItsLine({ text, lines }: TokenList, span: Span): Span {
+  const first = lines.positionAt(span.start).line;
+  const last = lines.positionAt(span.end).line;
+  const isBlank = (start: number, end: number): boolean => text.slice(start, end).trim() === "";
+  const isBlankLine = (line: number): boolean =>
+    line < 0 || isBlank(lines.lineSpan(line).start, lines.lineSpan(line).end);
+  const { start } = lines.lineSpan(first);
+  if (!isBlank(start, span.start) || !isBlank(span.end, lines.lineSpan(last).end)) return span;
+  return { start, end: lines.lineSpan(last + (isBlankLine(first - 1) && isBlankLine(last + 1) ? 2 : 1)).start };
+}

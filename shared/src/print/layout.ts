@@ -1,0 +1,64 @@
+import { lex } from "../rust/lexer";
+import type { TokenList } from "../rust/token-list";
+import type { Block, Body, Call } from "../syntax/tree";
+import { sliceOf } from "../text/span";
+
+/** How one node is printed. A directive's own level of indentation is taken out, so this is known before any row is. */
+export interface NodeLayout {
+  /** The white space before it. */
+  gap: string;
+  /** For text, the text. For a block, the white space between its repetitions. */
+  text: string;
+  /** For text that ends in a line comment, the line break that must follow. */
+  lineBreak?: string;
+}
+
+export function lineEndOf(text: string): string {
+  return text[text.indexOf("\n") - 1] === "\r" ? "\r\n" : "\n";
+}
+
+/** By node id. `indent` is that of the line on which the expansion starts. */
+export function layOut(source: TokenList, call: Call, indent: string): NodeLayout[] {
+  const { text, lines } = source;
+  const lineEnd = lineEndOf(text);
+  const layouts: NodeLayout[] = [];
+  const startsLine = (offset: number): boolean => lines.indentAt(offset).length === lines.positionAt(offset).character;
+  layOutBlock(call.root!, "", indent, startsLine(call.span.start));
+  return layouts;
+
+  function layOutBlock(block: Block, gap: string, indent: string, isOnOwnLine: boolean): void {
+    const body = sliceOf(text, block.body.span);
+    const blankLine = /\S[ \t]*\r?\n\s*\n\s*\S/.test(body.slice(1, -1)) ? lineEnd : "";
+    layouts[block.id] = { gap, text: isOnOwnLine || body.includes("\n") ? blankLine + lineEnd + indent : " " };
+    layOutBody(block.body, indent, isOnOwnLine);
+    if (block.otherwise) layOutBody(block.otherwise.body, indent, isOnOwnLine);
+  }
+
+  function layOutBody({ nodes }: Body, indent: string, isOnOwnLine: boolean): void {
+    const base = lines.indentAt(nodes[0]?.span.start ?? 0).length;
+    const reindented = (space: string): string => {
+      const parts = space.split("\n");
+      return parts.length === 1
+        ? space
+        : lineEnd.repeat(Math.min(2, parts.length - 1)) + indent + parts.at(-1)!.slice(base);
+    };
+    nodes.forEach((node, index) => {
+      const gap = index === 0 ? "" : reindented(text.slice(nodes[index - 1]!.span.end, node.span.start));
+      const indentAt = (offset: number): string => indent + lines.indentAt(offset).slice(base);
+      if (node.kind === "block") {
+        const fillsBody = nodes.length === 1 && isOnOwnLine;
+        layOutBlock(node, gap, indentAt(node.span.start), fillsBody || startsLine(node.span.start));
+      } else if (node.kind === "substitution") layouts[node.id] = { gap, text: "" };
+      else {
+        // Only white space between tokens changes: a string that spans lines keeps its own.
+        const raw = sliceOf(text, node.span);
+        const tokens = lex(raw);
+        const printed = tokens
+          .map((token, place) => reindented(raw.slice(tokens[place - 1]?.end ?? 0, token.start)) + token.text)
+          .join("");
+        const lineBreak = tokens.at(-1)?.text.startsWith("//") ? lineEnd + indentAt(node.span.end) : undefined;
+        layouts[node.id] = { gap, text: printed, lineBreak };
+      }
+    });
+  }
+}

@@ -1,0 +1,196 @@
+import type { Span } from "../text/span";
+import { isPathKeyword } from "./keywords";
+import { unquote } from "./strings";
+
+export type TokenKind =
+  | "word"
+  | "lifetime"
+  | "number"
+  | "string"
+  | "char"
+  /** Always one character: `==` is two tokens that touch. */
+  | "punct"
+  | "open"
+  | "close"
+  | "comment"
+  | "doc"
+  | "unknown";
+
+export interface Token extends Span {
+  kind: TokenKind;
+  text: string;
+  /** Why rustc rejects this token, as a sentence without its full stop. */
+  error?: string;
+  /** The token runs on to the end of the text. */
+  unclosed?: boolean;
+  /** Only rustc objects to it; the more lenient lexer in procedural macros lets it through. */
+  passesMacroLexer?: boolean;
+}
+
+const SPACE = /[\t-\r \x85\u200e\u200f\u2028\u2029]*/y;
+const WORD = /[\p{XID_Start}_]\p{XID_Continue}*/uy;
+const CONTINUE = /\p{XID_Continue}*/uy;
+const DECIMAL = /\d[\d_]*(?:\.(?![.\p{XID_Start}_])(?:\d[\d_]*(?:[eE][+-]?[\d_]*)?)?|[eE][+-]?[\d_]*)?/uy;
+const BASED = /0(?:x[\da-fA-F_]*|[ob][\d_]*)/y;
+const FLOAT_TAIL = /\.(?![.\p{XID_Start}_])[\d_]*|[eE][+-]?[\d_]*/uy;
+const CHAR = /'(?:[^\\'\n]|\\u\{[\w]*\}|\\x\w\w|\\.)'/uy;
+const HASHES = /#*/y;
+const PUNCTUATION = "~!@#$%^&*-=+|;:,<.>/?";
+
+/** All tokens, comments included. Never fails: what rustc would reject carries an `error`. */
+export function lex(text: string, from = 0): Token[] {
+  const tokens: Token[] = [];
+  for (let token = nextToken(text, from); token; token = nextToken(text, token.end)) tokens.push(token);
+  return tokens;
+}
+
+export function nextToken(text: string, from: number): Token | undefined {
+  const start = endOf(SPACE, text, from);
+  const first = text[start];
+  if (first === undefined) return undefined;
+  if (first === "/" && text[start + 1] === "/") return lineComment(text, start);
+  if (first === "/" && text[start + 1] === "*") return blockComment(text, start);
+  if ("([{".includes(first)) return token("open", text, start, start + 1);
+  if (")]}".includes(first)) return token("close", text, start, start + 1);
+  if (PUNCTUATION.includes(first)) return token("punct", text, start, start + 1);
+  if (first >= "0" && first <= "9") return number(text, start);
+  if (first === '"') return string(text, start, start);
+  if (first === "'") return char(text, start, start) ?? lifetime(text, start);
+  const wordEnd = endOf(WORD, text, start);
+  return wordEnd > start ? wordOrPrefixed(text, start, wordEnd) : unknown(text, start);
+}
+
+export function isLiteral({ kind }: Token): boolean {
+  return kind === "number" || kind === "string" || kind === "char";
+}
+
+/** Not a byte or C string. */
+export function isPlainString(token: Token | undefined): token is Token & { kind: "string" } {
+  return token?.kind === "string" && /^["r]/.test(token.text);
+}
+
+function token(kind: TokenKind, text: string, start: number, end: number, error?: string): Token {
+  return { kind, start, end, text: text.slice(start, end), error };
+}
+
+function rustcOnly(rejected: Token, error: string): Token {
+  return { ...rejected, error, passesMacroLexer: true };
+}
+
+function unclosed(kind: TokenKind, text: string, start: number, closer: string): Token {
+  return { ...token(kind, text, start, text.length, `This ${kind} is not closed. Add \`${closer}\``), unclosed: true };
+}
+
+function endOf(pattern: RegExp, text: string, from: number): number {
+  pattern.lastIndex = from;
+  return pattern.test(text) ? pattern.lastIndex : from;
+}
+
+function lineComment(text: string, start: number): Token {
+  const lineFeed = text.indexOf("\n", start);
+  const end = lineFeed < 0 ? text.length : text[lineFeed - 1] === "\r" ? lineFeed - 1 : lineFeed;
+  return comment(token("comment", text, start, end), /^\/\/(?:!|\/(?!\/))/);
+}
+
+function blockComment(text: string, start: number): Token {
+  const mark = /\/\*|\*\//g;
+  mark.lastIndex = start + 2;
+  for (let depth = 1; depth > 0;) {
+    const match = mark.exec(text);
+    if (!match) return unclosed("comment", text, start, "*/");
+    depth += match[0] === "/*" ? 1 : -1;
+  }
+  return comment(token("comment", text, start, mark.lastIndex), /^\/\*(?:!|\*(?![*/]))/);
+}
+
+function comment(found: Token, docOpening: RegExp): Token {
+  if (!docOpening.test(found.text)) return found;
+  const error = /\r(?!\n)/.test(found.text) ? "A doc comment cannot hold a bare carriage return" : undefined;
+  return { ...found, kind: "doc", error };
+}
+
+function number(text: string, start: number): Token {
+  const basedEnd = endOf(BASED, text, start);
+  const end = basedEnd > start ? endOf(FLOAT_TAIL, text, basedEnd) : endOf(DECIMAL, text, start);
+  const found = token("number", text, start, endOf(WORD, text, end));
+  if (basedEnd === start) {
+    const lacksExponent = /[eE][+-]?_*$/.test(text.slice(start, end));
+    return lacksExponent ? rustcOnly(found, "The exponent of this number has no digit") : found;
+  }
+  if (!/^0(?:x_*[\da-fA-F]\w*|o_*[0-7][0-7_]*|b_*[01][01_]*)$/.test(text.slice(start, basedEnd))) {
+    return { ...found, error: "This number lacks digits, or has one that its base does not" };
+  }
+  return end > basedEnd ? rustcOnly(found, "Only a decimal number can have a fraction or an exponent") : found;
+}
+
+function string(text: string, start: number, quote: number): Token {
+  let index = quote + 1;
+  while (index < text.length && text[index] !== '"') index += text[index] === "\\" ? 2 : 1;
+  return index < text.length ? quotedLiteral("string", text, start, index + 1) : unclosed("string", text, start, '"');
+}
+
+function rawString(text: string, start: number, hashes: number): Token {
+  const quote = endOf(HASHES, text, hashes);
+  if (text[quote] !== '"') return token("unknown", text, start, quote, 'A raw string needs `"` here');
+  const closer = `"${text.slice(hashes, quote)}`;
+  const end = text.indexOf(closer, quote + 1);
+  return end < 0 ? unclosed("string", text, start, closer) : quotedLiteral("string", text, start, end + closer.length);
+}
+
+function char(text: string, start: number, quote: number): Token | undefined {
+  const end = endOf(CHAR, text, quote);
+  if (end === quote) return undefined;
+  const found = quotedLiteral("char", text, start, end);
+  return text[quote + 1] === "\t" ? rustcOnly(found, "A tab in a character literal must be written `\\t`") : found;
+}
+
+function quotedLiteral(kind: TokenKind, text: string, start: number, end: number): Token {
+  const literal = text.slice(start, end);
+  const error = /^[bc]|[\\\r]/.test(literal) ? unquote(literal).error : undefined;
+  const found = token(kind, text, start, endOf(WORD, text, end), error);
+  return !error && text.slice(end, found.end) === "_" ? rustcOnly(found, "A literal cannot end in `_`") : found;
+}
+
+function lifetime(text: string, start: number): Token {
+  const isRaw = text.startsWith("r#", start + 1) && endOf(WORD, text, start + 3) > start + 3;
+  const name = start + (isRaw ? 3 : 1);
+  const end = endOf(WORD, text, name);
+  if (end === name || text[end] === "'") {
+    const rest = endOf(CONTINUE, text, name);
+    const error = "This `'` starts neither a lifetime nor a literal of one character";
+    return token("unknown", text, start, text[rest] === "'" ? rest + 1 : rest, error);
+  }
+  return token(
+    "lifetime",
+    text,
+    start,
+    end,
+    text[end] === "#" && !isRaw ? "Put a space between a lifetime and `#`" : undefined,
+  );
+}
+
+function wordOrPrefixed(text: string, start: number, end: number): Token {
+  const found = token("word", text, start, end);
+  const next = text[end];
+  if (next !== '"' && next !== "'" && next !== "#") return found;
+  const prefix = found.text;
+  const rawEnd = prefix === "r" && next === "#" ? endOf(WORD, text, end + 1) : 0;
+  if (rawEnd > end + 1) {
+    const name = text.slice(end + 1, rawEnd);
+    const error = isPathKeyword(name) || name === "_" ? `\`${name}\` cannot be a raw identifier` : undefined;
+    return token("word", text, start, rawEnd, error);
+  }
+  if (next !== "'" && /^[bc]?r$/.test(prefix)) return rawString(text, start, end);
+  if (next === '"' && /^[bc]$/.test(prefix)) return string(text, start, end);
+  if (next === "'" && prefix === "b") {
+    return char(text, start, end) ?? token("unknown", text, start, end + 1, "A byte literal holds one character");
+  }
+  return rustcOnly(found, `The prefix \`${prefix}\` is unknown: Rust reserves a word directly before \`${next}\``);
+}
+
+function unknown(text: string, start: number): Token {
+  const code = text.codePointAt(start)!;
+  const found = token("unknown", text, start, start + (code > 0xffff ? 2 : 1));
+  const error = `No Rust token starts with U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
+  return /\p{White_Space}/u.test(found.text) ? rustcOnly(found, `${error}, an unusual space`) : { ...found, error };
+}

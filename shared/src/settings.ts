@@ -1,0 +1,16 @@
+import type { Code, Severity } from "./diagnostics/catalogue";
+
+export const MEGABYTE = 1024 * 1024;
+export const MAX_NESTING = 256;
+
+/** What editor and CLI must agree on. It stands in `csv-template.json`. */
+export interface Settings {
+  severity: Partial<Record<Code, Severity | "off">>;
+  limits: { tableMegabytes: number; outputMegabytes: number };
+}
+
+export const DEFAULT_SETTINGS: Settings = { severity: {}, limits: { tableMegabytes: 64, outputMegabytes: 256 } };
+
+export function overLimit(what: string, limit: keyof Settings["limits"], settings: Settings): string {
+  return `${what} the limit of ${settings.limits[limit]} MB. Raise \`limits.${limit}\` in csv-template.json to allow it.`;
+}

@@ -1,0 +1,118 @@
+import type { Code } from "../diagnostics/catalogue";
+import type { Fix } from "../diagnostics/problem";
+import type { Token } from "../rust/lexer";
+import type { TokenList } from "../rust/token-list";
+import { at, join, type Span } from "../text/span";
+import type { Call, DialectName } from "./tree";
+
+/** What the parsers of one call share. */
+export interface Context {
+  source: TokenList;
+  dialect: DialectName;
+  call: Call;
+  inMacroRules: boolean;
+  /** Tokens that are no Rust but make sense where they stand, as `0x` does in `#(0x{code})`. */
+  excused: Set<Token>;
+}
+
+/** Walks the tokens inside one pair of brackets, stepping over nested groups whole. */
+export class Cursor {
+  readonly source: TokenList;
+  readonly end: number;
+  index: number;
+
+  constructor(
+    readonly context: Context,
+    readonly opener: number,
+  ) {
+    this.source = context.source;
+    this.index = opener + 1;
+    this.end = this.source.contentEnd(opener);
+  }
+
+  get atEnd(): boolean {
+    return this.index >= this.end;
+  }
+
+  /** The whole group, with its brackets. */
+  get span(): Span {
+    const { tokens } = this.source;
+    return join(tokens[this.opener]!, tokens[this.source.after(this.opener) - 1]!);
+  }
+
+  /** The next token, or else the closing bracket: where something that is missing was expected. */
+  get here(): Span {
+    const token = this.peek() ?? (this.source.isClosed(this.opener) ? this.source.tokens[this.end] : undefined);
+    return token ? join(token, token) : at(this.span.end);
+  }
+
+  peek(ahead = 0): Token | undefined {
+    return this.index + ahead < this.end ? this.source.tokens[this.index + ahead] : undefined;
+  }
+
+  sees(text: string, ahead = 0): boolean {
+    return this.peek(ahead)?.text === text;
+  }
+
+  next(): Token {
+    const token = this.source.tokens[this.index]!;
+    this.index = this.source.after(this.index);
+    return token;
+  }
+
+  take(text: string): Token | undefined {
+    return this.sees(text) ? this.next() : undefined;
+  }
+
+  takeOperator<Text extends string>(...operators: Text[]): Text | undefined {
+    const found = this.atEnd ? undefined : operators.find((operator) => this.source.spells(this.index, operator));
+    this.index += found?.length ?? 0;
+    return found;
+  }
+
+  /** Steps over a group that opens with `bracket`, and returns a cursor inside it. */
+  enter(bracket: string): Cursor | undefined {
+    if (!this.sees(bracket)) return undefined;
+    const inside = new Cursor(this.context, this.index);
+    this.next();
+    return inside;
+  }
+
+  /** From `first` to the last token taken. */
+  since(first: Span): Span {
+    return join(first, this.source.tokens[this.index - 1]!);
+  }
+
+  /** Returns nothing, so that a parser can report and give up in one statement. */
+  report(code: Code, span: Span, message: string, fixes?: Fix[]): undefined {
+    this.context.call.problems.push({ code, span: join(span, span), message, fixes });
+    return undefined;
+  }
+
+  expected(what: string): undefined {
+    return this.report("syntax", this.here, `Expected ${what}.`);
+  }
+
+  standaloneOnly(code: Code, span: Span, feature: string, advice = ""): void {
+    if (this.context.dialect === "standalone") return;
+    const message = `${feature} works only in .csvt templates; the csv-codegen crate rejects it. ${advice}`;
+    this.report(code, span, message.trim());
+  }
+
+  /** Whether a `macro_rules!` argument stands among these tokens. If so, the call's expansion is not known. */
+  usesMacroArgument(from = this.opener + 1, to = this.end): boolean {
+    const { call, inMacroRules, dialect } = this.context;
+    const dollar = inMacroRules ? this.source.tokens.slice(from, to).find((token) => token.text === "$") : undefined;
+    if (!dollar) return false;
+    if (!call.isOpenEnded) {
+      const isFatal = dialect === "standalone";
+      const effect = isFatal
+        ? "but a template is expanded before any macro. Write the value out"
+        : "so its expansion cannot be shown and it is only partly checked";
+      const message = `This call depends on a \`macro_rules!\` argument, ${effect}.`;
+      call.problems.push({ code: "macro-argument", span: { start: dollar.start, end: dollar.end }, message, isFatal });
+    }
+    call.isOpenEnded = true;
+    return true;
+  }
+}

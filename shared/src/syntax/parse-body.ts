@@ -1,0 +1,191 @@
+import { replacing } from "../diagnostics/problem";
+import { isLiteral, type Token } from "../rust/lexer";
+import { join, type Span } from "../text/span";
+import { nearest, ticked } from "../text/wording";
+import { Cursor } from "./cursor";
+import { parseColumn } from "./parse-column";
+import { parseCondition } from "./parse-condition";
+import { parseSubstitution, startsSubstitution } from "./parse-substitution";
+import type { Block, Body, Node, OrderKey } from "./tree";
+
+const BLOCKS = ["each", "find", "having", "rows"];
+const DIRECTIVES = [...BLOCKS, "else", "ident", "CONST", "Type"];
+
+export function parseBareBody(inside: Cursor): Block {
+  const brace = { start: inside.span.start, end: inside.span.start + 1 };
+  const block = newBlock(inside, "bare", brace);
+  block.span = inside.span;
+  block.body = parseBody(inside);
+  return block;
+}
+
+export function startsBlock(cursor: Cursor): boolean {
+  const name = cursor.sees("#") ? cursor.peek(1)?.text : undefined;
+  return name !== undefined && (name === "for" || BLOCKS.includes(name)) && cursor.peek(2) !== undefined;
+}
+
+export function parseBlock(cursor: Cursor): Block {
+  const hash = cursor.next();
+  const name = cursor.next().text;
+  const block = newBlock(cursor, name === "for" ? "each" : (name as Block["directive"]), cursor.since(hash));
+  block.isLegacy = name === "for";
+  if (name === "rows") {
+    cursor.standaloneOnly(
+      "standalone-rows",
+      block.keyword,
+      "`#rows`",
+      "It has only `#each`, which merges equal rows and sorts them.",
+    );
+  }
+  parseHeader(cursor, block);
+  block.header = cursor.since(hash);
+  const bracket = block.isLegacy ? "(" : "{";
+  block.body = parseBlockBody(cursor, bracket, `#${name}`);
+  if (cursor.sees("#") && cursor.sees("else", 1)) {
+    const bodyEnd = cursor.since(hash).end;
+    const keyword = join(cursor.next(), cursor.next());
+    block.otherwise = { keyword, body: parseBlockBody(cursor, bracket, "#else") };
+    if (name === "having") {
+      const message =
+        "`#having` cannot have an `#else`: where it does not match, the enclosing group is dropped. Remove the `#else`, or use `#find`.";
+      const removal = { start: bodyEnd, end: cursor.since(hash).end };
+      cursor.report("having-else", keyword, message, [
+        replacing(removal, "", "Remove the `#else`"),
+        replacing(block.keyword, "#find", "Change to `#find`"),
+      ]);
+    }
+  }
+  block.span = cursor.since(hash);
+  return block;
+}
+
+function newBlock(cursor: Cursor, directive: Block["directive"], keyword: Span): Block {
+  const { nodes } = cursor.context.call;
+  const body = { span: keyword, nodes: [] };
+  const block: Block = {
+    kind: "block",
+    id: nodes.length,
+    span: keyword,
+    directive,
+    keyword,
+    header: keyword,
+    body,
+    isLegacy: false,
+  };
+  nodes.push(block);
+  return block;
+}
+
+function parseHeader(cursor: Cursor, block: Block): void {
+  const needsCondition = block.directive === "find" || block.directive === "having";
+  const inside = cursor.enter("(");
+  if (inside && !inside.atEnd) block.condition = parseCondition(inside);
+  else if (needsCondition) {
+    const message = `\`#${block.directive}\` needs a condition, as in \`#${block.directive}(kind == "rocky") { … }\`.`;
+    cursor.report("syntax", inside?.span ?? block.keyword, message);
+  } else if (inside && !block.isLegacy) {
+    cursor.report("syntax", inside.span, "Write a condition, or leave the parentheses out.", [
+      replacing(inside.span, "", "Remove the parentheses"),
+    ]);
+  }
+
+  const keyword = cursor.take("in_file_order") ?? cursor.take("order_by");
+  if (!keyword) return;
+  block.order = keyword.text === "order_by" ? parseOrder(cursor) : [];
+  if (needsCondition)
+    cursor.report("syntax", keyword, `\`#${block.directive}\` gives one group, so it takes no order.`);
+  else
+    cursor.standaloneOnly("standalone-order", keyword, `\`${keyword.text}\``, "It always sorts groups by their bytes.");
+}
+
+function parseOrder(cursor: Cursor): OrderKey[] | undefined {
+  const inside = cursor.enter("(");
+  if (!inside) return cursor.expected("columns in parentheses, as in `order_by(size desc, name)`");
+  const keys: OrderKey[] = [];
+  do {
+    const column = parseColumn(inside);
+    if (!column) return keys;
+    keys.push({ column, descending: (inside.take("desc") ?? inside.take("asc"))?.text === "desc" });
+  } while (inside.take(",") && !inside.atEnd);
+  return inside.atEnd ? keys : inside.expected("`desc`, `,` or `)`");
+}
+
+function parseBlockBody(cursor: Cursor, bracket: string, owner: string): Body {
+  const { problems } = cursor.context.call;
+  if (!cursor.sees(bracket) && !cursor.usesMacroArgument(cursor.index, cursor.index + 1)) {
+    const hasWordBeforeBody = cursor.peek()?.kind === "word" && (cursor.sees("{", 1) || cursor.sees("(", 1));
+    const meant = hasWordBeforeBody ? nearest(cursor.peek()!.text, ["in_file_order", "order_by"]) : undefined;
+    const isAlreadyBroken = problems.at(-1)?.span.start === cursor.here.start;
+    if (meant)
+      cursor.report("syntax", cursor.here, `Did you mean \`${meant}\`?`, [
+        replacing(cursor.here, meant, `Change to \`${meant}\``),
+      ]);
+    else if (!isAlreadyBroken) cursor.expected(`\`${bracket}\` to open the body of \`${owner}\``);
+    // Finding the body all the same keeps its substitutions in their block.
+    if (hasWordBeforeBody) {
+      cursor.next();
+      cursor.enter("(");
+    }
+  }
+  const inside = cursor.enter(bracket) ?? cursor.enter("{");
+  const end = cursor.since(cursor.here).end;
+  return inside ? parseBody(inside) : { span: { start: end, end }, nodes: [] };
+}
+
+/** Brackets are plain text to a body, so its nodes form a flat list. */
+function parseBody(body: Cursor): Body {
+  const { source, call } = body.context;
+  const nodes: Node[] = [];
+  let textStart = body.span.start + 1;
+  const addTextUpTo = (limit: number): void => {
+    const raw = source.text.slice(textStart, limit);
+    const span = { start: limit - raw.trimStart().length, end: textStart + raw.trimEnd().length };
+    if (span.start >= span.end) return;
+    nodes.push({ kind: "text", id: call.nodes.length, span });
+    call.nodes.push(nodes.at(-1)!);
+  };
+  for (let index = body.index; index < body.end; index++) {
+    const hash = source.tokens[index]!;
+    if (hash.text !== "#") continue;
+    const cursor = new Cursor(body.context, source.parentOf(index));
+    cursor.index = index;
+    const isBlock = startsBlock(cursor);
+    if (isBlock || startsSubstitution(cursor)) {
+      addTextUpTo(hash.start);
+      const node = isBlock ? parseBlock(cursor) : parseSubstitution(cursor);
+      if (node) nodes.push(node);
+      textStart = cursor.since(hash).end;
+      index = cursor.index - 1;
+    } else checkLoneHash(cursor, hash);
+  }
+  addTextUpTo(source.isClosed(body.opener) ? body.span.end - 1 : body.span.end);
+  return { span: body.span, nodes };
+}
+
+function checkLoneHash(cursor: Cursor, hash: Token): void {
+  const next = cursor.peek(1);
+  if (!next) return;
+  const span = join(hash, next);
+  if (next.text === "$") cursor.usesMacroArgument(cursor.index, cursor.index + 2);
+  if (isLiteral(next)) {
+    cursor.report(
+      "syntax",
+      span,
+      '`#` cannot stand before a literal. For a string with a cell in it, write `#("{column}")`.',
+    );
+  }
+  if (next.kind !== "word" || !cursor.peek(2)) return;
+  if (next.text === "else") {
+    // After a misspelt block, its `#else` is no second mistake.
+    const followsMistake = cursor.context.call.problems.some(({ code }) => code === "syntax");
+    if (!followsMistake)
+      cursor.report("syntax", span, "`#else` must directly follow the body of an `#each` or a `#find`.");
+    return;
+  }
+  const meant = next.text === "if" ? "find" : nearest(next.text, DIRECTIVES);
+  const advice = meant
+    ? `Did you mean \`#${meant}\`?`
+    : "There are `#each`, `#find`, `#having`, `#ident`, `#CONST`, `#Type` and `#(…)`.";
+  const fixes = meant ? [replacing(next, meant, `Change to \`#${meant}\``)] : [];
+  cursor.report("syntax", span, `${ticked(`#${next.text}`)} is no directive. ${advice}`, fixes);
+}

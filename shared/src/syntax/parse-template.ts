@@ -1,0 +1,123 @@
+import type { Problem } from "../diagnostics/problem";
+import { closerOf } from "../rust/brackets";
+import { isKeyword, isPathKeyword } from "../rust/keywords";
+import type { Token } from "../rust/lexer";
+import { TokenList } from "../rust/token-list";
+import { MAX_NESTING } from "../settings";
+import { encloses, join, type Span } from "../text/span";
+import { type Context, Cursor } from "./cursor";
+import { findImports } from "./imports";
+import { parseArguments } from "./parse-call";
+import { allowedCodes } from "./suppression";
+import type { Call, DialectName, Template } from "./tree";
+
+/** Never fails: a half-typed text gives as much of a tree as there is, and problems. */
+export function parseTemplate(text: string, dialect: DialectName): Template {
+  const source = new TokenList(text);
+  const calls: Call[] = [];
+  let macroRulesEnd = 0;
+  for (let index = 0; index < source.tokens.length; index++) {
+    if (source.textAt(index) === "macro_rules" && source.tokens[index + 3]?.kind === "open") {
+      macroRulesEnd = Math.max(macroRulesEnd, source.contentEnd(index + 3));
+    } else if (startsCall(source, index)) {
+      calls.push(parseCall(source, index, dialect, index < macroRulesEnd));
+      index = source.after(index + 2) - 1;
+    }
+  }
+  // In a Rust file, what is wrong around the calls is for rust-analyzer to say.
+  const isOutside = (token: Token): boolean => !calls.some((call) => encloses(call.span, token));
+  const checksOutside = dialect === "standalone" && !calls.some((call) => call.isGarbled);
+  const outside = checksOutside
+    ? (structureProblem(source, isOutside) ?? tokenProblem(source.tokens.filter((t) => t.error && isOutside(t))))
+    : undefined;
+  return { source, dialect, calls, imports: findImports(source), problems: outside ? [outside] : [] };
+}
+
+function startsCall(source: TokenList, index: number): boolean {
+  return (
+    source.textAt(index) === "csv_template" &&
+    source.textAt(index + 1) === "!" &&
+    source.tokens[index + 2]?.kind === "open"
+  );
+}
+
+function parseCall(source: TokenList, nameIndex: number, dialect: DialectName, inMacroRules: boolean): Call {
+  const { tokens } = source;
+  const opener = nameIndex + 2;
+  const firstToken = pathStart(source, nameIndex);
+  const inner = tokens.slice(opener, source.after(opener));
+  const span = join(tokens[firstToken]!, inner.at(-1)!);
+  if (!source.isClosed(opener)) span.end = tokens[source.contentEnd(opener)]?.start ?? source.text.length;
+  const call: Call = {
+    span,
+    name: join(tokens[nameIndex]!, tokens[nameIndex + 1]!),
+    firstToken,
+    opener,
+    options: {},
+    nodes: [],
+    columns: [],
+    problems: [],
+    allowed: [],
+    isGarbled: false,
+    isOpenEnded: false,
+  };
+  const context: Context = { source, dialect, call, inMacroRules, excused: new Set() };
+  const tooDeep = nestingProblem(inner);
+  if (!tooDeep) parseArguments(new Cursor(context, opener));
+  const garbling =
+    tooDeep ??
+    structureProblem(source, (token) => encloses(span, token)) ??
+    tokenProblem(inner.filter((token) => token.error && !context.excused.has(token)));
+  if (garbling) {
+    // What the parser made of such a text is an effect of this one mistake.
+    call.problems = [garbling];
+    call.isGarbled = true;
+    return call;
+  }
+  const nested = inner.find((_, index) => startsCall(source, opener + index));
+  if (nested) {
+    const message = "A call cannot stand inside another, which would take its blocks for its own. Move it out.";
+    call.problems = [{ code: "nested-call", span: join(nested, nested), message }];
+    call.isGarbled = true;
+  }
+  call.allowed = allowedCodes(source, call);
+  return call;
+}
+
+function pathStart(source: TokenList, nameIndex: number): number {
+  let index = nameIndex;
+  while (source.spells(index - 2, "::")) {
+    index -= 2;
+    const segment = source.tokens[index - 1];
+    if (segment?.kind !== "word" || (isKeyword(segment.text) && !isPathKeyword(segment.text))) break;
+    index -= source.textAt(index - 2) === "$" ? 2 : 1;
+  }
+  return index;
+}
+
+function nestingProblem(tokens: readonly Token[]): Problem | undefined {
+  // The call's own brackets and those of its body do not count.
+  let depth = -2;
+  const deepest = tokens.find(({ kind }) => (depth += kind === "open" ? 1 : kind === "close" ? -1 : 0) > MAX_NESTING);
+  const message = `Brackets and blocks are nested deeper than the limit of ${MAX_NESTING} levels.`;
+  return deepest && { code: "limit", span: join(deepest, deepest), message };
+}
+
+/** The first missing quote, comment end or bracket among the tokens that `concerns`. */
+function structureProblem(source: TokenList, concerns: (token: Token) => boolean): Problem | undefined {
+  const unclosed = [...source.tokens, ...source.comments.slice(-1)].find((token) => token.unclosed && concerns(token));
+  if (unclosed) return tokenProblem([unclosed]);
+  const bracket = source.brackets.unmatched.map((index) => source.tokens[index]!).find(concerns);
+  if (!bracket) return undefined;
+  const message =
+    bracket.kind === "open"
+      ? `This \`${bracket.text}\` is not closed. Add \`${closerOf(bracket.text)}\`.`
+      : `This \`${bracket.text}\` closes nothing. Remove it, or add the bracket that opens it.`;
+  return { code: "syntax", span: join(bracket, bracket), message };
+}
+
+function tokenProblem([token]: readonly Token[]): Problem | undefined {
+  if (!token) return undefined;
+  const span: Span = { start: token.start, end: token.start + token.text.split(/[\r\n]/, 1)[0]!.length };
+  return { code: "syntax", span, message: `${token.error}.` };
+}

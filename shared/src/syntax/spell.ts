@@ -1,0 +1,28 @@
+import { cellLiteral } from "../dialect/cell-literal";
+import type { CellStyle } from "../dialect/dialect";
+import { tidyNumber } from "../dialect/numbers";
+import { isPlainIdentifier, isWord } from "../rust/keywords";
+import { stringLiteral } from "../rust/strings";
+import type { ColumnRef, DialectName } from "./tree";
+
+/** How to name the header `name` at a site, or nothing if the dialect cannot. */
+export function spellColumn(name: string, site: ColumnRef["site"], dialect: DialectName): string | undefined {
+  const literal = stringLiteral(name);
+  if (site === "bound") return literal;
+  if (isPlainIdentifier(name) && name === name.normalize("NFC")) return name;
+  if (dialect === "crate") return undefined;
+  if (site === "string" || site === "raw-string") {
+    if (literal === `"${name}"` && name === name.trim() && !/^\d|^$|[{}]/.test(name)) return name;
+    return site === "string" ? stringLiteral(literal).slice(1, -1) : undefined;
+  }
+  if (isWord(name) && name !== "true" && name !== "false" && name === name.normalize("NFC")) return name;
+  return site === "bare" ? `{${literal}}` : literal;
+}
+
+/** A literal that equals `cell` in a condition, or nothing if comparing the cell fails. */
+export function spellValue(cell: string, dialect: DialectName, style: CellStyle): string | undefined {
+  const { spelling, lexerError } = cellLiteral(cell);
+  if (dialect === "crate") return lexerError ? undefined : spelling;
+  const isBare = /^(?:-?\d+(?:\.\d+)?|true|false)$/.test(cell) && (tidyNumber(cell, style) ?? cell) === cell;
+  return isBare ? cell : stringLiteral(cell);
+}

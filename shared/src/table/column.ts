@@ -1,0 +1,55 @@
+import { Memo } from "../text/memo";
+import { sortedByUtf8 } from "../text/utf8-order";
+
+/** Enough for all that a few templates derive from one column. */
+const DERIVED_CAPACITY = 24;
+
+/** A column as small integers, so that grouping is integer work and each distinct value is converted once. */
+export class Column {
+  /** Whatever is computed per value: verdicts of comparisons, identifiers, orders. */
+  readonly derived = new Memo(DERIVED_CAPACITY);
+  private knownRanks?: Int32Array;
+
+  constructor(
+    /** Distinct, in order of first appearance. */
+    readonly values: readonly string[],
+    /** For each row, its index in `values`. */
+    readonly codes: Int32Array,
+  ) {}
+
+  static of(rowCount: number, cellOf: (row: number) => string): Column {
+    const known = new Map<string, number>();
+    const codes = new Int32Array(rowCount);
+    for (let row = 0; row < rowCount; row++) {
+      const cell = cellOf(row);
+      let code = known.get(cell);
+      if (code === undefined) known.set(cell, (code = known.size));
+      codes[row] = code;
+    }
+    return new Column([...known.keys()], codes);
+  }
+
+  cell(row: number): string {
+    return this.values[this.codes[row]!]!;
+  }
+
+  /** For each value, its place in the order of bytes. */
+  get ranks(): Int32Array {
+    if (!this.knownRanks) {
+      const codeOf = new Map<string, number>();
+      this.values.forEach((value, code) => codeOf.set(value, code));
+      const ranks = (this.knownRanks = new Int32Array(this.values.length));
+      sortedByUtf8(this.values).forEach((value, rank) => (ranks[codeOf.get(value)!] = rank));
+    }
+    return this.knownRanks;
+  }
+
+  /** For each value, how many rows have it. */
+  get counts(): Int32Array {
+    return this.derived.get("counts", () => {
+      const counts = new Int32Array(this.values.length);
+      for (const code of this.codes) counts[code]!++;
+      return counts;
+    });
+  }
+}

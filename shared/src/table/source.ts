@@ -1,0 +1,64 @@
+import { Memo } from "../text/memo";
+import type { Steps } from "../text/steps";
+import { decode, type Decoded } from "./decode";
+import { Grid } from "./grid";
+import { scanLayout, type Syntax } from "./layout";
+import { isRefusal, type Refusal } from "./note";
+import type { Table } from "./table";
+
+/** How many ways of reading one file are kept. More than two are seen only while options are typed. */
+const KEPT_READINGS = 4;
+
+/** One version of a table file, and every way in which it has been read. */
+export class TableSource {
+  readonly memo = new Memo(4 * KEPT_READINGS);
+  private readonly grids = new Map<string, Grid>();
+  private readonly tables = new Map<string, Table | Refusal>();
+  private readonly earlier: { grids: Map<string, Grid>; tables: Map<string, Table | Refusal> };
+
+  /** What `previous` has parsed is reused where the content is still the same. */
+  constructor(
+    readonly file: string,
+    readonly content: Uint8Array | string,
+    previous?: TableSource,
+  ) {
+    this.earlier = {
+      grids: new Map([...(previous?.earlier.grids ?? []), ...(previous?.grids ?? [])].slice(-KEPT_READINGS)),
+      tables: new Map([...(previous?.earlier.tables ?? []), ...(previous?.tables ?? [])].slice(-KEPT_READINGS)),
+    };
+  }
+
+  decoded(encoding?: string): Decoded | Refusal {
+    return this.memo.get(`decoded ${encoding}`, () => decode(this.file, this.content, encoding));
+  }
+
+  *grid(decoded: Decoded, syntax: Syntax, from: number, to = decoded.lines.text.length): Steps<Grid> {
+    const key = JSON.stringify([syntax.delimiter, syntax.isPadded]);
+    const text = decoded.lines.text.slice(0, to);
+    let grid = this.grids.get(key);
+    if (grid?.text !== text || grid.layout.from !== from) {
+      const layout = scanLayout(text, syntax, from);
+      yield;
+      grid = yield* Grid.read(text, syntax, layout, grid ?? this.earlier.grids.get(key));
+      keep(this.grids, this.earlier.grids, key, grid);
+    }
+    return grid;
+  }
+
+  *table(key: string, read: () => Steps<Table | Refusal>): Steps<Table | Refusal> {
+    let table = this.tables.get(key);
+    if (!table) {
+      table = yield* read();
+      const previous = this.earlier.tables.get(key);
+      if (previous && !isRefusal(previous) && !isRefusal(table)) table.inherit(previous);
+      keep(this.tables, this.earlier.tables, key, table);
+    }
+    return table;
+  }
+}
+
+function keep<Value>(current: Map<string, Value>, earlier: Map<string, Value>, key: string, value: Value): void {
+  earlier.delete(key);
+  current.set(key, value);
+  if (current.size > KEPT_READINGS) current.delete(current.keys().next().value!);
+}
