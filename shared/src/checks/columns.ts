@@ -84,7 +84,10 @@ function unknown(column: ColumnRef, dialect: Dialect, table: Table, pivotFields:
 }
 
 function headerLinks(indices: readonly number[], table: Table): Related[] {
-  return indices.map((index) => ({ ...table.cellPlace(HEADER_ROW, index), message: `column ${index}` }));
+  return indices.map((index) => ({
+    ...table.cellPlace(HEADER_ROW, index),
+    message: `one of the columns that this name could mean: column ${index}`,
+  }));
 }
 
 function ambiguous({ span, name, site }: ColumnRef, found: readonly number[], table: Table): Problem {

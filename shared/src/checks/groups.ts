@@ -19,7 +19,11 @@ export function checkGroups(plan: Plan, survey: Survey): Problem[] {
 
 function noGroup(plan: Plan, block: BlockPlan, incident: Incident): Problem {
   const { directive, header: span, body } = block.node;
-  const related = rowLinks(plan, incident, (unit) => `nothing matches in the group ${keyLabel(block.parent!, unit)}`);
+  const related = rowLinks(
+    plan,
+    incident,
+    (unit) => `a block finds no row in the group ${keyLabel(block.parent!, unit)}`,
+  );
   const orDropped = block.havings.length > 0 ? " that its `#having` keeps" : "";
   if (directive === "bare") {
     const cause = plan.relation.size === 0 ? "The table has no rows" : `No group is left${orDropped}`;
@@ -45,7 +49,11 @@ function noGroup(plan: Plan, block: BlockPlan, incident: Incident): Problem {
 
 function manyGroups(plan: Plan, block: BlockPlan, incident: Incident): Problem {
   const { directive, header: span } = block.node;
-  const related = rowLinks(plan, incident, (unit) => `a group with ${keyLabel(block, unit)}`);
+  const related = rowLinks(
+    plan,
+    incident,
+    (unit) => `one of several groups where one is needed: ${keyLabel(block, unit)}`,
+  );
   const groups = `${formatCount(incident.size)} groups by ${listed(block.keyFields.map(({ name }) => ticked(name)))}`;
   if (directive === "bare") {
     const first = plan.substitutions.find(({ owner }) => owner === block)!;
@@ -72,7 +80,7 @@ function mergedRows(plan: Plan, block: BlockPlan, incident: Incident): Problem {
     code: "find-merged",
     span: block.node.header,
     message,
-    related: rowLinks(plan, incident, (unit) => `a row with ${keyLabel(block, unit)}`),
+    related: rowLinks(plan, incident, (unit) => `one of several rows that count as one: ${keyLabel(block, unit)}`),
   };
 }
 

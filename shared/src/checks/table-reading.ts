@@ -25,7 +25,12 @@ function differenceOf(table: Table, expected: Table | Refusal): { message: strin
         ? `has a quote on line ${lines.positionAt(misquoted.start).line + 1} that is not closed, so the crate takes the rest of the file for one cell. Close it.`
         : `has text after a closing quote on line ${lines.positionAt(misquoted.start).line + 1}. The crate drops the quotes and reads ${quoted(misquoted.value)}. Quote the whole cell.`,
     related: [
-      { file, lines, span: { start: misquoted.start, end: misquoted.start + 1 }, message: "the quote opens here" },
+      {
+        file,
+        lines,
+        span: { start: misquoted.start, end: misquoted.start + 1 },
+        message: "this quote is not closed at the end of its cell",
+      },
     ],
   };
   if (isRefusal(expected)) {
@@ -36,7 +41,7 @@ function differenceOf(table: Table, expected: Table | Refusal): { message: strin
       }
     );
   }
-  const header = [{ ...expected.rowPlace(HEADER_ROW), message: "the header" }];
+  const header = [{ ...expected.rowPlace(HEADER_ROW), message: "the crate does not read this header as it is meant" }];
   const { delimiter } = expected.grid.syntax;
   if (delimiter !== ",")
     return {

@@ -15,7 +15,7 @@ export const CATALOGUE = {
   "macro-argument": "hint",
   "legacy-syntax": "warning",
   limit: "fatal",
-  "bad-config": "fatal",
+  "bad-config": "warning",
 
   // Columns and groups
   "unknown-column": "fatal",

@@ -2,7 +2,8 @@ import type { Analysis, CallAnalysis } from "../analyze";
 import { evaluate } from "../evaluate/evaluate";
 import { wouldFuse } from "../rust/spacing";
 import type { TokenList } from "../rust/token-list";
-import type { Edit, Span } from "../text/span";
+import type { Template } from "../syntax/tree";
+import { type Edit, encloses, type Span } from "../text/span";
 import { Pieces } from "./pieces";
 import { place } from "./placement";
 import { Printer } from "./printer";
@@ -26,16 +27,13 @@ export function printDocument(
   analysis: Analysis,
   { mapsSource = false, maxLength = Infinity }: PrintOptions = {},
 ): Expansion {
-  const { source, imports } = analysis.template;
+  const { source } = analysis.template;
   const sourceMap = new SourceMap(source.text);
   const expandable = analysis.calls.filter(({ evaluation }) => evaluation);
-  const isMacroGone = expandable.length === analysis.calls.length;
-  const removals = isMacroGone
-    ? imports.filter((span) => !expandable.some(({ call }) => call.span.start < span.start && span.end < call.span.end))
-    : [];
+  const removals = expandable.length === analysis.calls.length ? importRemovals(analysis.template) : [];
   const changes = [
     ...expandable.map((call) => ({ span: call.call.span, call })),
-    ...removals.map((span) => ({ span, call: undefined })),
+    ...removals.map(({ span }) => ({ span, call: undefined })),
   ];
 
   let text = "";
@@ -53,7 +51,7 @@ export function printDocument(
   for (const { span, call } of changes.sort((a, b) => a.span.start - b.span.start)) {
     const pieces = mapsSource ? new Pieces() : undefined;
     const printed = call && printCall(source, call, Math.max(0, maxLength - text.length), pieces);
-    const edit = printed ?? { span: withItsLine(source, span), text: "" };
+    const edit = printed ?? { span, text: "" };
     copyUpTo(edit.span.start);
     const start = append(edit.text);
     if (printed && pieces) sourceMap.addCall(start + printed.inset, call, pieces);
@@ -81,6 +79,11 @@ export function printCall(
   // After a closing comment the template's own line break will do.
   const endsLine = /^[ \t]*\r?\n/.test(source.text.slice(span.end, span.end + 200));
   return { span, text: endsLine ? text.trimEnd() : text, inset: 0, isCut: false };
+}
+
+export function importRemovals({ source, imports, calls }: Template): Edit[] {
+  const outsideCalls = imports.filter((span) => !calls.some((call) => encloses(call.span, span)));
+  return outsideCalls.map((span) => ({ span: withItsLine(source, span), text: "" }));
 }
 
 /** Widens what is removed to its whole line if nothing else is there, and to one of two blank lines around it. */

@@ -35,6 +35,10 @@ export function knowsEncoding(name: string): boolean {
   return iconv.encodingExists(name) && !/^(?:base64|hex|binary)$/i.test(name);
 }
 
+export function canEncode(text: string, encoding: string): boolean {
+  return iconv.decode(iconv.encode(text, encoding), encoding) === text;
+}
+
 /** `content` is a string when an editor has decoded it already. */
 export function decode(file: string, content: Uint8Array | string, pinned?: string): Decoded | Refusal {
   const decoded = (text: string, encoding: string, isGuess = false): Decoded => {

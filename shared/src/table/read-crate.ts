@@ -62,7 +62,12 @@ function realCause(
   if (isRefusal(format)) return undefined;
   const line = decoded.lines.positionAt(format.headerStart).line;
   const related = [
-    { file: decoded.file, lines: decoded.lines, span: decoded.lines.lineSpan(line), message: "the header" },
+    {
+      file: decoded.file,
+      lines: decoded.lines,
+      span: decoded.lines.lineSpan(line),
+      message: "the crate does not read this header as it is meant",
+    },
   ];
   const because = (cause: string, mend: string): Refusal =>
     refuse("table-format", `${cause}. ${mend}, ${WAY_OUT}.`, { related });

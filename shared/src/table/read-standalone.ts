@@ -52,7 +52,7 @@ function tableOf(decoded: Decoded, grid: Grid, format: Format): Table | Refusal 
     const fault = isOpen ? "a quote that is not closed. Close it" : "text after a closing quote. Quote the whole cell";
     const message = `has on line ${lineOf(broken)} ${fault}, and write a quote inside a cell as \`""\`.`;
     return refuse("table-format", message, {
-      related: linked([{ start: quote, end: quote + 1 }], "the quote opens here"),
+      related: linked([{ start: quote, end: quote + 1 }], "this quote is not closed at the end of its cell"),
     });
   }
 

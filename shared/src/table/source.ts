@@ -14,6 +14,7 @@ export class TableSource {
   readonly memo = new Memo(4 * KEPT_READINGS);
   private readonly grids = new Map<string, Grid>();
   private readonly tables = new Map<string, Table | Refusal>();
+  private readonly readings = new Map<string, Steps<Table | Refusal>>();
   private readonly earlier: { grids: Map<string, Grid>; tables: Map<string, Table | Refusal> };
 
   /** What `previous` has parsed is reused where the content is still the same. */
@@ -45,15 +46,22 @@ export class TableSource {
     return grid;
   }
 
+  /** All who ask share one reading, so dropping an analysis halfway does not throw the loaded part away. */
   *table(key: string, read: () => Steps<Table | Refusal>): Steps<Table | Refusal> {
-    let table = this.tables.get(key);
-    if (!table) {
-      table = yield* read();
-      const previous = this.earlier.tables.get(key);
-      if (previous && !isRefusal(previous) && !isRefusal(table)) table.inherit(previous);
-      keep(this.tables, this.earlier.tables, key, table);
+    while (!this.tables.has(key)) {
+      const reading = this.readings.get(key) ?? read();
+      this.readings.delete(key);
+      const { done, value: table } = reading.next();
+      if (done) {
+        const previous = this.earlier.tables.get(key);
+        if (previous && !isRefusal(previous) && !isRefusal(table)) table.inherit(previous);
+        keep(this.tables, this.earlier.tables, key, table);
+      } else {
+        this.readings.set(key, reading);
+        yield;
+      }
     }
-    return table;
+    return this.tables.get(key)!;
   }
 }
 

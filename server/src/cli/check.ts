@@ -1,0 +1,35 @@
+import { type Report, reportOf } from "../../../shared/src/diagnostics/report";
+import { counted } from "../../../shared/src/text/wording";
+import { Project } from "../files/project";
+import { printDiagnostics } from "./excerpt";
+import { checkFile, inputsOf } from "./inputs";
+import { templatesOf } from "./search";
+import { displayPath, Exit, say } from "./terminal";
+
+export interface CheckFlags {
+  format: "human" | "json";
+  denyWarnings?: boolean;
+}
+
+export async function runCheck(paths: string[], flags: CheckFlags): Promise<number> {
+  const project = new Project();
+  const files = await templatesOf(inputsOf(paths, true), true);
+  const reports: Report[] = [];
+  let unreadable = 0;
+  for (const file of files) {
+    const checked = checkFile(project, file);
+    if (!checked) {
+      unreadable++;
+      continue;
+    }
+    const { diagnostics, template } = checked.analysis;
+    for (const diagnostic of diagnostics) reports.push(reportOf(diagnostic, file, template.source.lines, displayPath));
+    if (flags.format === "human") printDiagnostics(process.stdout, checked, true);
+  }
+  const errors = unreadable + reports.filter(({ severity }) => severity === "error").length;
+  const warnings = reports.filter(({ severity }) => severity === "warning").length;
+  if (flags.format === "json") process.stdout.write(`${JSON.stringify(reports, undefined, 2)}\n`);
+  else if (files.length === 0) say("Found no .csvt template, and no .rs file that calls csv_template!.");
+  else say(`Checked ${counted(files.length, "file")}: ${counted(errors, "error")}, ${counted(warnings, "warning")}.`);
+  return errors > 0 || (flags.denyWarnings && warnings > 0) ? Exit.errors : Exit.fine;
+}

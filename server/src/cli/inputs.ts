@@ -1,0 +1,42 @@
+import { statSync } from "node:fs";
+import { finish } from "../../../shared/src/text/steps";
+import { canonical, isRustPath, isTemplatePath } from "../files/paths";
+import type { Checked, Project } from "../files/project";
+import { reasonOf } from "../files/read";
+import { displayPath, say, UsageError } from "./terminal";
+
+export interface Inputs {
+  files: string[];
+  folders: string[];
+}
+
+/** Sorts the paths of a command line. Without any, it is the current folder. */
+export function inputsOf(paths: readonly string[], includesRust: boolean): Inputs {
+  const inputs: Inputs = { files: [], folders: [] };
+  for (const given of paths.length > 0 ? paths : ["."]) {
+    if (isFolder(given)) inputs.folders.push(canonical(given));
+    else if (isTemplatePath(given) || (includesRust && isRustPath(given))) inputs.files.push(canonical(given));
+    else throw new UsageError(`${given} is not a ${includesRust ? ".csvt or .rs file" : ".csvt template"}`);
+  }
+  return inputs;
+}
+
+function isFolder(given: string): boolean {
+  try {
+    return statSync(given).isDirectory();
+  } catch (error) {
+    throw new UsageError(`${given} cannot be read: ${reasonOf(error)}`);
+  }
+}
+
+/** Nothing if the file cannot be read, which is then reported. */
+export function checkFile(project: Project, file: string): Checked | undefined {
+  let text: string;
+  try {
+    text = project.readTemplate(file);
+  } catch (error) {
+    say(`${displayPath(file)} cannot be read: ${reasonOf(error)}`, "error");
+    return undefined;
+  }
+  return finish(project.check(file, text));
+}

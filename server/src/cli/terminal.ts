@@ -1,0 +1,34 @@
+import path from "node:path";
+import { isInside, withSlashes } from "../files/paths";
+
+export const Exit = { fine: 0, errors: 1, usage: 2 } as const;
+
+/** The command line asks for something that cannot be done. */
+export class UsageError extends Error {}
+
+const STYLES = { error: "1;31", warning: "1;33", info: "1;36", hint: "1;32", note: "1;36", frame: "1;34", bold: "1" };
+
+export type Paint = (style: keyof typeof STYLES, text: string) => string;
+
+export function painterFor(stream: NodeJS.WriteStream): Paint {
+  const hasColours = stream.isTTY && stream.hasColors();
+  return (style, text) => (hasColours ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
+}
+
+/** Users' text must not steer the terminal. Each such character becomes one other, so that columns stay aligned. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) => {
+    if (character === "\t") return " ";
+    return character < " " ? String.fromCharCode(0x2400 + character.charCodeAt(0)) : "\ufffd";
+  });
+}
+
+/** Relative to the current folder, if it is inside it. */
+export function displayPath(file: string): string {
+  return isInside(process.cwd(), file) ? withSlashes(path.relative(process.cwd(), file)) || "." : file;
+}
+
+export function say(message: string, label?: "error" | "warning" | "note"): void {
+  const prefix = label ? `${painterFor(process.stderr)(label, label)}: ` : "";
+  process.stderr.write(`${prefix}${printable(message)}\n`);
+}

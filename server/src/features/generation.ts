@@ -1,0 +1,130 @@
+import path from "node:path";
+import { MessageType } from "vscode-languageserver";
+import { isError } from "../../../shared/src/diagnostics/severity";
+import { counted } from "../../../shared/src/text/wording";
+import { isTemplatePath } from "../files/paths";
+import { hasSucceeded, type Outcome } from "../generate/generate";
+import { GenerationQueue } from "../generate/queue";
+import { type GenerationStatus, Method } from "../lsp/protocol";
+import type { Workspace } from "../lsp/workspace";
+
+/** What a command gives back. */
+export interface Generated {
+  output: string;
+  state: Outcome["state"];
+}
+
+/** Generating from the editor: on command, and on save. */
+export class Generation {
+  private readonly queue: GenerationQueue;
+  /** By template: what was last shown. With auto-save, the same failure would otherwise pop up at every pause. */
+  private readonly lastShown = new Map<string, string>();
+  private readonly saves = new Set<Promise<void>>();
+
+  constructor(private readonly workspace: Workspace) {
+    this.queue = new GenerationQueue(workspace.project, (outcome) => {
+      this.status(outcome.template, hasSucceeded(outcome) ? "generated" : "failed", describe(outcome));
+    });
+  }
+
+  async onCommand(template: string, force = false): Promise<Generated | null> {
+    const { client, documents } = this.workspace;
+    if (!this.mayWrite()) return null;
+    if (!isTemplatePath(template)) {
+      client.show(
+        MessageType.Error,
+        `${path.basename(template)} is not a .csvt template, so nothing is generated from it.`,
+      );
+      return null;
+    }
+    const outcome = await this.run(template, force);
+    this.lastShown.delete(template);
+    this.tell(outcome);
+    return { output: documents.uriOf(outcome.output), state: outcome.state };
+  }
+
+  async onCommandForAll(): Promise<void> {
+    const { client, index } = this.workspace;
+    if (!this.mayWrite()) return;
+    await index.scan();
+    const templates = [...(await index.templates()).keys()].filter(isTemplatePath);
+    const outcomes = await Promise.all(templates.map((template) => this.run(template)));
+    this.lastShown.clear();
+    for (const outcome of outcomes) this.tell(outcome);
+    const count = (state: Outcome["state"]): number => outcomes.filter((outcome) => outcome.state === state).length;
+    const failed = outcomes.length - count("written") - count("unchanged");
+    client.show(
+      MessageType.Info,
+      `${counted(templates.length, "template")}: ${count("written")} generated, ${count("unchanged")} up to date, ${failed} failed.`,
+    );
+  }
+
+  /** `file` is a template or a table. */
+  onSave(file: string): Promise<void> {
+    const saving = this.generateUsersOf(file).finally(() => this.saves.delete(saving));
+    this.saves.add(saving);
+    return saving;
+  }
+
+  async idle(): Promise<void> {
+    await Promise.allSettled([...this.saves, this.queue.idle()]);
+  }
+
+  private async generateUsersOf(file: string): Promise<void> {
+    const { client, documents, index } = this.workspace;
+    if (!client.isTrusted) return;
+    const templates = isTemplatePath(file)
+      ? [file]
+      : [
+          ...(await this.workspace.usersOf(file)),
+          ...[...(await index.templates())].flatMap(([template, tables]) => (tables.includes(file) ? [template] : [])),
+        ];
+    const generating = [...new Set(templates)].filter(isTemplatePath).map(async (template) => {
+      if (!documents.uriOf(template).startsWith("file:") || !(await client.generatesOnSave(documents.uriOf(template))))
+        return;
+      const outcome = await this.run(template);
+      // For an open template, the diagnostics and the status item say it already.
+      if (outcome.state !== "errors" || !documents.get(template) || !client.hasOurCommands) this.tell(outcome);
+    });
+    await Promise.all(generating);
+  }
+
+  mayWrite(): boolean {
+    const { client } = this.workspace;
+    if (!client.isTrusted) client.show(MessageType.Error, "Nothing is written in a workspace that is not trusted.");
+    return client.isTrusted;
+  }
+
+  private run(template: string, force = false): Promise<Outcome> {
+    const { client, documents } = this.workspace;
+    const title = `Generating from ${path.basename(template)}`;
+    this.status(template, "generating", title);
+    const hasUnsavedEdits = (file: string): boolean => documents.unsavedText(file) !== undefined;
+    return client.withProgress(title, this.queue.request(template, { force, hasUnsavedEdits }));
+  }
+
+  private tell(outcome: Outcome): void {
+    const { client } = this.workspace;
+    const { template, state, unformatted } = outcome;
+    const message = describe(outcome);
+    if (state === "unchanged" || this.lastShown.get(template) === message) return;
+    this.lastShown.set(template, message);
+    if (state === "protected") {
+      // Not awaited: a question that is ignored must hold nothing up.
+      client.send(
+        client.confirm(message, "Overwrite").then((isAgreed) => (isAgreed ? this.onCommand(template, true) : null)),
+      );
+    } else if (state !== "written") client.show(MessageType.Error, message);
+    else if (unformatted) client.show(unformatted.isMissing ? MessageType.Info : MessageType.Warning, message);
+  }
+
+  private status(template: string, state: GenerationStatus["state"], message: string): void {
+    const status: GenerationStatus = { uri: this.workspace.documents.uriOf(template), state, message };
+    this.workspace.client.notify(Method.generationStatus, status);
+  }
+}
+
+function describe({ output, message, state, unformatted, checked }: Outcome): string {
+  const error = state === "errors" ? checked?.analysis.diagnostics.find(isError) : undefined;
+  return `${path.basename(output)} ${message}${unformatted ? ` without formatting: ${unformatted.fault}` : ""}.${error ? ` ${error.message}` : ""}`;
+}

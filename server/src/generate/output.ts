@@ -1,0 +1,33 @@
+import { pace } from "../files/pace";
+import { codeOf, readText } from "../files/read";
+import { contentDigest } from "./digest";
+import { FORMAT, hasConflictMarkers, type Header, isOursInConflict, splitHeader } from "./header";
+
+/** What stands where a generated file belongs. */
+export type Existing =
+  | { kind: "missing" | "foreign" | "newer" | "conflicted"; text?: string }
+  | { kind: "ours" | "edited"; text: string; header: Header; body: string };
+
+/** Throws if the file is there and cannot be read. */
+export function readOutput(file: string): string | undefined {
+  try {
+    return readText(file);
+  } catch (error) {
+    if (codeOf(error) === "ENOENT") return undefined;
+    // Whatever that is, we did not write it.
+    if (codeOf(error) === "NOT_TEXT") return "";
+    throw error;
+  }
+}
+
+/** Runs no rustfmt, so that `--check` gives one verdict with and without it. */
+export async function classify(text: string | undefined, expansion: string): Promise<Existing> {
+  if (text === undefined) return { kind: "missing" };
+  const { header, body } = splitHeader(text);
+  if (header && header.format > FORMAT) return { kind: "newer", text };
+  if (isOursInConflict(text) && (!header || !hasConflictMarkers(expansion))) return { kind: "conflicted", text };
+  if (!header) return { kind: "foreign", text };
+  const content = await pace(contentDigest(body));
+  const isUnedited = content === header.content || content === (await pace(contentDigest(expansion)));
+  return { kind: isUnedited ? "ours" : "edited", text, header, body };
+}

@@ -1,0 +1,92 @@
+import {
+  type ClientCapabilities,
+  type Connection,
+  type InitializeParams,
+  MessageType,
+  ShowMessageNotification,
+  type WorkDoneProgressServerReporter,
+} from "vscode-languageserver";
+import type { EditorSettings, InitializationOptions } from "./protocol";
+
+const PROGRESS_DELAY_MILLISECONDS = 400;
+
+/** The editor at the other end: what it can do, and the ways to address its user. */
+export class Client {
+  readonly capabilities: ClientCapabilities;
+  readonly isTrusted: boolean;
+  readonly hasOurCommands: boolean;
+  /** From a client that sends its settings instead of being asked. */
+  pushedSettings: Partial<EditorSettings> = {};
+
+  constructor(
+    readonly connection: Connection,
+    params: InitializeParams,
+  ) {
+    const options = params.initializationOptions as InitializationOptions | null | undefined;
+    this.capabilities = params.capabilities ?? {};
+    this.isTrusted = options?.trusted !== false;
+    this.hasOurCommands = options?.clientCommands === true;
+  }
+
+  async generatesOnSave(scopeUri: string): Promise<boolean> {
+    const pulled = this.capabilities.workspace?.configuration
+      ? ((await this.connection.workspace
+          .getConfiguration({ scopeUri, section: "csvTemplate" })
+          .catch(() => null)) as Partial<EditorSettings> | null)
+      : null;
+    return (pulled?.generateOnSave ?? this.pushedSettings.generateOnSave) !== false;
+  }
+
+  show(type: MessageType, message: string): void {
+    this.send(this.connection.sendNotification(ShowMessageNotification.type, { type, message: inert(message) }));
+  }
+
+  /** Whether the user chose `action`. */
+  async confirm(message: string, action: string): Promise<boolean> {
+    const choice = await this.connection.window
+      .showWarningMessage(inert(message), { title: action })
+      .catch(() => undefined);
+    return choice?.title === action;
+  }
+
+  async reveal(uri: string, name: string): Promise<void> {
+    if (this.capabilities.window?.showDocument?.support)
+      await this.connection.window.showDocument({ uri, takeFocus: true });
+    else this.show(MessageType.Info, `See ${name}.`);
+  }
+
+  /** For the notifications that only our own extension knows. */
+  notify(method: string, params: object): void {
+    if (this.hasOurCommands) this.send(this.connection.sendNotification(method, params));
+  }
+
+  /** For a message whose answer does not matter. */
+  send(sending: Promise<unknown>): void {
+    sending.catch((error: unknown) => this.log(error));
+  }
+
+  log(error: unknown): void {
+    this.connection.console.error(error instanceof Error ? (error.stack ?? error.message) : String(error));
+  }
+
+  /** Shows progress only for work that turns out to be long. */
+  async withProgress<Result>(title: string, work: Promise<Result>): Promise<Result> {
+    if (!this.capabilities.window?.workDoneProgress) return work;
+    let shown: Promise<WorkDoneProgressServerReporter> | undefined;
+    const timer = setTimeout(() => {
+      shown = this.connection.window.createWorkDoneProgress();
+      this.send(shown.then((progress) => progress.begin(inert(title))));
+    }, PROGRESS_DELAY_MILLISECONDS);
+    try {
+      return await work;
+    } finally {
+      clearTimeout(timer);
+      if (shown) this.send(shown.then((progress) => progress.done()));
+    }
+  }
+}
+
+/** VS Code makes links of `[text](command:…)` in a message, and ours quote users' text. */
+function inert(message: string): string {
+  return message.replaceAll("](", "] (");
+}

@@ -1,0 +1,124 @@
+import { isUtf8 } from "node:buffer";
+import path from "node:path";
+import type { DidChangeTextDocumentParams, TextDocumentItem } from "vscode-languageserver";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import { URI } from "vscode-uri";
+import { decode } from "../../../shared/src/table/decode";
+import { isRefusal } from "../../../shared/src/table/note";
+import { canonical, isRustPath, isTemplatePath } from "../files/paths";
+import { readRegularFile, stampOf } from "../files/read";
+
+export interface OpenDocument {
+  file: string;
+  content: TextDocument;
+  /** It may differ from what is saved. LSP does not say whether a document is dirty, so this is inferred. */
+  mayBeModified?: boolean;
+  /** The last answer of `isModified`, and what it was for. */
+  known?: { key: string; isModified: boolean };
+}
+
+/** The open documents, by path: clients spell one file's URI in several ways. */
+export class Documents {
+  private readonly byFile = new Map<string, OpenDocument>();
+
+  constructor(private readonly scratchFolder: () => string) {}
+
+  /** A document that is on no disk gets a path in the workspace, so that it can use the tables there. */
+  fileOf(uri: string): string {
+    const parsed = URI.parse(uri);
+    if (parsed.scheme === "file") return canonical(parsed.fsPath);
+    return canonical(
+      path.join(this.scratchFolder(), `${encodeURIComponent(uri)}${isRustPath(parsed.path) ? "" : ".csvt"}`),
+    );
+  }
+
+  /** As the client spells it, if the file is open. */
+  uriOf(file: string): string {
+    return this.byFile.get(file)?.content.uri ?? URI.file(file).toString();
+  }
+
+  get(file: string): OpenDocument | undefined {
+    return this.byFile.get(file);
+  }
+
+  files(): string[] {
+    return [...this.byFile.keys()];
+  }
+
+  open({ uri, languageId, version, text }: TextDocumentItem): string {
+    const file = this.fileOf(uri);
+    const document: OpenDocument = { file, content: TextDocument.create(uri, languageId, version, text) };
+    // An editor may restore unsaved edits on opening. Wrong decoding, unlike an edit, leaves ASCII alone.
+    if (!isTemplatePath(file)) {
+      const saved = readIfPossible(file);
+      document.mayBeModified = !saved || (!saved.includes(0) && asciiOf(saved.toString("latin1")) !== asciiOf(text));
+    } else document.mayBeModified = true;
+    this.byFile.set(file, document);
+    return file;
+  }
+
+  change({ textDocument, contentChanges }: DidChangeTextDocumentParams): string {
+    const file = this.fileOf(textDocument.uri);
+    const document = this.byFile.get(file);
+    if (document && contentChanges.length > 0) {
+      TextDocument.update(document.content, contentChanges, textDocument.version);
+      Object.assign(document, { mayBeModified: true, known: undefined });
+    }
+    return file;
+  }
+
+  save(uri: string): string {
+    const file = this.fileOf(uri);
+    const document = this.byFile.get(file);
+    if (document) document.mayBeModified = false;
+    return file;
+  }
+
+  close(uri: string): string {
+    const file = this.fileOf(uri);
+    this.byFile.delete(file);
+    return file;
+  }
+
+  /** The editor's text, if it has edits that are not saved. Otherwise the disk knows better, since the editor may have decoded it wrongly. */
+  unsavedText(file: string): string | undefined {
+    const document = this.byFile.get(file);
+    if (!document?.mayBeModified) return undefined;
+    const text = document.content.getText();
+    const key = stampOf(file);
+    if (document.known?.key !== key) document.known = { key, isModified: !isViewOf(text, file) };
+    // After an undo or a reload it is clean again, whatever happens to the file later.
+    document.mayBeModified = document.known.isModified;
+    return document.mayBeModified ? text : undefined;
+  }
+}
+
+function readIfPossible(file: string): Buffer | undefined {
+  try {
+    return readRegularFile(file);
+  } catch {
+    return undefined;
+  }
+}
+
+function asciiOf(text: string): string {
+  return text.replace(/[^\t -~]+/g, "");
+}
+
+/** Whether an editor could show `text` for the file as it is saved. */
+function isViewOf(text: string, file: string): boolean {
+  const bytes = readIfPossible(file);
+  if (!bytes) return false;
+  const decoded = isUtf8(bytes) && !bytes.includes(0) ? undefined : decode(file, bytes);
+  const views = [
+    new TextDecoder().decode(bytes),
+    ...(decoded ? [bytes.toString("latin1")] : []),
+    ...(decoded && !isRefusal(decoded) ? [decoded.lines.text] : []),
+  ];
+  return views.some((view) => isSameButForLineEnds(view, text));
+}
+
+export function isSameButForLineEnds(a: string, b: string): boolean {
+  const plain = (text: string): string => text.replace(/\r\n?/g, "\n").replace(/^\ufeff|\n$/g, "");
+  return a === b || plain(a) === plain(b);
+}

@@ -1,0 +1,73 @@
+import { isRustPath, isTemplatePath } from "../files/paths";
+import { Method } from "./protocol";
+import { Publisher } from "./publisher";
+import type { Workspace } from "./workspace";
+
+/** Keeps current what the editor shows: the open templates, the closed ones behind open tables, and those with a preview. */
+export class Refresher {
+  private readonly publisher: Publisher;
+  private readonly previewed = new Set<string>();
+  private readonly refreshing = new Set<string>();
+  private shown = new Set<string>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly onRefreshed: () => void,
+  ) {
+    this.publisher = new Publisher(workspace);
+    workspace.onOutdated = (file) => this.refresh(file);
+  }
+
+  /** LSP does not say when a preview closes. Remembering its name is cheap; its analysis is not kept. */
+  notePreview(file: string): void {
+    this.previewed.add(file);
+  }
+
+  /** After documents have opened or closed, or templates have changed on disk. */
+  async reconsider(): Promise<void> {
+    const { workspace } = this;
+    const saved = await workspace.index.templates();
+    const tables = workspace.documents.files().filter((file) => !isTemplatePath(file) && !isRustPath(file));
+    const behindTables = [...saved]
+      .filter(([, used]) => used.some((table) => tables.includes(table)))
+      .map(([file]) => file);
+    const before = this.shown;
+    this.shown = new Set([...workspace.openTemplates(), ...behindTables]);
+    for (const file of before) if (!this.shown.has(file)) this.publisher.publish(file, undefined);
+    for (const file of this.shown) if (!before.has(file)) this.refresh(file);
+    workspace.keepOnly(this.shown);
+  }
+
+  /** A previewed template that is closed has no analysis that would notice a change to its table. */
+  async noteTableChange(table: string): Promise<void> {
+    const saved = await this.workspace.index.templates();
+    for (const file of this.previewed)
+      if (!this.shown.has(file) && saved.get(file)?.includes(table)) this.announce(file);
+    const { capabilities, connection } = this.workspace.client;
+    if (capabilities.workspace?.inlayHint?.refreshSupport && [...saved.values()].some((used) => used.includes(table))) {
+      await connection.languages.inlayHint.refresh();
+    }
+  }
+
+  private refresh(file: string): void {
+    const { workspace } = this;
+    if (workspace.documents.get(file)) this.shown.add(file);
+    this.announce(file);
+    // A refresh that is under way waits for the newest analysis by itself.
+    if (!this.shown.has(file) || this.refreshing.has(file)) return;
+    this.refreshing.add(file);
+    workspace.client.send(
+      workspace.snapshot(file).then((snapshot) => {
+        this.refreshing.delete(file);
+        this.publisher.publish(file, this.shown.has(file) ? snapshot : undefined);
+        this.onRefreshed();
+      }),
+    );
+  }
+
+  private announce(file: string): void {
+    const { client, documents } = this.workspace;
+    if (this.previewed.has(file))
+      client.notify(Method.expansionChanged, { textDocument: { uri: documents.uriOf(file) } });
+  }
+}

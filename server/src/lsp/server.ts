@@ -1,0 +1,64 @@
+import {
+  type Connection,
+  type InitializeParams,
+  type ServerCapabilities,
+  TextDocumentSyncKind,
+} from "vscode-languageserver";
+import { URI } from "vscode-uri";
+import { version } from "../../../package.json";
+import { ACTION_KINDS } from "../features/code-actions";
+import { TRIGGER_CHARACTERS } from "../features/completion";
+import { Generation } from "../features/generation";
+import { canonical } from "../files/paths";
+import { Client } from "./client";
+import { ServerCommand } from "./protocol";
+import { registerRequests } from "./requests";
+import { registerSync } from "./sync";
+import { Workspace } from "./workspace";
+
+export function serve(connection: Connection): void {
+  connection.onInitialize((params) => {
+    const client = new Client(connection, params);
+    const workspace = new Workspace(client, rootsOf(params));
+    const generation = new Generation(workspace);
+    const sync = registerSync(workspace, generation);
+    registerRequests(workspace, sync.refresher, generation);
+    connection.onInitialized(() => client.send(sync.start()));
+    connection.onShutdown(async () => {
+      // Saving and quitting at once must still generate.
+      await generation.idle();
+      await sync.stop();
+    });
+    return { capabilities: capabilitiesFor(client), serverInfo: { name: "csv-template", version } };
+  });
+  connection.listen();
+}
+
+function rootsOf({ workspaceFolders, rootUri, rootPath }: InitializeParams): string[] {
+  const uris =
+    workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : rootPath ? [URI.file(rootPath).toString()] : []);
+  return uris
+    .map((uri) => URI.parse(uri))
+    .filter(({ scheme }) => scheme === "file")
+    .map(({ fsPath }) => canonical(fsPath));
+}
+
+/** No semantic tokens: an editor takes them from one server only, and in Rust files that is rust-analyzer. */
+function capabilitiesFor({ capabilities: { textDocument } }: Client): ServerCapabilities {
+  return {
+    textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: { includeText: false } },
+    hoverProvider: true,
+    completionProvider: { triggerCharacters: TRIGGER_CHARACTERS },
+    definitionProvider: true,
+    referencesProvider: true,
+    documentHighlightProvider: true,
+    renameProvider: textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true,
+    documentSymbolProvider: true,
+    foldingRangeProvider: true,
+    inlayHintProvider: true,
+    codeLensProvider: { resolveProvider: false },
+    codeActionProvider: textDocument?.codeAction?.codeActionLiteralSupport ? { codeActionKinds: ACTION_KINDS } : true,
+    executeCommandProvider: { commands: Object.values(ServerCommand) },
+    workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+  };
+}

@@ -1,0 +1,57 @@
+import path from "node:path";
+import { DidChangeWatchedFilesNotification } from "vscode-languageserver";
+import { CONFIG_NAME, hasTableExtension, isInside, isRustPath, isTemplatePath, TABLE_EXTENSIONS } from "../files/paths";
+import { Watcher } from "../files/watcher";
+import type { Workspace } from "./workspace";
+
+/** Learns of changes on disk: from the client where it can watch, and by watching itself where it cannot. */
+export class Watching {
+  private readonly own: Watcher;
+  private isClientWatching = false;
+
+  constructor(
+    private readonly workspace: Workspace,
+    changed: (files: string[]) => void,
+  ) {
+    const { client, documents } = workspace;
+    this.own = new Watcher({ changed, failed: (error) => client.log(error) });
+    client.connection.onDidChangeWatchedFiles(({ changes }) =>
+      changed(changes.map(({ uri }) => documents.fileOf(uri))),
+    );
+  }
+
+  async start(): Promise<void> {
+    const { client } = this.workspace;
+    if (client.capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration) {
+      const patterns = [`**/*.{csvt,rs,${TABLE_EXTENSIONS.join()}}`, `**/${CONFIG_NAME}`];
+      const watchers = patterns.map((globPattern) => ({ globPattern }));
+      this.isClientWatching = true;
+      client.connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(() => {
+        this.isClientWatching = false;
+        client.send(this.update());
+      });
+    }
+    await this.update();
+  }
+
+  /** Tables in use are watched one by one, since a client sees none that is outside the workspace or has an odd name. */
+  async update(): Promise<void> {
+    const { roots, index, project } = this.workspace;
+    const isSeenByClient = (file: string): boolean =>
+      this.isClientWatching &&
+      (hasTableExtension(file) || path.basename(file) === CONFIG_NAME) &&
+      roots.some((root) => isInside(root, file));
+    const inputs = [...(await index.templates()).values(), this.workspace.tablesInUse()].flat();
+    await Promise.all([
+      this.own.setFiles(inputs.filter((file) => !isSeenByClient(file) && project.mayRead(file))),
+      this.own.setFolders(
+        this.isClientWatching ? [] : roots,
+        (file) => isTemplatePath(file) || isRustPath(file) || path.basename(file) === CONFIG_NAME,
+      ),
+    ]);
+  }
+
+  stop(): Promise<void> {
+    return this.own.close();
+  }
+}

@@ -1,0 +1,168 @@
+import { realpathSync } from "node:fs";
+import path from "node:path";
+import { setImmediate } from "node:timers/promises";
+import type { Location } from "vscode-languageserver";
+import type { Place } from "../../../shared/src/diagnostics/problem";
+import { parseTemplate } from "../../../shared/src/syntax/parse-template";
+import { pace } from "../files/pace";
+import { dialectOf, isInside, isRustPath, isTemplatePath } from "../files/paths";
+import { type Checked, isCurrent, Project, tablePathsOf } from "../files/project";
+import type { Client } from "./client";
+import { Documents } from "./documents";
+import { TemplateIndex } from "./template-index";
+
+/** A template as the editor has it now. */
+export interface Snapshot extends Checked {
+  /** Absent for a template that is not open. */
+  version?: number;
+}
+
+interface Run {
+  abort: AbortController;
+  promise: Promise<Snapshot | undefined>;
+  /** The tables that it has asked for so far. */
+  tables: Set<string>;
+}
+
+/** The state of the editor's templates and tables, and the one current analysis of each template. */
+export class Workspace {
+  readonly project = new Project((file) => this.mayRead(file));
+  readonly documents = new Documents(() => this.roots[0] ?? process.cwd());
+  readonly index: TemplateIndex;
+  /** Called when the analysis of a template is no longer current. */
+  onOutdated: (file: string) => void = () => {};
+  private readonly runs = new Map<string, Run>();
+
+  constructor(
+    readonly client: Client,
+    public roots: string[],
+  ) {
+    this.index = new TemplateIndex(this.project, client.isTrusted);
+  }
+
+  /** Nothing for a file that is no template. If an edit arrives meanwhile, the result is that of the newest text. */
+  async snapshot(file: string): Promise<Snapshot | undefined> {
+    for (;;) {
+      const run = this.runs.get(file) ?? this.start(file);
+      const snapshot = await run.promise;
+      if (this.runs.get(file) !== run) continue;
+      // A watcher may be late or missing, and an expansion that is not true must not be shown.
+      if (!snapshot || isCurrent(snapshot)) return snapshot;
+      this.outdate(file);
+    }
+  }
+
+  /** Drops the analyses that depend on `file`, finished or not. */
+  invalidate(file: string): void {
+    for (const [template, run] of [...this.runs]) if (template !== file && run.tables.has(file)) this.outdate(template);
+    if (isTemplatePath(file) || isRustPath(file)) this.outdate(file);
+  }
+
+  invalidateAll(): void {
+    for (const template of [...this.runs.keys()]) this.outdate(template);
+  }
+
+  /** The templates that read `table`: open ones by their text in the editor, and closed ones. */
+  async usersOf(table: string): Promise<string[]> {
+    const saved = [...(await this.index.templates())].filter(
+      ([file, tables]) => !this.documents.get(file) && tables.includes(table),
+    );
+    const open = this.openTemplates().filter((file) => {
+      const template = parseTemplate(this.textOf(file) ?? "", dialectOf(file));
+      return tablePathsOf(file, template).includes(table);
+    });
+    return [...open, ...saved.map(([file]) => file)];
+  }
+
+  async snapshotsUsing(table: string): Promise<Snapshot[]> {
+    const snapshots: Snapshot[] = [];
+    for (const file of await this.usersOf(table)) {
+      const snapshot = await this.snapshot(file);
+      if (snapshot) snapshots.push(snapshot);
+    }
+    return snapshots;
+  }
+
+  openTemplates(): string[] {
+    return this.documents
+      .files()
+      .filter((file) => isTemplatePath(file) || (isRustPath(file) && this.textOf(file) !== undefined));
+  }
+
+  tablesInUse(): string[] {
+    return [...this.runs.values()].flatMap(({ tables }) => [...tables]);
+  }
+
+  /** Frees the analyses of all other templates, and the tables that only they used. */
+  keepOnly(templates: ReadonlySet<string>): void {
+    const tables = new Set<string>();
+    for (const [file, run] of this.runs) {
+      if (templates.has(file)) for (const table of run.tables) tables.add(table);
+      // Whoever still waits for it gets it first.
+      else
+        void run.promise.then(() => setImmediate()).then(() => this.runs.get(file) === run && this.runs.delete(file));
+    }
+    this.project.tables.keepOnly(tables);
+  }
+
+  locationOf({ file, lines, span }: Place): Location {
+    return { uri: this.documents.uriOf(file), range: lines.rangeOf(span) };
+  }
+
+  private outdate(file: string): void {
+    this.runs.get(file)?.abort.abort();
+    this.runs.delete(file);
+    this.onOutdated(file);
+  }
+
+  private start(file: string): Run {
+    const abort = new AbortController();
+    const tables = new Set<string>();
+    const promise = this.analyze(file, tables, abort.signal).catch((error: unknown) => {
+      if (!abort.signal.aborted) this.client.log(error);
+      return undefined;
+    });
+    const run = { abort, promise, tables };
+    this.runs.set(file, run);
+    return run;
+  }
+
+  private async analyze(file: string, tables: Set<string>, signal: AbortSignal): Promise<Snapshot | undefined> {
+    // Edits that have already arrived go first, and make this run useless.
+    await setImmediate();
+    await setImmediate();
+    const text = this.textOf(file);
+    if (text === undefined) return undefined;
+    const version = this.documents.get(file)?.content.version;
+    const unsavedText = (table: string): string | undefined => this.documents.unsavedText(table);
+    const steps = this.project.check(file, text, { unsavedText, onTable: (table) => tables.add(table) });
+    return {
+      ...(await this.client.withProgress(`Reading the tables of ${path.basename(file)}`, pace(steps, signal))),
+      version,
+    };
+  }
+
+  private textOf(file: string): string | undefined {
+    if (!isTemplatePath(file) && !isRustPath(file)) return undefined;
+    try {
+      const text = this.documents.get(file)?.content.getText() ?? this.project.readTemplate(file);
+      return isTemplatePath(file) || text.includes("csv_template") ? text : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  private mayRead(file: string): boolean {
+    return this.client.isTrusted || this.roots.some((root) => isInside(realPath(root), realPath(file)));
+  }
+}
+
+/** A link in the workspace may lead out of it. */
+function realPath(file: string): string {
+  try {
+    return realpathSync.native(file);
+  } catch {
+    const folder = path.dirname(file);
+    return folder === file ? file : path.join(realPath(folder), path.basename(file));
+  }
+}
