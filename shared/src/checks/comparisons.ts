@@ -78,11 +78,11 @@ function neverMatches(
   const { literal, operator } = node;
   const meant =
     operator === "==" ? nearest(literal.value, column.values.slice(0, MAX_SUGGESTION_CANDIDATES)) : undefined;
-  const advice =
-    meant === undefined
-      ? `It holds ${listed(column.values.slice(0, 5).map(quoted))}${column.values.length > 5 ? " and more" : ""}.`
-      : `Did you mean ${quoted(meant)}?`;
   const spelled = meant === undefined ? undefined : spellValue(meant, dialect.name, style);
+  const advice =
+    spelled === undefined
+      ? `It holds ${listed(column.values.slice(0, 5).map(quoted))}${column.values.length > 5 ? " and more" : ""}.`
+      : `Did you mean ${ticked(spelled)}?`;
   return {
     code: "never-matches",
     span: node.span,

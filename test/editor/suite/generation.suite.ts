@@ -23,9 +23,10 @@ suite("generation:", () => {
   });
 
   test("with generate-on-save toggled off, only the command generates, saving first", async () => {
-    const { editor, template, generated } = await h.openTemplate();
+    // Before the files exist, since writing a table counts as saving it.
     await commands.executeCommand("csvTemplate.toggleGenerateOnSave");
     try {
+      const { editor, template, generated } = await h.openTemplate();
       assert.equal(workspace.getConfiguration("csvTemplate", template.uri).get("generateOnSave"), false);
       await h.settle();
       await h.replace(editor, "u32", "u64");

@@ -1,0 +1,88 @@
+// Each quick fix, applied, removes its diagnostic and brings no other.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { call, PLANETS, run } from "./fixture";
+
+const latin1 = (text) => Buffer.from(text, "latin1");
+
+/** The code, the call, and what each of its fixes puts into it. */
+const CASES = {
+  crate: [
+    ["compare-spelling", '#each(moons == "2") { a }', ["moons == 2"]],
+    ["compare-spelling", "#each(on == true) { a }", ['on == "TRUE"'], "on\nTRUE\n"],
+    ["compare-spelling", '#each(on == "true") { a }', ["on == true"], "on\ntrue\n"],
+    ["compare-spelling", "#each(on != true) { #({on}) }", ['on != "TRUE" && on != true'], "on\nTRUE\ntrue\nno\n"],
+    [
+      "mixed-condition",
+      "#each(moons == 2 && moons != 0 || moons == 274) { #({name}) }",
+      ["(moons == 274 || moons == 2 && moons != 0)"],
+    ],
+    ["brace-substitution", "#each { #{moons}_f64 }", ["#({moons}_f64)"]],
+    ["unknown-column", "#each { #({Name}) }", ["{name}"]],
+    ["standalone-expression", '{ #("x") }', ['{ "x" }']],
+    ["legacy-syntax", "#for(moons == 2)(#({name})),", ["#each(moons == 2) {#({name})})"]],
+    ["syntax", "{ a },", ["{ a })"]],
+  ],
+  standalone: [
+    ["unknown-column", '#each(frist == "a") { a }', ['{"First Name"} =='], "First Name\na\n"],
+    ["unknown-column", '#each { #("{zzz}") }', ["{name}", "{kind}", "{moons}", "{rings}"]],
+    ["pivot-range", 'pivot("mons".., k, v), { a }', ['"moons"..']],
+    ["ambiguous-column", "#each(a != 0) { x }", ["{0} !=", "{1} !="], "a,a\n1,2\n"],
+    ["find-no-match", '#each { #({name}) #find(rings != "") { a } }', ["{ a } #else {}", '#each(rings != "")']],
+    ["find-many", '#find(kind == "rocky") { #({name}) }', ["#each(kind"]],
+    ["having-else", "#each { #having(moons == 0) { a } #else { b } }", ["{ a } }", "#find(moons"]],
+    ["having-no-match", "#having(moons == 0 && moons == 2) { a }", ["#each(moons"]],
+    ["body-many", "{ #({name}) }", ["#each { #({name}) }"]],
+    ["body-no-rows", "{ a }", ["#each { a }"], "name\n"],
+    ["never-matches", '#each(kind == "Rocky") { a }', ['"rocky"']],
+    ["unordered-variants", "{ enum E { #each { #Type({name}), } } }", ["#each in_file_order {"]],
+    [
+      "table-guess",
+      "#each { #({a}) }",
+      ['options(encoding = "windows-1252", delimiter = ";", header_line = 2)'],
+      latin1("Title\na;b\né;2\n"),
+    ],
+    ["table-guess", "options(split_digits = true), #each { #({a}) }", ['true, delimiter = "\\t")'], "a\tb\n1\t2\n"],
+    ["table-format", "#each { #({0}) }", ['delimiter = ","', 'delimiter = ";"'], "a,b;c\nx,y;z\n"],
+    ["bad-number", "#each { #({n}_f64) }", ['decimal = ","', 'thousands = ","'], 'n\n"1,200"\n'],
+    ["bad-number", "#each { #({n}_f64) }", ['decimal = ",", thousands = "."'], 'n\n"1.200,5"\n'],
+    ["bad-option", 'options(delimeter = ","), { a }', ["delimiter"]],
+    ["syntax", "{ #eahc { a } }", ["#each"]],
+    ["syntax", "#each() { a }", ["#each { a }"]],
+    ["syntax", "#each(moons = 2) { a }", ["moons == 2"]],
+    ["syntax", "#each(kind == rocky) { a }", ['"rocky"']],
+    ["syntax", "#each { #ident(name) }", ["#ident({name})"]],
+    ["syntax", "#each in_file_ordr { a }", ["in_file_order {"]],
+    ["syntax", "pivot(1.., k, v) { a }", ["v), {"]],
+  ],
+};
+
+for (const [dialect, cases] of Object.entries(CASES)) {
+  for (const [code, rest, expected, table = PLANETS] of cases) {
+    test(`${dialect}: ${code} in ${rest}`, () => {
+      const { fixed } = run(call(rest), table, dialect).findings.find((finding) => finding.code === code);
+      assert.equal(fixed.length, expected.length, fixed.join("\n"));
+      fixed.forEach((source, index) => {
+        assert.ok(source.includes(expected[index]), source);
+        assert.deepEqual(
+          run(source, table, dialect).findings.map(({ message }) => message),
+          [],
+        );
+      });
+    });
+  }
+}
+
+test("crate: untracked-table adds the line among the module's items", () => {
+  const line = 'const _: &[u8] = include_bytes!("t.csv");';
+  for (const [source, expected] of [
+    [`${call("{}")}\nfn f() {}\n`, `${call("{}")}\n${line}\nfn f() {}\n`],
+    [`impl A { ${call("{}")} }\n`, `impl A { ${call("{}")} }\n\n${line}\n`],
+  ]) {
+    assert.deepEqual(
+      run(source, PLANETS, "crate").diagnostics.flatMap(({ fixed }) => fixed),
+      [expected],
+    );
+    assert.deepEqual(run(expected, PLANETS, "crate").diagnostics, []);
+  }
+});
