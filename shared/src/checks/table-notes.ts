@@ -9,7 +9,8 @@ import { quoted } from "../text/wording";
 /** Puts what the reader said of a table on the path that names it. */
 export function tableProblem({ dialect }: Template, call: Call, note: TableNote, meantPath?: string): Problem {
   const { span, value } = call.path!;
-  const fixes = dialect === "standalone" ? (note.pins ?? []).map((pins) => pinning(call, pins)) : [];
+  const open = (note.pins ?? []).filter((pins) => Object.keys(pins).every((name) => !(name in call.options)));
+  const fixes = dialect === "standalone" ? open.map((pins) => pinning(call, pins)) : [];
   if (meantPath) fixes.push(replacing(span, stringLiteral(meantPath), `Change to ${quoted(meantPath)}`));
   const message = `${quoted(value)} ${note.message}${meantPath ? ` Did you mean ${quoted(meantPath)}?` : ""}`;
   return { code: note.code, span, message, related: note.related, fixes };

@@ -49,7 +49,7 @@ export const CATALOGUE = {
   "table-guess": "info",
   "short-row": "warning",
   "stray-quote": "warning",
-  "repeated-header": "warning",
+  "suspect-row": "warning",
 
   // Where the crate differs
   "compare-spelling": "warning",

@@ -86,13 +86,13 @@ function decodeAs(bytes: Uint8Array, encoding: string): string {
     : iconv.decode(bytes, encoding, { stripBOM: false });
 }
 
-/** Separators, digits and line ends have a zero in every other byte. */
+/** In UTF-16, separators and line ends have a zero as their other byte. */
 function unmarkedUtf16(start: string): string | undefined {
-  const zeros = [0, 0];
-  for (let index = start.indexOf("\0"); index >= 0; index = start.indexOf("\0", index + 1)) zeros[index % 2]!++;
-  const [even, odd] = zeros as [number, number];
-  if (Math.max(even, odd) < start.length / 16 || Math.min(even, odd) > Math.max(even, odd) / 4) return undefined;
-  return odd > even ? "utf-16le" : "utf-16be";
+  if (!start.includes("\0")) return undefined;
+  const marks = Array.from(start.matchAll(/[,;\t\r\n]/g), ({ index }) => index);
+  const fits = (parity: number, partner: number): boolean =>
+    marks.filter((index) => index % 2 === parity && start[index + partner] === "\0").length > marks.length / 2;
+  return fits(0, 1) ? "utf-16le" : fits(1, -1) ? "utf-16be" : undefined;
 }
 
 function firstUndecodable({ lines: { text }, encoding }: Decoded, bytes: Uint8Array): number {

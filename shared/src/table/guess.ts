@@ -17,8 +17,8 @@ export interface Format extends Syntax {
 
 interface Candidate extends Format {
   headers: string[];
-  /** How well the records fit this reading, up to 1. */
-  fit: number;
+  /** How well the records fit this reading, up to 1. Absent if what stands above the header looks like no title. */
+  fit?: number;
 }
 
 const DELIMITERS = [",", ";", "\t"];
@@ -40,9 +40,11 @@ export function guessFormat(
     candidatesOf(decoded, options),
   );
   const names = new Set(wanted.map(loosely));
-  const scored = candidates.map((candidate) => {
+  const scored = candidates.flatMap((candidate) => {
     const found = new Set(candidate.headers.map(loosely).filter((name) => names.has(name)));
-    return { candidate, score: 2 * found.size + candidate.fit };
+    // One name may be a slip that happens to equal a cell, but not all of several.
+    if (candidate.fit === undefined && (found.size < names.size || found.size < 2)) return [];
+    return [{ candidate, score: 2 * found.size + (candidate.fit ?? 0) }];
   });
   const [best, second] = scored.sort((a, b) => b.score - a.score);
   if (!best) {
@@ -82,7 +84,7 @@ function candidatesOf({ lines }: Decoded, options: TableOptions): Candidate[] {
     return headerChoices.flatMap((header, index): Candidate[] => {
       const fit = fitOf(records, index);
       // Without a second column there is no sign of a separator, so the default stands.
-      if (fit === undefined || (header.cells.length === 1 && !pinnedDelimiter && delimiter !== ",")) return [];
+      if (header.cells.length === 1 && !pinnedDelimiter && delimiter !== ",") return [];
       const guessed: TableOptions = {};
       if (!pinnedDelimiter && delimiter !== ",") guessed.delimiter = delimiter;
       if (index > 0) guessed.header_line = lines.positionAt(header.start).line + 1;
@@ -129,13 +131,15 @@ function fitOf(records: readonly Sample[], index: number): number | undefined {
   const above = records.slice(0, index);
   const rest = records.slice(index);
   const width = header.cells.length;
+  const isComment = (record: Sample): boolean =>
+    /^#(?: |$)/.test(record.cells[0]!) && record.filled < Math.max(2, header.filled);
   const isSlight = (record: Sample): boolean =>
     record.cells.length < width ||
-    record.cells[0]!.startsWith("#") ||
+    isComment(record) ||
     (record.extent < header.extent && record.filled * 2 <= header.filled);
   const isClearTitle = header.filled > 1 && above.every(isSlight);
   // Other titles are taken only if that finds more of the template's columns.
-  if (index > 0 && !isClearTitle) return header.followsGap ? 0 : undefined;
+  if (index > 0 && !isClearTitle) return header.followsGap || above.every(isComment) ? 0 : undefined;
   if (width === 1) return header.isMisquoted ? 0 : ONE_COLUMN_FIT;
 
   const isEven = (record: Sample): boolean => record.cells.length >= header.extent && record.extent <= header.extent;

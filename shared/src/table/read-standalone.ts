@@ -64,7 +64,10 @@ function tableOf(decoded: Decoded, grid: Grid, format: Format): Table | Refusal 
     const message =
       `has ${counted(extentOf(grid, long[0]!), "cell")} on line ${firstLine(long)}${more(long.length, "long row")}, but ${width} in its header on line ${firstLine([0])}. ` +
       `Quote cells that hold ${delimiterName(format.delimiter)}, or set \`delimiter\` or \`header_line\` in \`options(…)\`.`;
-    return refuse("table-format", message, { related: linked(spansOf(long), "this row is longer than the header") });
+    // A spreadsheet that saves with another separator leaves no trace of it in a table of one column.
+    const unused = width === 1 ? [";", "\t"].find((other) => !grid.text.includes(other)) : undefined;
+    const related = linked(spansOf(long), "this row is longer than the header");
+    return refuse("table-format", message, { related, pins: unused ? [{ delimiter: unused }] : [] });
   }
 
   const notes = guessNotes(decoded, format);
@@ -74,7 +77,12 @@ function tableOf(decoded: Decoded, grid: Grid, format: Format): Table | Refusal 
   }
   if (repeated.length > 0) {
     const message = `repeats its header on line ${firstLine(repeated)}${more(repeated.length, "line")}, where it is taken as a row. Remove it if two tables were joined.`;
-    notes.push({ code: "repeated-header", message, related: linked(spansOf(repeated), "this row equals the header") });
+    notes.push({ code: "suspect-row", message, related: linked(spansOf(repeated), "this row equals the header") });
+  }
+  if (endsWithTotal(grid, kept)) {
+    const last = kept.slice(-1);
+    const message = `ends with a total on line ${firstLine(last)}, which is taken as a row. Leave it out with a condition if it is not meant as one.`;
+    notes.push({ code: "suspect-row", message, related: linked(spansOf(last), "this row sums up the others") });
   }
   const typed = (cell: OddCell): string => grid.text.slice(cell.start, cell.end);
   if (quoting[0]) {
@@ -95,6 +103,16 @@ function tableOf(decoded: Decoded, grid: Grid, format: Format): Table | Refusal 
 function startsWithQuotedWord(grid: Grid, cell: OddCell): boolean {
   const raw = grid.text.slice(cell.start, cell.end);
   return /^\s*"[^"\\\r\n]*"[^"]+$/.test(raw) && !raw.includes(grid.syntax.delimiter);
+}
+
+function endsWithTotal(grid: Grid, records: readonly number[]): boolean {
+  const last = records.length > 2 ? grid.record(records.at(-1)!) : [];
+  if (!last.some((cell) => /^\s*(?:(?:grand )?totals?|sum):?\s*$/i.test(cell))) return false;
+  const numberIn = (cell: string): number => Number(cell.replace(",", "."));
+  return last.some((cell, column) => {
+    const sum = records.slice(0, -1).reduce((sum, record) => sum + numberIn(grid.cell(record, column)), 0);
+    return sum !== 0 && Math.abs(sum - numberIn(cell)) <= Math.abs(sum) * 1e-9;
+  });
 }
 
 function extentOf(grid: Grid, record: number): number {
