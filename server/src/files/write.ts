@@ -2,17 +2,17 @@ import { open, readdir, realpath, rename, rm, stat } from "node:fs/promises";
 import path from "node:path";
 import { codeOf } from "./read";
 
-const TEMPORARY = /^\..*\.(\d+)\.csv-template-tmp$/;
+const TEMPORARY = /^\.(\d+)\.csv-template-tmp$/;
 
 /**
- * Replaces `file` whole or not at all.
+ * Replaces `file` whole or not at all, and says which. `mayReplace` is asked last, since flushing can take seconds.
  * Not with write-file-atomic, which takes a short write for success and so truncates the file when the disk fills.
  */
-export async function writeAtomically(file: string, text: string): Promise<void> {
+export async function writeAtomically(file: string, text: string, mayReplace = (): boolean => true): Promise<boolean> {
   const target = await realpath(file).catch(() => file);
   const folder = path.dirname(target);
   await removeLeftovers(folder);
-  const temporary = path.join(folder, `.${path.basename(target)}.${process.pid}.csv-template-tmp`);
+  const temporary = path.join(folder, `.${process.pid}.csv-template-tmp`);
   const existing = await stat(target).catch(() => undefined);
   const handle = await open(temporary, "wx");
   try {
@@ -23,10 +23,11 @@ export async function writeAtomically(file: string, text: string): Promise<void>
     } finally {
       await handle.close();
     }
+    if (!mayReplace()) return false;
     await rename(temporary, target);
-  } catch (error) {
+    return true;
+  } finally {
     await rm(temporary, { force: true });
-    throw error;
   }
 }
 

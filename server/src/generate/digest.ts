@@ -2,71 +2,54 @@
 import { createHash } from "node:crypto";
 import { nextToken, type Token } from "../../../shared/src/rust/lexer";
 import type { Steps } from "../../../shared/src/text/steps";
+import { normaliseBrackets } from "./style/brackets";
+import { sortDeclarations } from "./style/declarations";
+import { dropSeparators } from "./style/separators";
+import { respell } from "./style/spelling";
+import { END, isComment, isName, type Sink } from "./style/words";
 
 const TOKENS_PER_STEP = 20_000;
+const CHUNK_LENGTH = 1 << 14;
 
 /** Covers every token and comment, but no white space between them and no kind of line end. */
 export function* tokenDigest(text: string): Steps<string> {
-  const words = new Words();
-  yield* eachToken(text, (token) => words.add(spelled(token)));
-  return digest(words.joined());
+  const digest = new Digest();
+  yield* eachToken(text, (token) => digest.add(wordOf(token)));
+  return digest.finish();
 }
 
-/** Leaves out what rustfmt changes too, so that `cargo fmt` on a generated file does not count as an edit. */
+/**
+ * Leaves out what rustfmt changes too, so that `cargo fmt` on a generated file does not count as an edit.
+ * A missed edit would be overwritten, so in doubt a difference counts.
+ */
 export function* contentDigest(text: string): Steps<string> {
-  const code = new Words();
-  const comments = new Words();
-  /** For each open bracket, what stands in place of its partner, and whether a trailing comma would make it a tuple. */
-  const open: { closer?: string; mayBeTuple: boolean }[] = [];
-  let previous: Token | undefined;
+  const digest = new Digest();
+  const comments: string[] = [];
+  // rustfmt moves comments past punctuation, so each counts as standing before the next name.
+  const record: Sink = (word) => {
+    if (comments.length > 0 && (word === END || isName(word))) for (const held of comments.splice(0)) digest.add(held);
+    digest.add(word);
+  };
+  const code = respell(normaliseBrackets(dropSeparators(record)));
+  const push = sortDeclarations((word) => (isComment(word) ? void comments.push(word) : code(word)));
+
+  let skipped = -1;
   yield* eachToken(text, (token) => {
-    if (token.kind === "comment") return comments.add(spelled(token));
-    const innermost = open.at(-1);
-    let word = spelled(token);
-    if (token.kind === "open") {
-      // The body of a match arm or a closure gains or loses its braces as its length changes.
-      const isArm = previous !== undefined && text.startsWith("=>", previous.start - 1);
-      const isOptional = token.text === "{" && (isArm || previous?.text === "|");
-      const isCalled =
-        previous?.kind === "close" ||
-        (!isArm && /^[>!]$/.test(previous?.text ?? "")) ||
-        (previous?.kind === "word" && !/^(?:let|return|in|match|mut|for)$/.test(previous.text));
-      open.push({ closer: isOptional ? (isArm ? "," : "") : undefined, mayBeTuple: token.text === "(" && !isCalled });
-      if (isOptional) word = "";
-    } else if (token.kind === "close") {
-      word = open.pop()?.closer ?? (innermost?.mayBeTuple && previous?.text === "," ? "tuple )" : word);
-    }
-    if (innermost && previous?.text === ",") innermost.mayBeTuple = false;
-    if (word !== "") code.add(word);
-    previous = token;
+    const pair = token.kind === "punct" ? text.slice(token.start, token.start + 2) : "";
+    if (token.start === skipped) return;
+    if (pair === "=>" || pair === "->" || pair === "::") {
+      skipped = token.end;
+      push(pair);
+    } else if (token.kind === "number" && token.text.includes(".")) {
+      // `pair.0.1` holds one number, and rustfmt's `pair.0 .1` two.
+      for (const part of token.text.split(/(\.)/)) if (part !== "") push(part);
+    } else push(token.kind === "comment" ? `\\${wordOf(token)}` : wordOf(token));
   });
-  return digest(`${withoutStyle(code.joined())}\n${comments.joined()}`);
+  push(END);
+  return digest.finish();
 }
 
-/** `code` has a space after each token, and none inside one. */
-function withoutStyle(code: string): string {
-  const declarations: string[] = [];
-  const rest = ` ${code}`
-    .replace(/(?<= )(?:pub (?:\( \w+ \) )?)?(?:use (?!<)[^;]*|mod \S+ |extern crate [^;]*); /g, (declaration) => {
-      declarations.push(
-        declaration
-          .split(" ")
-          .filter((word) => !/^(?:[{},:]|self)$/.test(word))
-          .sort()
-          .join(" "),
-      );
-      return "";
-    })
-    .replace(/( (?:return|break|continue) [^;]{0,400}); (?=[},] )/g, "$1")
-    .replace(/(?<= [{(},\]] )\| /g, "")
-    .replace(/(?<= [},] ), |, (?=[,)\]}>{;=] )/g, "")
-    .replace(/, (?=[)\]}] )/g, "")
-    .replace(/(?<= extern )%22C%22 /g, "")
-    .replace(/ derive \( [^()]*(?:\) \] # \[ derive \( [^()]*)+/g, (run) => run.replaceAll(") ] # [ derive ( ", ", "));
-  return `${rest}\n${declarations.sort().join("\n")}`;
-}
-
-function spelled({ kind, text }: Token): string {
+function wordOf({ kind, text }: Token): string {
   if (kind === "comment" || kind === "doc") return escaped(text.replace(/\s+/g, " ").trim());
   return kind === "string" || kind === "char" ? escaped(text.replaceAll("\r\n", "\n")) : text;
 }
@@ -84,22 +67,19 @@ function* eachToken(text: string, visit: (token: Token) => void): Steps<void> {
   }
 }
 
-function digest(text: string): string {
-  return createHash("sha256").update(text).digest("hex").slice(0, 16);
-}
-
-/** Collects millions of words without keeping each as a string of its own. */
-class Words {
-  private readonly chunks: string[] = [];
-  private words: string[] = [];
+/** The first 64 bits of the SHA-256 of words, each followed by a space. */
+class Digest {
+  private readonly hash = createHash("sha256");
+  private chunk = "";
 
   add(word: string): void {
-    if (this.words.push(word) < TOKENS_PER_STEP) return;
-    this.chunks.push(`${this.words.join(" ")} `);
-    this.words = [];
+    this.chunk += `${word} `;
+    if (this.chunk.length < CHUNK_LENGTH) return;
+    this.hash.update(this.chunk);
+    this.chunk = "";
   }
 
-  joined(): string {
-    return this.chunks.join("") + this.words.map((word) => `${word} `).join("");
+  finish(): string {
+    return this.hash.update(this.chunk).digest("hex").slice(0, 16);
   }
 }

@@ -103,9 +103,10 @@ async function write(
   const { force, signal } = options;
   const output = outputPathOf(template);
   const format = (text: string): Promise<Formatted> => rustfmt(text, path.dirname(output), signal);
+  const found = readOutput(output);
   const [formatted, existing, digest] = await Promise.all([
     format(expansion),
-    classify(readOutput(output), expansion),
+    classify(found, expansion),
     pace(tokenDigest(expansion), signal),
   ]);
   signal?.throwIfAborted();
@@ -116,7 +117,9 @@ async function write(
   const below = body.trim() === "" ? lineEnd : lineEnd + lineEnd + body.trim() + lineEnd;
   if (isFresh(existing, template, digest) && "body" in existing) {
     // Without rustfmt we cannot do better than a file that was formatted elsewhere.
-    if (isSameText(existing.body, below) || (unformatted && !force)) return UNCHANGED;
+    if (unformatted && !force) return UNCHANGED;
+    // A header that no longer describes its body would make the next change look like an edit.
+    if (isSameText(existing.body, below) && existing.content === existing.header.content) return UNCHANGED;
   }
 
   let protection = force ? undefined : PROTECTED[existing.kind];
@@ -134,9 +137,10 @@ async function write(
     };
   }
   signal?.throwIfAborted();
-  if (readOutput(output) !== existing.text || !isStillCurrent()) return undefined;
-  await writeAtomically(output, header + below);
-  return { state: "written", message: "is generated", unformatted };
+  const isUndisturbed = (): boolean =>
+    readOutput(output) === found && !options.hasUnsavedEdits?.(output) && isStillCurrent();
+  const isWritten = await writeAtomically(output, header + below, isUndisturbed);
+  return isWritten ? { state: "written", message: "is generated", unformatted } : undefined;
 }
 
 function isFresh(existing: Existing, template: string, digest: string): boolean {

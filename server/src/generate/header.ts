@@ -28,8 +28,8 @@ export function parseHeader(line: string): Header | undefined {
 }
 
 export function splitHeader(text: string): { header?: Header; body: string } {
-  const [line] = /^[^\r\n]*/.exec(text)!;
-  return { header: parseHeader(line), body: text.slice(line.length) };
+  const [line] = /^\s*[^\r\n]*/.exec(text)!;
+  return { header: parseHeader(line.trim()), body: text.slice(line.length) };
 }
 
 /** Both sides of a merge have another header, so the conflict usually starts above it. */

@@ -5,8 +5,8 @@ import { FORMAT, hasConflictMarkers, type Header, isOursInConflict, splitHeader 
 
 /** What stands where a generated file belongs. */
 export type Existing =
-  | { kind: "missing" | "foreign" | "newer" | "conflicted"; text?: string }
-  | { kind: "ours" | "edited"; text: string; header: Header; body: string };
+  | { kind: "missing" | "foreign" | "newer" | "conflicted" }
+  | { kind: "ours" | "edited"; header: Header; body: string; content: string };
 
 /** Throws if the file is there and cannot be read. */
 export function readOutput(file: string): string | undefined {
@@ -24,10 +24,10 @@ export function readOutput(file: string): string | undefined {
 export async function classify(text: string | undefined, expansion: string): Promise<Existing> {
   if (text === undefined) return { kind: "missing" };
   const { header, body } = splitHeader(text);
-  if (header && header.format > FORMAT) return { kind: "newer", text };
-  if (isOursInConflict(text) && (!header || !hasConflictMarkers(expansion))) return { kind: "conflicted", text };
-  if (!header) return { kind: "foreign", text };
+  if (header && header.format > FORMAT) return { kind: "newer" };
+  if (isOursInConflict(text) && (!header || !hasConflictMarkers(expansion))) return { kind: "conflicted" };
+  if (!header) return { kind: "foreign" };
   const content = await pace(contentDigest(body));
   const isUnedited = content === header.content || content === (await pace(contentDigest(expansion)));
-  return { kind: isUnedited ? "ours" : "edited", text, header, body };
+  return { kind: isUnedited ? "ours" : "edited", header, body, content };
 }
