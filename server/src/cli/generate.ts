@@ -4,7 +4,7 @@ import { generate, hasSucceeded } from "../generate/generate";
 import { inputsOf } from "./inputs";
 import { OutcomePrinter, withProgress } from "./outcome";
 import { templatesOf } from "./search";
-import { Exit, say } from "./terminal";
+import { displayPath, Exit, say } from "./terminal";
 
 export interface GenerateFlags {
   check?: boolean;
@@ -22,7 +22,7 @@ export async function runGenerate(paths: string[], flags: GenerateFlags): Promis
   let unchanged = 0;
   let failed = 0;
   for (const template of templates) {
-    const outcome = await withProgress(template, generate(project, template, flags));
+    const outcome = await withProgress(displayPath(template), generate(project, template, flags));
     printer.print(outcome);
     if (outcome.state === "unchanged") unchanged++;
     if (!hasSucceeded(outcome)) failed++;

@@ -2,8 +2,8 @@ import { statSync } from "node:fs";
 import { finish } from "../../../shared/src/text/steps";
 import { canonical, isRustPath, isTemplatePath } from "../files/paths";
 import type { Checked, Project } from "../files/project";
-import { reasonOf } from "../files/read";
-import { displayPath, say, UsageError } from "./terminal";
+import { codeOf, reasonOf } from "../files/read";
+import { UsageError } from "./terminal";
 
 export interface Inputs {
   files: string[];
@@ -29,14 +29,19 @@ function isFolder(given: string): boolean {
   }
 }
 
-/** Nothing if the file cannot be read, which is then reported. */
-export function checkFile(project: Project, file: string): Checked | undefined {
+export interface Unreadable {
+  code: "limit" | "unreadable-template";
+  /** Continues a sentence that begins with the file's name. */
+  fault: string;
+}
+
+export function checkFile(project: Project, file: string): Checked | Unreadable {
   let text: string;
   try {
     text = project.readTemplate(file);
   } catch (error) {
-    say(`${displayPath(file)} cannot be read: ${reasonOf(error)}`, "error");
-    return undefined;
+    const code = codeOf(error) === "TOO_LARGE" ? "limit" : "unreadable-template";
+    return { code, fault: `cannot be read: ${reasonOf(error)}` };
   }
   return finish(project.check(file, text));
 }

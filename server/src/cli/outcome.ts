@@ -25,7 +25,7 @@ export class OutcomePrinter {
   }
 }
 
-export async function withProgress<Result>(template: string, work: Promise<Result>): Promise<Result> {
-  const timer = setTimeout(() => say(`Still working on ${displayPath(template)}…`), SLOW_MILLISECONDS);
+export async function withProgress<Result>(subject: string, work: Promise<Result>): Promise<Result> {
+  const timer = setTimeout(() => say(`Still working on ${subject}…`), SLOW_MILLISECONDS);
   return work.finally(() => clearTimeout(timer));
 }

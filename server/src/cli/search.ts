@@ -7,7 +7,7 @@ import { displayPath, say } from "./terminal";
 export async function templatesOf({ files, folders }: Inputs, includesRust: boolean): Promise<string[]> {
   const found = new Set(files);
   const onUnreadable = (folder: string, error: unknown): void =>
-    say(`${displayPath(folder)} is not searched: ${reasonOf(error)}`, "warning");
+    say(`${displayPath(folder)} is not searched: ${reasonOf(error)}.`, "warning");
   for (const folder of folders)
     for await (const file of findTemplates(folder, { includesRust, onUnreadable })) found.add(file);
   return [...found];

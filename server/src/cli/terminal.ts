@@ -1,5 +1,7 @@
+import { fstatSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { isInside, withSlashes } from "../files/paths";
+import { reasonOf } from "../files/read";
 
 export const Exit = { fine: 0, errors: 1, usage: 2 } as const;
 
@@ -7,6 +9,8 @@ export const Exit = { fine: 0, errors: 1, usage: 2 } as const;
 export class UsageError extends Error {}
 
 const STYLES = { error: "1;31", warning: "1;33", info: "1;36", hint: "1;32", note: "1;36", frame: "1;34", bold: "1" };
+
+const STEERING = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
 export type Paint = (style: keyof typeof STYLES, text: string) => string;
 
@@ -17,10 +21,32 @@ export function painterFor(stream: NodeJS.WriteStream): Paint {
 
 /** Users' text must not steer the terminal. Each such character becomes one other, so that columns stay aligned. */
 export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) => {
+  return text.replace(STEERING, (character) => {
     if (character === "\t") return " ";
     return character < " " ? String.fromCharCode(0x2400 + character.charCodeAt(0)) : "\ufffd";
   });
+}
+
+/** JSON itself escapes only the first 32 of those characters. */
+export function printableJson(value: unknown): string {
+  return JSON.stringify(value, undefined, 2).replace(STEERING, (character) =>
+    character === "\n" ? character : `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** Prints what a command is run for: exactly as it is, unless a terminal shows it. */
+export function printResult(text: string): void {
+  const { stdout } = process;
+  if (stdout.isTTY) stdout.write(text.replace(/[^\t\r\n]+|\r(?!\n)/g, printable));
+  else if (!fstatSync(stdout.fd).isFile()) stdout.write(text);
+  else {
+    try {
+      // The stream takes a short write for success, so a full disk would go unnoticed.
+      writeFileSync(stdout.fd, text);
+    } catch (error) {
+      throw new Error(`The output cannot be written: ${reasonOf(error)}`, { cause: error });
+    }
+  }
 }
 
 /** Relative to the current folder, if it is inside it. */

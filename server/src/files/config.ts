@@ -19,13 +19,17 @@ const LEVELS = ["error", "warning", "info", "hint", "off"];
 export function readConfig(file: string): Config {
   const settings = structuredClone(DEFAULT_SETTINGS);
   const problems: Config["problems"] = [];
+  const errors: ParseError[] = [];
   let lines: Lines;
+  let root: Node | undefined;
   try {
     lines = new Lines(readText(file, 1));
+    root = parseTree(lines.text, errors, { allowTrailingComma: true });
   } catch (error) {
+    const reason = error instanceof RangeError ? "it is nested too deeply" : reasonOf(error);
     return {
       settings,
-      problems: [{ code: "bad-config", isFatal: true, message: `${CONFIG_NAME} cannot be read: ${reasonOf(error)}.` }],
+      problems: [{ code: "bad-config", isFatal: true, message: `${CONFIG_NAME} cannot be read: ${reason}.` }],
     };
   }
   const report = ({ offset, length }: { offset: number; length: number }, fault: string, isFatal = false): void => {
@@ -34,7 +38,7 @@ export function readConfig(file: string): Config {
       code: "bad-config",
       isFatal,
       related,
-      message: `${CONFIG_NAME}, line ${lines.positionAt(offset).line + 1}: ${fault}.`,
+      message: `${CONFIG_NAME}, line ${lines.positionAt(offset).line + 1}: ${fault}${fault.endsWith("?") ? "" : "."}`,
     });
   };
   const entriesOf = (node: Node, known: readonly string[]): [string, Node][] => {
@@ -44,13 +48,11 @@ export function readConfig(file: string): Config {
       const name = key.value as string;
       if (known.includes(name)) return [[name, value]];
       const meant = nearest(name, known);
-      report(key, `${quoted(name)} is not known here${meant ? `; did you mean ${quoted(meant)}` : ""}`);
+      report(key, `${quoted(name)} is not known here${meant ? `. Did you mean ${quoted(meant)}?` : ""}`);
       return [];
     });
   };
 
-  const errors: ParseError[] = [];
-  const root = parseTree(lines.text, errors, { allowTrailingComma: true });
   if (errors[0]) {
     const fault = printParseErrorCode(errors[0].error)
       .replace(/\B[A-Z]/g, " $&")
@@ -71,7 +73,7 @@ export function readConfig(file: string): Config {
       for (const [name, size] of entriesOf(content, Object.keys(settings.limits))) {
         const megabytes = size.type === "number" ? (size.value as number) : 0;
         if (megabytes > 0 && megabytes <= MAX_MEGABYTES) settings.limits[name as keyof Settings["limits"]] = megabytes;
-        else report(size, `expected a number of megabytes, at most ${MAX_MEGABYTES}`, true);
+        else report(size, `expected a number of megabytes above 0 and at most ${MAX_MEGABYTES}`, true);
       }
     }
   }

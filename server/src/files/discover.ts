@@ -77,7 +77,9 @@ export class IgnoreFilter {
 
   /** Whether a search would get as far as `file`. */
   reaches(file: string): boolean {
-    return ancestors(file).every((part) => part.length <= this.root.length || !this.skips(part, part !== file));
+    return ancestors(file)
+      .reverse()
+      .every((part) => part.length <= this.root.length || !this.skips(part, part !== file));
   }
 
   private isIgnored(file: string, isFolder: boolean): boolean {
@@ -85,9 +87,20 @@ export class IgnoreFilter {
       if (folder.length < this.top.length) break;
       const relative = withSlashes(path.relative(folder, file)) + (isFolder ? "/" : "");
       const verdict = ignore.isPathValid(relative) ? this.rulesOf(folder)?.test(relative) : undefined;
+      if (verdict?.unignored && isFolder) this.takeBack(file, folder);
       if (verdict?.ignored || verdict?.unignored) return verdict.ignored;
     }
     return false;
+  }
+
+  /** Rules above `owner` would still ignore all that is in a folder which `owner` has taken back. */
+  private takeBack(file: string, owner: string): void {
+    for (const folder of ancestors(owner).slice(1)) {
+      if (folder.length < this.top.length) break;
+      const relative = `${withSlashes(path.relative(folder, file))}/`;
+      const rules = this.rulesOf(folder);
+      if (rules?.ignores(relative)) rules.add(`!/${relative.replace(/[\\*?[]/g, "\\$&")}`);
+    }
   }
 
   private rulesOf(folder: string): Ignore | undefined {

@@ -27,7 +27,7 @@ export function outputPathOf(template: string): string {
 }
 
 export function templatePathsOf(output: string): string[] {
-  return [output.replace(/\.rs$/, ".csvt"), `${output}.csvt`];
+  return [output.replace(/\.rs$/, ".csvt"), `${output}.csvt`].filter((file) => outputPathOf(file) === output);
 }
 
 /** An absolute path in the one spelling by which we compare files: editors differ in the case of a drive letter. */

@@ -60,7 +60,11 @@ export function readText(file: string, maxMegabytes?: number): string {
   const bytes = readRegularFile(file, maxMegabytes);
   const text = new TextDecoder().decode(bytes);
   if (isUtf8(bytes)) return text;
-  const line = text.slice(0, text.indexOf("\ufffd")).split("\n").length;
+  const line =
+    bytes
+      .toString("latin1")
+      .split("\n")
+      .findIndex((part) => !isUtf8(Buffer.from(part, "latin1"))) + 1;
   throw new FileError(`line ${line} is not valid UTF-8. Save the file as UTF-8`, "NOT_TEXT");
 }
 
