@@ -54,6 +54,7 @@ export function codeActions(
       ),
       ...here
         .filter((diagnostic) => !preventsExpansion(diagnostic))
+        .filter(({ code }, index, all) => all.findIndex((other) => other.code === code) === index)
         .map((diagnostic) => quickFix(diagnostic, allowing(template, found.call, diagnostic.code))),
     );
     const maxLength = overlaps(found.call.name) ? MAX_INLINED_LENGTH : CHEAP_LENGTH;

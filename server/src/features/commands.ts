@@ -12,7 +12,7 @@ import { createTemplate } from "./new-template";
 export async function executeCommand(
   workspace: Workspace,
   generation: Generation,
-  { command, arguments: given = [] }: ExecuteCommandParams,
+  { command, arguments: given }: ExecuteCommandParams,
 ): Promise<unknown> {
   const { client, documents } = workspace;
   const reveal = (template: string): Promise<void> => client.reveal(documents.uriOf(template), path.basename(template));
@@ -36,7 +36,7 @@ export async function executeCommand(
   if (command === ServerCommand.generateWorkspace) return generation.onCommandForAll();
   if (!Object.hasOwn(onFile, command))
     throw new ResponseError(ErrorCodes.InvalidParams, `There is no command ${command}.`);
-  const [uri] = given as unknown[];
+  const [uri] = (given ?? []) as unknown[];
   if (typeof uri !== "string" || !uri.startsWith("file:"))
     throw new ResponseError(ErrorCodes.InvalidParams, `${command} takes the URI of a saved file.`);
   const file = documents.fileOf(uri);

@@ -7,11 +7,11 @@ import { at, type Span } from "../../../shared/src/text/span";
 
 /** `span` is what a completion replaces. */
 export type CompletionContext = { span: Span } & (
-  | { kind: "column"; site: ColumnRef["site"] }
+  | { kind: "column"; site: ColumnRef["site"]; closer?: string }
   | { kind: "value"; column: ColumnRef }
   | { kind: "path"; folder: string }
-  | { kind: "directive"; followsBlock: boolean }
-  | { kind: "suffix" | "argument" | "option" | "order" }
+  | { kind: "directive"; takesElse: boolean; isOutermost: boolean }
+  | { kind: "suffix" | "argument" | "option" | "order" | "direction" }
 );
 
 type Role = "arguments" | "substitution" | "tokens" | "condition" | "pivot" | "options" | "order" | "column" | "body";
@@ -33,12 +33,9 @@ export function completionContext(
     (token.kind === "doc" && isInComment(token))
   )
     return undefined;
-  const opener =
-    token.kind === "open"
-      ? index
-      : source.parentOf(
-          token.kind === "close" && source.textAt(source.parentOf(index)) ? source.parentOf(index) : index,
-        );
+  const parent = source.parentOf(index);
+  const endsGroup = token.kind === "close" && parent >= 0 && source.contentEnd(parent) === index;
+  const opener = token.kind === "open" ? index : endsGroup ? source.parentOf(parent) : parent;
   if (opener < call.opener) return undefined;
 
   const role = roleOf(source, call, opener);
@@ -64,7 +61,9 @@ export function completionContext(
     case "order":
       return previous === opener || source.textAt(previous) === ","
         ? { kind: "column", span, site: "bare" }
-        : undefined;
+        : source.textAt(previous) === "desc"
+          ? undefined
+          : { kind: "direction", span };
     case "pivot":
       return source.tokens.slice(opener, previous + 1).some(({ text }) => text === ",")
         ? undefined
@@ -77,11 +76,11 @@ export function completionContext(
       if (isInString)
         return previous === opener && isPlainString(token) ? inPath(source.text, token, offset) : undefined;
       return (
-        inBody(source, previous, span, false) ??
+        inBody(source, previous, span, { isInvoked: false, isOutermost: true }) ??
         (source.textAt(previous) === "," ? { kind: "argument", span } : undefined)
       );
     case "body":
-      return isInString ? undefined : inBody(source, previous, span, isInvoked);
+      return isInString ? undefined : inBody(source, previous, span, { isInvoked, isOutermost: false });
   }
 }
 
@@ -117,11 +116,13 @@ function columnInString(text: string, token: Token, offset: number): CompletionC
   const typed = /\{([^{}]*)$/.exec(before)?.[1];
   if (typed === undefined) return undefined;
   const after = text.slice(offset, token.end);
-  const rest = /^[^{}"]*(?=\})/.exec(after)?.[0] ?? "";
+  const rest = /^[^{}"]*(?=\})/.exec(after)?.[0];
   return {
     kind: "column",
     site: token.text.startsWith("r") ? "raw-string" : "string",
-    span: { start: offset - typed.length, end: offset + rest.length },
+    span: { start: offset - typed.length, end: offset + (rest?.length ?? 0) },
+    // Editors do not close a brace that is typed in a string.
+    closer: rest === undefined ? "}" : "",
   };
 }
 
@@ -154,22 +155,32 @@ function inCondition(
     : asColumn;
 }
 
-function inBody(source: TokenList, previous: number, span: Span, isInvoked: boolean): CompletionContext | undefined {
+function inBody(
+  source: TokenList,
+  previous: number,
+  span: Span,
+  { isInvoked, isOutermost }: { isInvoked: boolean; isOutermost: boolean },
+): CompletionContext | undefined {
   const before = source.tokens[previous]!;
-  const followsBlock = (index: number): boolean => source.textAt(index) === "}";
-  if (before.text === "#" && before.end === span.start) {
-    return {
-      kind: "directive",
-      span: { start: before.start, end: span.end },
-      followsBlock: followsBlock(previous - 1),
-    };
-  }
+  const directive = (last: number, start: number): CompletionContext => ({
+    kind: "directive",
+    span: { start, end: span.end },
+    takesElse: source.textAt(last) === "}" && /^(?:each|rows|find)$/.test(keywordBefore(source, source.parentOf(last))),
+    isOutermost,
+  });
+  if (before.text === "#" && before.end === span.start) return directive(previous - 1, before.start);
   if (before.text === "}" && before.end === span.start && source.textAt(source.parentOf(previous) - 1) === "#")
     return { kind: "suffix", span };
   const keyword = before.text === ")" ? source.parentOf(previous) - 1 : previous;
   if (source.textAt(keyword - 1) === "#" && /^(?:each|rows)$/.test(source.textAt(keyword)!))
     return { kind: "order", span };
-  return isInvoked && span.start === span.end
-    ? { kind: "directive", span, followsBlock: followsBlock(previous) }
-    : undefined;
+  return isInvoked && span.start === span.end ? directive(previous, span.start) : undefined;
+}
+
+/** The directive whose body the brace at `opener` begins, if any. */
+function keywordBefore(source: TokenList, opener: number): string {
+  const wordAt = (last: number): number => (source.textAt(last) === ")" ? source.parentOf(last) - 1 : last);
+  let index = wordAt(opener - 1);
+  if (/^(?:order_by|in_file_order)$/.test(source.textAt(index) ?? "")) index = wordAt(index - 1);
+  return source.textAt(index - 1) === "#" ? source.textAt(index)! : "";
 }

@@ -5,7 +5,7 @@ export interface Snippet {
   isStandaloneOnly?: boolean;
 }
 
-export const DIRECTIVES: Snippet[] = [
+export const BLOCKS: Snippet[] = [
   { label: "#each", body: "#each {\n\t$0\n}", detail: "Repeat for each group of rows" },
   {
     label: "#each(…)",
@@ -24,6 +24,9 @@ export const DIRECTIVES: Snippet[] = [
     body: "#having($1) { $0 }",
     detail: "Drop the enclosing group unless one of its rows meets a condition",
   },
+];
+
+export const SUBSTITUTIONS: Snippet[] = [
   { label: "#ident", body: "#ident({$1})$0", detail: "A cell as a snake_case name" },
   { label: "#CONST", body: "#CONST({$1})$0", detail: "A cell as an UPPER_CASE name" },
   { label: "#Type", body: "#Type({$1})$0", detail: "A cell as a PascalCase name" },
@@ -34,7 +37,7 @@ export const DIRECTIVES: Snippet[] = [
 export const ELSE: Snippet = {
   label: "#else",
   body: "#else { $0 }",
-  detail: "What to give when the block has no group",
+  detail: "What to write when the block finds no group",
 };
 
 export const ORDERS: Snippet[] = [
@@ -51,6 +54,8 @@ export const ORDERS: Snippet[] = [
     isStandaloneOnly: true,
   },
 ];
+
+export const DIRECTIONS: Snippet[] = [{ label: "desc", body: "desc", detail: "Largest first", isStandaloneOnly: true }];
 
 export const ARGUMENTS: Snippet[] = [
   { label: "pivot", body: "pivot($1..=$2, ${3:key}, ${4:value}), $0", detail: "Turn a range of columns into rows" },

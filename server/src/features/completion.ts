@@ -13,12 +13,14 @@ import { counted, quoted, shortened } from "../../../shared/src/text/wording";
 import { hasTableExtension } from "../files/paths";
 import type { Snapshot, Workspace } from "../lsp/workspace";
 import { completionContext } from "./completion-context";
-import { ARGUMENTS, DIRECTIVES, ELSE, ORDERS, type Snippet } from "./completion-snippets";
+import { ARGUMENTS, BLOCKS, DIRECTIONS, ELSE, ORDERS, type Snippet, SUBSTITUTIONS } from "./completion-snippets";
+import { cellsOf } from "./summaries";
 
 export const TRIGGER_CHARACTERS = ["#", "{", "(", '"', "/"];
 const MAX_VALUES = 300;
 /** Sample values come from the first rows, so that no column need be read whole. */
 const SAMPLED_ROWS = 200;
+const OUTERMOST_BLOCKS = BLOCKS.filter(({ label }) => label !== "#having");
 const SUGGEST_AGAIN = { title: "Suggest", command: "editor.action.triggerSuggest" };
 
 type Offer = Omit<CompletionItem, "textEdit"> & { text: string };
@@ -53,11 +55,17 @@ export function complete(
   const offersFor = (): Offer[] => {
     switch (context.kind) {
       case "directive":
-        return snippets(context.followsBlock ? [ELSE, ...DIRECTIVES] : DIRECTIVES);
+        return snippets([
+          ...(context.takesElse ? [ELSE] : []),
+          // Beside the path stands one block, and there is no group yet for anything else to read.
+          ...(!context.isOutermost ? [...BLOCKS, ...SUBSTITUTIONS] : context.takesElse ? [] : OUTERMOST_BLOCKS),
+        ]);
+      case "direction":
+        return snippets(DIRECTIONS);
       case "order":
         return snippets(ORDERS);
       case "argument":
-        return snippets(ARGUMENTS);
+        return snippets([...(call?.root ? [] : OUTERMOST_BLOCKS), ...ARGUMENTS]);
       case "option":
         return Object.entries(OPTIONS).map(([name, { takes, example }]) => ({
           label: name,
@@ -76,15 +84,19 @@ export function complete(
     }
   };
   const offers = offersFor();
+  const closer = (context.kind === "column" && context.closer) || "";
   const range = source.lines.rangeOf(context.span);
-  if (range.start.line !== range.end.line) range.end = source.lines.positionAt(offset);
+  // A completion may replace text only on the cursor's line, but a string with a missing quote runs over several.
+  const cursor = source.lines.positionAt(offset);
+  if (range.start.line !== cursor.line) return null;
+  if (range.end.line !== cursor.line) range.end = cursor;
   return {
     isIncomplete: context.kind === "value" && (offers.length >= MAX_VALUES || typed.length > 1),
     items: offers.map(({ text, ...item }, index) => ({
       ...item,
       ...(hasLabelDetails && item.detail ? { labelDetails: { description: shortened(item.detail, 40) } } : {}),
       sortText: String(index).padStart(5, "0"),
-      textEdit: { range, newText: text },
+      textEdit: { range, newText: text + closer },
     })),
   };
 }
@@ -130,7 +142,7 @@ function columns({ relation: { table }, call, dialect }: Scope, site: ColumnRef[
 function values(scope: Scope, named: ColumnRef, typed: string): Offer[] {
   const field = fieldOf(scope, named);
   if (!field) return [];
-  const { values: cells, counts } = scope.relation.columnOf(field);
+  const { values: cells, counts } = cellsOf(scope, field);
   // A short list is filtered by the editor, which forgives more.
   const isNarrowed = cells.length > MAX_VALUES;
   const needle = typed.replace(/^"/, "").toLowerCase();

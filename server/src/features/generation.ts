@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import path from "node:path";
 import { MessageType } from "vscode-languageserver";
 import { isError } from "../../../shared/src/diagnostics/severity";
@@ -18,7 +19,7 @@ export interface Generated {
 export class Generation {
   private readonly queue: GenerationQueue;
   /** By template: what was last shown. With auto-save, the same failure would otherwise pop up at every pause. */
-  private readonly lastShown = new Map<string, string>();
+  private readonly lastShown = new Map<string, Pick<Outcome, "state" | "message">>();
   private readonly saves = new Set<Promise<void>>();
 
   constructor(private readonly workspace: Workspace) {
@@ -40,6 +41,9 @@ export class Generation {
     const outcome = await this.run(template, force);
     this.lastShown.delete(template);
     this.tell(outcome);
+    // Other editors have no status item to say so.
+    if (hasSucceeded(outcome) && !outcome.unformatted && !force && !client.hasOurCommands)
+      client.show(MessageType.Info, describe(outcome));
     return { output: documents.uriOf(outcome.output), state: outcome.state };
   }
 
@@ -76,12 +80,14 @@ export class Generation {
     const templates = isTemplatePath(file)
       ? [file]
       : [
-          ...(await this.workspace.usersOf(file)),
           ...[...(await index.templates())].flatMap(([template, tables]) => (tables.includes(file) ? [template] : [])),
+          // An open template may be outside the workspace, or ignored by git.
+          ...(await this.workspace.usersOf(file)),
         ];
-    const generating = [...new Set(templates)].filter(isTemplatePath).map(async (template) => {
-      if (!documents.uriOf(template).startsWith("file:") || !(await client.generatesOnSave(documents.uriOf(template))))
-        return;
+    // The deletion of a whole folder is not reported file by file.
+    const existing = [...new Set(templates)].filter((template) => isTemplatePath(template) && existsSync(template));
+    const generating = existing.map(async (template) => {
+      if (!(await client.generatesOnSave(documents.uriOf(template)))) return;
       const outcome = await this.run(template);
       // For an open template, the diagnostics and the status item say it already.
       if (outcome.state !== "errors" || !documents.get(template) || !client.hasOurCommands) this.tell(outcome);
@@ -107,14 +113,16 @@ export class Generation {
     const { client } = this.workspace;
     const { template, state, unformatted } = outcome;
     const message = describe(outcome);
-    if (state === "unchanged" || this.lastShown.get(template) === message) return;
-    this.lastShown.set(template, message);
+    const last = this.lastShown.get(template);
+    // A run that wrote nothing says nothing new about rustfmt.
+    if (last?.message === message || (state === "unchanged" && last?.state === "written")) return;
+    this.lastShown.set(template, { state, message });
     if (state === "protected") {
       // Not awaited: a question that is ignored must hold nothing up.
       client.send(
         client.confirm(message, "Overwrite").then((isAgreed) => (isAgreed ? this.onCommand(template, true) : null)),
       );
-    } else if (state !== "written") client.show(MessageType.Error, message);
+    } else if (!hasSucceeded(outcome)) client.show(MessageType.Error, message);
     else if (unformatted) client.show(unformatted.isMissing ? MessageType.Info : MessageType.Warning, message);
   }
 
@@ -125,6 +133,9 @@ export class Generation {
 }
 
 function describe({ output, message, state, unformatted, checked }: Outcome): string {
+  const sentence = `${path.basename(output)} ${message}${unformatted ? ` without formatting: ${unformatted.fault}` : ""}.`;
   const error = state === "errors" ? checked?.analysis.diagnostics.find(isError) : undefined;
-  return `${path.basename(output)} ${message}${unformatted ? ` without formatting: ${unformatted.fault}` : ""}.${error ? ` ${error.message}` : ""}`;
+  if (!error) return sentence;
+  const { line } = checked!.analysis.template.source.lines.positionAt(error.span.start);
+  return `${sentence} Line ${line + 1}: ${error.message}`;
 }

@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { CallAnalysis } from "../../../shared/src/analyze";
-import { isError } from "../../../shared/src/diagnostics/severity";
 import { isFatal } from "../../../shared/src/diagnostics/catalogue";
+import { isError } from "../../../shared/src/diagnostics/severity";
 import type { BlockPlan, Scope, SubstitutionPlan } from "../../../shared/src/evaluate/plan";
 import type { Field } from "../../../shared/src/evaluate/relation";
 import type { Survey } from "../../../shared/src/evaluate/survey";
@@ -11,7 +11,7 @@ import type { Span } from "../../../shared/src/text/span";
 import { counted, formatCount, listed, quoted, shortened } from "../../../shared/src/text/wording";
 import type { Snapshot } from "../lsp/workspace";
 import type { Part } from "./markup";
-import { aligned, blockSummary, columnSummary, valueList, withRest } from "./summaries";
+import { aligned, blockSummary, capitalized, cellsOf, columnSummary, valueList, withRest } from "./summaries";
 
 export interface Hovered {
   span: Span;
@@ -62,8 +62,8 @@ function aboutTable({ relation: { table } }: Scope): Part[] {
   ];
 }
 
-export function aboutField({ relation }: Scope, field: Field): Part[] {
-  const column = relation.columnOf(field);
+export function aboutField(scope: Scope, field: Field): Part[] {
+  const column = cellsOf(scope, field);
   const role = field.role === "column" ? "Column" : field.role === "key" ? "Pivoted header" : "Pivoted cell";
   return [`${role} ${quoted(field.name)}: ${columnSummary(column)}`, { code: valueList(column) }];
 }
@@ -92,7 +92,7 @@ function aboutSubstitution(substitution: SubstitutionPlan, results: Survey): Par
     units.map((unit) => rendering.cellsAt(unit).map(quoted).join(", ")),
     (index) => `→ ${resultOf(units[index]!)}`,
   );
-  return [`What this makes of ${counted(total, "value")}:`, { code: withRest(lines, total) }];
+  return [`Cell → result, for ${counted(total, "distinct value")}:`, { code: withRest(lines, total) }];
 }
 
 function aboutBlock(
@@ -102,7 +102,9 @@ function aboutBlock(
 ): Part[] {
   const tally = block && survey!.results.tally(block);
   const summary =
-    block && tally && block.node.directive !== "bare" ? [blockSummary(block, tally, call.pivot !== undefined)] : [];
+    block && tally && block.node.directive !== "bare"
+      ? [`${capitalized(blockSummary(block, tally, call.pivot !== undefined))}.`]
+      : [];
   if (!evaluation || !block || !tally) {
     return [
       ...summary,

@@ -5,7 +5,7 @@ export type Part = string | { code: string };
 
 /** Cells and headers stay text: none can open a link, an image or a code block, or end one. */
 export function markup(parts: readonly Part[], formats: readonly MarkupKind[] | undefined): MarkupContent {
-  if (formats && !formats.includes(MarkupKind.Markdown)) {
+  if (formats?.[0] === MarkupKind.PlainText) {
     return {
       kind: MarkupKind.PlainText,
       value: parts.map((part) => (typeof part === "string" ? part : part.code)).join("\n\n"),

@@ -15,12 +15,12 @@ import { mentionsOf, nameAt, nameInTemplate, placeIn, snapshotsFor } from "./nam
 const MAX_CELLS = 1000;
 
 /** From a column to its header, from the path to the table, and from a compared value to its cells. */
-export function definitions(snapshot: Snapshot, offset: number): Place[] {
+export function definitions({ project }: Workspace, snapshot: Snapshot, offset: number): Place[] {
   const { call, scope } = snapshot.analysis.calls.find((found) => touches(found.call.span, offset)) ?? {};
   if (call?.path && touches(call.path.span, offset)) {
     // A table that cannot be read is the one that most needs a visit.
     const file = tablePathOf(snapshot.file, tableRequestOf(call)!);
-    return existsSync(file) ? [{ file, lines: new Lines(""), span: at(0) }] : [];
+    return project.mayRead(file) && existsSync(file) ? [{ file, lines: new Lines(""), span: at(0) }] : [];
   }
   if (!call || !scope) return [];
   const name = nameInTemplate(snapshot, offset);

@@ -2,10 +2,11 @@ import path from "node:path";
 import { LSPErrorCodes, type Position, type Range, ResponseError, type WorkspaceEdit } from "vscode-languageserver";
 import { tableRequestOf } from "../../../shared/src/analyze";
 import type { Place } from "../../../shared/src/diagnostics/problem";
+import type { Scope } from "../../../shared/src/evaluate/plan";
 import { isPlainIdentifier } from "../../../shared/src/rust/keywords";
 import { spellColumn } from "../../../shared/src/syntax/spell";
-import { canEncode } from "../../../shared/src/table/decode";
-import type { Table } from "../../../shared/src/table/table";
+import { canEncode, decode } from "../../../shared/src/table/decode";
+import { isRefusal } from "../../../shared/src/table/note";
 import { sliceOf } from "../../../shared/src/text/span";
 import { ticked } from "../../../shared/src/text/wording";
 import { tablePathOf } from "../files/project";
@@ -107,7 +108,7 @@ function renamedHeader(
       }
     }
   }
-  requireEditable(workspace, table, newName);
+  requireEditable(workspace, home, newName);
   const isQuoted = sliceOf(declaration.lines.text, declaration.span).startsWith('"');
   return isQuoted || /[",;\t]/.test(newName) || newName.includes(table.grid.syntax.delimiter)
     ? `"${newName.replaceAll('"', '""')}"`
@@ -115,19 +116,26 @@ function renamedHeader(
 }
 
 /** The editor applies the edit and saves the file, so it must have understood the file. */
-function requireEditable({ documents }: Workspace, table: Table, newName: string): void {
-  const { encoding, lines } = table.decoded;
+function requireEditable({ documents }: Workspace, { call, relation: { table } }: Scope, newName: string): void {
+  const { lines } = table.decoded;
+  // Unsaved text has no encoding, but will be saved in that of the file.
+  const bytes = documents.unsavedText(table.file) === undefined ? undefined : documents.savedBytes(table.file);
+  const saved = bytes && decode(table.file, bytes, call.options.encoding);
+  const { encoding } = saved && !isRefusal(saved) ? saved : table.decoded;
   const name = path.basename(table.file);
   const shown = documents.get(table.file)?.content.getText();
+  const isUtf8 = /^utf-?8$/i.test(encoding);
   const isUnderstood =
     shown === undefined
-      ? /^utf-?8$/i.test(encoding)
+      ? isUtf8
       : isSameButForLineEnds(shown, lines.text) &&
         (!shown.includes("\ufffd") || documents.unsavedText(table.file) === undefined);
-  if (!isUnderstood)
-    refuse(
-      `Saving ${name} could damage it, since the editor has not decoded it${encoding === "utf-8" ? "" : ` as ${encoding}`}. Open it with the right encoding first.`,
-    );
+  if (!isUnderstood && isUtf8 && !shown?.includes("\ufffd"))
+    refuse(`The editor does not show ${name} as it is saved. Reload it, as UTF-8, and rename again.`);
+  if (!isUnderstood) {
+    const wanted = isUtf8 ? "the right encoding" : `the encoding ${encoding}`;
+    refuse(`Saving ${name} could damage it, since the editor has not decoded it. Open it with ${wanted} first.`);
+  }
   if (!canEncode(newName, encoding)) refuse(`${name} is encoded in ${encoding}, which cannot hold ${ticked(newName)}.`);
   const hasBreakInCell = table.grid.layout.starts.some((_, record) =>
     /[\r\n]/.test(sliceOf(lines.text, table.grid.recordSpan(record))),

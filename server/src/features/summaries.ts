@@ -1,5 +1,6 @@
 // How hovers, hints and completions describe blocks and columns.
-import type { BlockPlan } from "../../../shared/src/evaluate/plan";
+import type { BlockPlan, Scope } from "../../../shared/src/evaluate/plan";
+import type { Field } from "../../../shared/src/evaluate/relation";
 import type { Tally } from "../../../shared/src/evaluate/survey";
 import type { Column } from "../../../shared/src/table/column";
 import { counted, formatCount, listed, quoted, shortened } from "../../../shared/src/text/wording";
@@ -16,22 +17,26 @@ export function blockSummary(
   const rows = counted(units, isPivoted ? "pivoted row" : "row");
   const isRepeated = parent !== undefined && runs > 1;
   if (isRepeated && (node.directive === "find" || node.directive === "having"))
-    return `found in ${formatCount(groups)} of ${counted(runs, "group")}`;
-  const inAll = isRepeated ? `, in ${counted(runs, "outer group")}` : "";
+    return `found in ${formatCount(groups)} of ${counted(runs, "outer group")}`;
+  const inAll = isRepeated ? `, across ${counted(runs, "outer group")}` : "";
   if (node.directive === "rows") return rows + inAll;
-  const by =
-    keyFields.length > 0
-      ? ` by ${listed(
-          keyFields.map(({ name }) => shortened(name, 24).replace(/\s+/g, " ")),
-          3,
-        )}`
-      : "";
-  return `${counted(groups, "group")}${by}, from ${rows}${inAll}`;
+  const names = keyFields.map(({ name }) => shortened(name, 24).replace(/\s+/g, " "));
+  const key =
+    names.length === 2 || names.length === 3
+      ? `${names.slice(0, -1).join(", ")} and ${names.at(-1)}`
+      : listed(names, 3);
+  return `${counted(groups, "group")}${names.length > 0 ? ` by ${key}` : ""}, from ${rows}${inAll}`;
+}
+
+/** A pivot repeats each row, which must not inflate the counts of a real column. */
+export function cellsOf({ relation }: Scope, field: Field): Column {
+  return field.role === "column" ? relation.table.column(field.index) : relation.columnOf(field);
 }
 
 export function columnSummary(column: Column): string {
   const blanks = column.counts[column.values.indexOf("")] ?? 0;
-  return `${counted(column.values.length, "distinct value")} in ${counted(column.codes.length, "row")}${blanks > 0 ? `, ${formatCount(blanks)} of them blank` : ""}`;
+  const summary = `${counted(column.values.length, "distinct value")} in ${counted(column.codes.length, "row")}`;
+  return blanks > 0 ? `${summary}; ${counted(blanks, "blank cell")}` : summary;
 }
 
 /** The first values, each with how often it occurs. */
@@ -39,6 +44,10 @@ export function valueList({ values, counts }: Column): string {
   const shown = values.slice(0, SHOWN_VALUES).map(quoted);
   const lines = aligned(shown, (index) => (counts[index]! > 1 ? `// ${counted(counts[index]!, "row")}` : ""));
   return withRest(lines, values.length);
+}
+
+export function capitalized(text: string): string {
+  return text.replace(/^./, (first) => first.toUpperCase());
 }
 
 export function aligned(lefts: readonly string[], rightOf: (index: number) => string): string[] {

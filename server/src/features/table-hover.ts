@@ -13,6 +13,7 @@ export async function hoverInTable(workspace: Workspace, file: string, position:
   const formats = workspace.client.capabilities.textDocument?.hover?.contentFormat;
   const sections: Part[][] = [];
   let range: Hover["range"];
+  let hasFailed = false;
   for (const snapshot of await workspace.snapshotsUsing(file)) {
     for (const { scope, evaluation } of snapshot.analysis.calls) {
       if (scope?.relation.table.file !== file || sections.length === SHOWN_CALLS) continue;
@@ -28,6 +29,7 @@ export async function hoverInTable(workspace: Workspace, file: string, position:
         };
       }
       range = lines.rangeOf(table.rowPlace(cell.row).span);
+      hasFailed ||= !evaluation;
       const name = path.basename(snapshot.file);
       const excerpts = evaluation ? excerptsOfRow(evaluation, cell.row, EXCERPT_LIMITS) : [];
       if (excerpts.length > 0) sections.push([`In ${name}, this row gives:`, { code: joinExcerpts(excerpts) }]);
@@ -37,7 +39,9 @@ export async function hoverInTable(workspace: Workspace, file: string, position:
   return {
     range,
     contents: markup(
-      sections.length > 0 ? sections.flat() : ["This row gives no code in the templates that expand."],
+      sections.length > 0
+        ? sections.flat()
+        : [hasFailed ? "No code can be shown for this row while its template has errors." : "This row gives no code."],
       formats,
     ),
   };

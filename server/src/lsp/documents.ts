@@ -21,7 +21,10 @@ export interface OpenDocument {
 export class Documents {
   private readonly byFile = new Map<string, OpenDocument>();
 
-  constructor(private readonly scratchFolder: () => string) {}
+  constructor(
+    private readonly scratchFolder: () => string,
+    private readonly mayRead: (file: string) => boolean,
+  ) {}
 
   /** A document that is on no disk gets a path in the workspace, so that it can use the tables there. */
   fileOf(uri: string): string {
@@ -50,7 +53,7 @@ export class Documents {
     const document: OpenDocument = { file, content: TextDocument.create(uri, languageId, version, text) };
     // An editor may restore unsaved edits on opening. Wrong decoding, unlike an edit, leaves ASCII alone.
     if (!isTemplatePath(file)) {
-      const saved = readIfPossible(file);
+      const saved = this.savedBytes(file);
       document.mayBeModified = !saved || (!saved.includes(0) && asciiOf(saved.toString("latin1")) !== asciiOf(text));
     } else document.mayBeModified = true;
     this.byFile.set(file, document);
@@ -86,18 +89,18 @@ export class Documents {
     if (!document?.mayBeModified) return undefined;
     const text = document.content.getText();
     const key = stampOf(file);
-    if (document.known?.key !== key) document.known = { key, isModified: !isViewOf(text, file) };
+    if (document.known?.key !== key) document.known = { key, isModified: !isViewOf(text, file, this.savedBytes(file)) };
     // After an undo or a reload it is clean again, whatever happens to the file later.
     document.mayBeModified = document.known.isModified;
     return document.mayBeModified ? text : undefined;
   }
-}
 
-function readIfPossible(file: string): Buffer | undefined {
-  try {
-    return readRegularFile(file);
-  } catch {
-    return undefined;
+  savedBytes(file: string): Buffer | undefined {
+    try {
+      return this.mayRead(file) ? readRegularFile(file) : undefined;
+    } catch {
+      return undefined;
+    }
   }
 }
 
@@ -106,8 +109,7 @@ function asciiOf(text: string): string {
 }
 
 /** Whether an editor could show `text` for the file as it is saved. */
-function isViewOf(text: string, file: string): boolean {
-  const bytes = readIfPossible(file);
+function isViewOf(text: string, file: string, bytes: Buffer | undefined): boolean {
   if (!bytes) return false;
   const decoded = isUtf8(bytes) && !bytes.includes(0) ? undefined : decode(file, bytes);
   const views = [

@@ -1,6 +1,7 @@
 import { type Diagnostic as LspDiagnostic, DiagnosticSeverity } from "vscode-languageserver";
 import type { Severity } from "../../../shared/src/diagnostics/catalogue";
 import type { Diagnostic, Place } from "../../../shared/src/diagnostics/problem";
+import { capitalized } from "../features/summaries";
 import type { Snapshot, Workspace } from "./workspace";
 
 const SOURCE = "csv-template";
@@ -32,24 +33,20 @@ function linksTo(
 export class Publisher {
   /** By table, then by template. */
   private readonly onCells = new Map<string, Map<string, LspDiagnostic[]>>();
-  /** The templates that have been published for, with the URI that was used. */
+  /** The files that show diagnostics, each under the URI that was used. */
   private readonly published = new Map<string, string>();
 
   constructor(private readonly workspace: Workspace) {}
 
   /** Without a snapshot, all that the template had published is withdrawn. */
   publish(template: string, snapshot: Snapshot | undefined): void {
-    const uri = this.published.get(template);
     if (snapshot?.version !== undefined) {
-      this.published.set(template, this.workspace.documents.uriOf(template));
+      const { diagnostics } = snapshot.analysis;
       this.send(
         template,
-        snapshot.analysis.diagnostics.map((diagnostic) => toLsp(this.workspace, snapshot, diagnostic)),
+        diagnostics.map((diagnostic) => toLsp(this.workspace, snapshot, diagnostic)),
       );
-    } else if (uri !== undefined) {
-      this.published.delete(template);
-      this.send(template, [], uri);
-    }
+    } else if (this.published.has(template)) this.send(template, []);
 
     const byTable = snapshot ? this.cellDiagnostics(snapshot) : new Map<string, LspDiagnostic[]>();
     for (const table of new Set([...this.onCells.keys(), ...byTable.keys()])) {
@@ -69,13 +66,12 @@ export class Publisher {
     const byTable = new Map<string, LspDiagnostic[]>();
     for (const { code, severity, span, message, related = [] } of analysis.diagnostics) {
       const link = linksTo(this.workspace, [{ file, lines: analysis.template.source.lines, span, message }]);
-      for (const place of related.filter(({ isContext }) => !isContext)) {
+      for (const place of related.filter((place) => !place.isContext && place.file !== file)) {
         if (!byTable.has(place.file)) byTable.set(place.file, []);
-        const sentence = `${place.message[0]!.toUpperCase()}${place.message.slice(1)}.`;
         byTable.get(place.file)!.push({
           range: place.lines.rangeOf(place.span),
           code,
-          message: sentence,
+          message: `${capitalized(place.message)}.`,
           severity: SEVERITIES[severity],
           source: SOURCE,
           ...link,
@@ -85,8 +81,16 @@ export class Publisher {
     return byTable;
   }
 
-  private send(file: string, diagnostics: LspDiagnostic[], uri = this.workspace.documents.uriOf(file)): void {
+  private send(file: string, diagnostics: LspDiagnostic[]): void {
     const { client, documents } = this.workspace;
-    client.send(client.connection.sendDiagnostics({ uri, version: documents.get(file)?.content.version, diagnostics }));
+    const open = documents.get(file)?.content;
+    const before = this.published.get(file);
+    const uri = open?.uri ?? before ?? documents.uriOf(file);
+    // A client may take two spellings of a URI for two files.
+    if (before !== undefined && before !== uri)
+      client.send(client.connection.sendDiagnostics({ uri: before, diagnostics: [] }));
+    if (diagnostics.length > 0) this.published.set(file, uri);
+    else this.published.delete(file);
+    client.send(client.connection.sendDiagnostics({ uri, version: open?.version, diagnostics }));
   }
 }

@@ -8,6 +8,8 @@ export class Refresher {
   private readonly publisher: Publisher;
   private readonly previewed = new Set<string>();
   private readonly refreshing = new Set<string>();
+  /** Of each open template, when it was last refreshed. */
+  private readonly versions = new Map<string, number>();
   private shown = new Set<string>();
 
   constructor(
@@ -35,18 +37,21 @@ export class Refresher {
     this.shown = new Set([...workspace.openTemplates(), ...behindTables]);
     for (const file of before) if (!this.shown.has(file)) this.publisher.publish(file, undefined);
     for (const file of this.shown) if (!before.has(file)) this.refresh(file);
-    workspace.keepOnly(this.shown);
+    workspace.client.send(workspace.keepOnly(this.shown));
   }
 
-  /** A previewed template that is closed has no analysis that would notice a change to its table. */
+  /** A previewed template that is closed may have no analysis that would notice a change to its table. */
   async noteTableChange(table: string): Promise<void> {
     const saved = await this.workspace.index.templates();
     for (const file of this.previewed)
       if (!this.shown.has(file) && saved.get(file)?.includes(table)) this.announce(file);
-    const { capabilities, connection } = this.workspace.client;
-    if (capabilities.workspace?.inlayHint?.refreshSupport && [...saved.values()].some((used) => used.includes(table))) {
-      await connection.languages.inlayHint.refresh();
-    }
+  }
+
+  /** An editor asks for hints again when their own document changes, but knows nothing of its tables. */
+  private refreshHints(): void {
+    const { client } = this.workspace;
+    if (client.capabilities.workspace?.inlayHint?.refreshSupport)
+      client.send(client.connection.languages.inlayHint.refresh());
   }
 
   private refresh(file: string): void {
@@ -60,6 +65,9 @@ export class Refresher {
       workspace.snapshot(file).then((snapshot) => {
         this.refreshing.delete(file);
         this.publisher.publish(file, this.shown.has(file) ? snapshot : undefined);
+        if (snapshot?.version !== undefined && snapshot.version === this.versions.get(file)) this.refreshHints();
+        if (snapshot?.version === undefined) this.versions.delete(file);
+        else this.versions.set(file, snapshot.version);
         this.onRefreshed();
       }),
     );

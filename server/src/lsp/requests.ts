@@ -101,7 +101,9 @@ export function registerRequests(workspace: Workspace, refresher: Refresher, gen
     ),
   );
   connection.onDefinition(
-    onTemplate((snapshot, offset) => definitions(snapshot, offset).map((place) => workspace.locationOf(place))),
+    onTemplate((snapshot, offset) =>
+      definitions(workspace, snapshot, offset).map((place) => workspace.locationOf(place)),
+    ),
   );
   connection.onReferences(
     onFile((file, { position, context }) =>

@@ -65,7 +65,7 @@ export function registerSync(workspace: Workspace, generation: Generation): Sync
     const file = documents.save(textDocument.uri);
     changedOnDisk([file]);
     handledStamps.set(file, stampOf(file));
-    if (isTemplatePath(file)) client.send(generation.onSave(file));
+    if (isTemplatePath(file)) client.send(generation.onSave(file).then(reconsider));
   });
   connection.onDidChangeConfiguration(({ settings }) => {
     client.pushedSettings = (settings as { csvTemplate?: Partial<EditorSettings> } | null)?.csvTemplate ?? {};

@@ -8,6 +8,7 @@ import type { Workspace } from "./workspace";
 export class Watching {
   private readonly own: Watcher;
   private isClientWatching = false;
+  private isStopped = false;
 
   constructor(
     private readonly workspace: Workspace,
@@ -34,14 +35,15 @@ export class Watching {
     await this.update();
   }
 
-  /** Tables in use are watched one by one, since a client sees none that is outside the workspace or has an odd name. */
+  /** Inputs in use are watched one by one, since a client sees none that is outside the workspace or has an odd name. */
   async update(): Promise<void> {
     const { roots, index, project } = this.workspace;
     const isSeenByClient = (file: string): boolean =>
       this.isClientWatching &&
       (hasTableExtension(file) || path.basename(file) === CONFIG_NAME) &&
       roots.some((root) => isInside(root, file));
-    const inputs = [...(await index.templates()).values(), this.workspace.tablesInUse()].flat();
+    const inputs = [...(await index.templates()).values(), this.workspace.inputsInUse()].flat();
+    if (this.isStopped) return;
     await Promise.all([
       this.own.setFiles(inputs.filter((file) => !isSeenByClient(file) && project.mayRead(file))),
       this.own.setFolders(
@@ -49,9 +51,12 @@ export class Watching {
         (file) => isTemplatePath(file) || isRustPath(file) || path.basename(file) === CONFIG_NAME,
       ),
     ]);
+    // What changed between being read and being watched has raised no event.
+    await this.workspace.revalidate();
   }
 
   stop(): Promise<void> {
+    this.isStopped = true;
     return this.own.close();
   }
 }

@@ -7,6 +7,7 @@ import { parseTemplate } from "../../../shared/src/syntax/parse-template";
 import { pace } from "../files/pace";
 import { dialectOf, isInside, isRustPath, isTemplatePath } from "../files/paths";
 import { type Checked, isCurrent, Project, tablePathsOf } from "../files/project";
+import { stampOf } from "../files/read";
 import type { Client } from "./client";
 import { Documents } from "./documents";
 import { TemplateIndex } from "./template-index";
@@ -20,18 +21,19 @@ export interface Snapshot extends Checked {
 interface Run {
   abort: AbortController;
   promise: Promise<Snapshot | undefined>;
-  /** The tables that it has asked for so far. */
-  tables: Set<string>;
+  /** The tables that it has asked for so far and, once it has finished, its settings file. */
+  inputs: Set<string>;
 }
 
 /** The state of the editor's templates and tables, and the one current analysis of each template. */
 export class Workspace {
   readonly project = new Project((file) => this.mayRead(file));
-  readonly documents = new Documents(() => this.roots[0] ?? process.cwd());
+  readonly documents = new Documents(() => this.roots[0] ?? process.cwd(), this.project.mayRead);
   readonly index: TemplateIndex;
   /** Called when the analysis of a template is no longer current. */
   onOutdated: (file: string) => void = () => {};
   private readonly runs = new Map<string, Run>();
+  private kept: ReadonlySet<string> = new Set();
 
   constructor(
     readonly client: Client,
@@ -46,6 +48,8 @@ export class Workspace {
       const run = this.runs.get(file) ?? this.start(file);
       const snapshot = await run.promise;
       if (this.runs.get(file) !== run) continue;
+      // A closed file that is no template now may become one unnoticed.
+      if (!snapshot && !this.documents.get(file)) this.runs.delete(file);
       // A watcher may be late or missing, and an expansion that is not true must not be shown.
       if (!snapshot || isCurrent(snapshot)) return snapshot;
       this.outdate(file);
@@ -54,7 +58,7 @@ export class Workspace {
 
   /** Drops the analyses that depend on `file`, finished or not. */
   invalidate(file: string): void {
-    for (const [template, run] of [...this.runs]) if (template !== file && run.tables.has(file)) this.outdate(template);
+    for (const [template, run] of [...this.runs]) if (template !== file && run.inputs.has(file)) this.outdate(template);
     if (isTemplatePath(file) || isRustPath(file)) this.outdate(file);
   }
 
@@ -89,20 +93,25 @@ export class Workspace {
       .filter((file) => isTemplatePath(file) || (isRustPath(file) && this.textOf(file) !== undefined));
   }
 
-  tablesInUse(): string[] {
-    return [...this.runs.values()].flatMap(({ tables }) => [...tables]);
+  inputsInUse(): string[] {
+    return [...this.runs.values()].flatMap(({ inputs }) => [...inputs]);
+  }
+
+  /** Starts again each analysis whose inputs have changed without notice. */
+  async revalidate(): Promise<void> {
+    await Promise.all([...this.kept].map((file) => this.snapshot(file)));
   }
 
   /** Frees the analyses of all other templates, and the tables that only they used. */
-  keepOnly(templates: ReadonlySet<string>): void {
-    const tables = new Set<string>();
-    for (const [file, run] of this.runs) {
-      if (templates.has(file)) for (const table of run.tables) tables.add(table);
-      // Whoever still waits for it gets it first.
-      else
-        void run.promise.then(() => setImmediate()).then(() => this.runs.get(file) === run && this.runs.delete(file));
-    }
-    this.project.tables.keepOnly(tables);
+  async keepOnly(templates: ReadonlySet<string>): Promise<void> {
+    this.kept = templates;
+    // Only a finished run has named all its tables, and whoever waits for one must get it first.
+    const runs = [...this.runs];
+    await Promise.all([this.revalidate(), ...runs.map(([, run]) => run.promise)]);
+    await setImmediate();
+    if (this.kept !== templates) return;
+    for (const [file, run] of runs) if (!templates.has(file) && this.runs.get(file) === run) this.runs.delete(file);
+    this.project.tables.keepOnly(new Set(this.inputsInUse()));
   }
 
   locationOf({ file, lines, span }: Place): Location {
@@ -116,30 +125,33 @@ export class Workspace {
   }
 
   private start(file: string): Run {
+    const inputs = new Set<string>();
     const abort = new AbortController();
-    const tables = new Set<string>();
-    const promise = this.analyze(file, tables, abort.signal).catch((error: unknown) => {
+    const promise = this.analyze(file, inputs, abort.signal).catch((error: unknown) => {
       if (!abort.signal.aborted) this.client.log(error);
       return undefined;
     });
-    const run = { abort, promise, tables };
+    const run = { abort, promise, inputs };
     this.runs.set(file, run);
     return run;
   }
 
-  private async analyze(file: string, tables: Set<string>, signal: AbortSignal): Promise<Snapshot | undefined> {
+  private async analyze(file: string, inputs: Set<string>, signal: AbortSignal): Promise<Snapshot | undefined> {
     // Edits that have already arrived go first, and make this run useless.
     await setImmediate();
     await setImmediate();
+    signal.throwIfAborted();
+    const version = this.documents.get(file)?.content.version;
+    const stamp = version === undefined ? stampOf(file) : undefined;
     const text = this.textOf(file);
     if (text === undefined) return undefined;
-    const version = this.documents.get(file)?.content.version;
     const unsavedText = (table: string): string | undefined => this.documents.unsavedText(table);
-    const steps = this.project.check(file, text, { unsavedText, onTable: (table) => tables.add(table) });
-    return {
-      ...(await this.client.withProgress(`Reading the tables of ${path.basename(file)}`, pace(steps, signal))),
-      version,
-    };
+    const steps = this.project.check(file, text, { unsavedText, onTable: (table) => inputs.add(table) });
+    const checked = await this.client.withProgress(`Reading the tables of ${path.basename(file)}`, pace(steps, signal));
+    for (const input of checked.inputs.keys()) inputs.add(input);
+    // A closed template can change on disk as its tables can.
+    if (stamp !== undefined) checked.inputs.set(file, stamp);
+    return { ...checked, version };
   }
 
   private textOf(file: string): string | undefined {
