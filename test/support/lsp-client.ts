@@ -296,7 +296,7 @@ export class LspClient {
   }
 
   private record(method: string, params: unknown): void {
-    this.events.push({ method, params });
+    this.events.push({ method, params: params ?? null });
     for (const check of this.waiting) check();
   }
 

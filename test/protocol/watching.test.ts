@@ -1,0 +1,49 @@
+import assert from "node:assert/strict";
+import { renameSync, rmSync } from "node:fs";
+import { type GenerationStatus, Method } from "../../server/src/lsp/protocol";
+import { FULL_CAPABILITIES } from "../support/lsp-client";
+import { call, check, has, isSound } from "./fixtures";
+
+const FILES = { "in/near.csv": "n\n1\n", "out/far.csv": "n\n1\n", "csv-template.json": "{}" };
+
+for (const [who, capabilities, tables] of [
+  ["a client that cannot watch", {}, ["in/near.csv", "out/far.csv"]],
+  ["a client that watches only its workspace", FULL_CAPABILITIES, ["out/far.csv"]],
+] as const) {
+  check(
+    `the server watches tables and settings for ${who}`,
+    FILES,
+    async (client) => {
+      for (const table of tables) {
+        client.edit("in/a.rs", call("#each { #({n}_u8) }", `../${table}`));
+        await client.diagnostics("in/a.rs", isSound);
+        client.write(table, "n\n300\n");
+        await client.diagnostics("in/a.rs", has("number-range"));
+        client.write(`${table}~`, "m\n1\n");
+        renameSync(client.path(`${table}~`), client.path(table));
+        await client.diagnostics("in/a.rs", has("unknown-column"));
+        rmSync(client.path(table));
+        await client.diagnostics("in/a.rs", has("table-missing"));
+        client.write(table, "n\n300\n");
+        await client.diagnostics("in/a.rs", has("number-range"));
+      }
+      client.write("csv-template.json", '{ "severity": { "number-range": "off" } }');
+      assert.ok(isSound(await client.diagnostics("in/a.rs", (list) => !has("number-range")(list))));
+    },
+    { roots: ["in"], capabilities },
+  );
+}
+
+check(
+  "a table that another program saves is generated from, with nothing open",
+  { ...FILES, "in/a.csvt": call("#each { const N: u8 = #({n}); }", "../out/far.csv") },
+  async (client) => {
+    // The protocol does not say when watching has begun, so the table is saved until that is noticed.
+    const saving = setInterval(() => client.write("out/far.csv", "n\n42\n"), 500);
+    await client
+      .event<GenerationStatus>(Method.generationStatus, ({ state }) => state === "generated")
+      .finally(() => clearInterval(saving));
+    assert.match(client.read("in/a.rs"), /N: u8 = 42/);
+  },
+  { roots: ["in"], capabilities: {}, initializationOptions: { clientCommands: true } },
+);
