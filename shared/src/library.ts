@@ -1,6 +1,7 @@
 // The public library. All that this file exports must keep working, so it exports little.
+// Its types refer to no other file, since the build makes the declarations from this one alone.
 import { analyze, type FindTable } from "./analyze";
-import { type Report, reportOf } from "./diagnostics/report";
+import { reportOf } from "./diagnostics/report";
 import { printDocument } from "./print/document";
 import type { SourceMap } from "./print/source-map";
 import { DEFAULT_SETTINGS, MEGABYTE, overLimit, type Settings } from "./settings";
@@ -8,8 +9,6 @@ import { parseTemplate } from "./syntax/parse-template";
 import { refuse } from "./table/note";
 import { TableSource } from "./table/source";
 import { finish } from "./text/steps";
-
-export type { Report as Diagnostic };
 
 export interface ExpandOptions {
   /** Gets a path as the call spells it, once. Bytes are decoded as a file would be. Throwing means that there is no such table. */
@@ -25,9 +24,22 @@ export interface ExpandOptions {
 export interface ExpandResult {
   /** The source with its calls replaced. Absent if a diagnostic is an error. */
   text?: string;
-  diagnostics: Report[];
+  diagnostics: Diagnostic[];
   /** In the order of `text`. Made when first read. */
   readonly sourceMap: Mapping[];
+}
+
+/** As `check --format json` gives it. Lines and columns count from 1, columns in UTF-16 units. */
+export interface Diagnostic {
+  file: string;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+  severity: "error" | "warning" | "info" | "hint";
+  code: string;
+  message: string;
+  related: { file: string; line: number; column: number; message: string }[];
 }
 
 /** Offsets count UTF-16 units from 0, and `end` is excluded. */

@@ -1,19 +1,8 @@
+import type { Diagnostic as Report } from "../library";
 import type { Lines } from "../text/lines";
-import type { Severity } from "./catalogue";
 import type { Diagnostic } from "./problem";
 
-/** A diagnostic as the library and `check --format json` give it. Lines and columns count from 1, columns in UTF-16 units. */
-export interface Report {
-  file: string;
-  line: number;
-  column: number;
-  endLine: number;
-  endColumn: number;
-  severity: Severity;
-  code: string;
-  message: string;
-  related: { file: string; line: number; column: number; message: string }[];
-}
+export type { Report };
 
 export function reportOf(
   diagnostic: Diagnostic,

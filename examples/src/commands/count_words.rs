@@ -1,0 +1,3 @@
+pub fn run(input: &str) -> String {
+    input.split_whitespace().count().to_string()
+}

@@ -1,0 +1,3 @@
+pub fn run(input: &str) -> String {
+    format!("Hello, {input}!")
+}

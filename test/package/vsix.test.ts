@@ -1,0 +1,46 @@
+import assert from "node:assert/strict";
+import { existsSync, readFileSync, statSync } from "node:fs";
+import path from "node:path";
+import { before, test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
+import { listFiles, PackageManager } from "@vscode/vsce";
+import { startEditor } from "../editor/driver";
+import { needs } from "../support/prerequisites";
+import { copyOfSources, EXPECTED, PROJECT, run, scratch } from "./scratch";
+
+const sources = copyOfSources({ withDependencies: true });
+const vsix = path.join(scratch(), "extension.vsix");
+const workspace = scratch(PROJECT);
+
+before(() => {
+  run(sources, process.execPath, "scripts/package.mjs", vsix);
+});
+
+test("the .vsix is under 1 MB, and holds only what the extension uses", async () => {
+  assert.ok(statSync(vsix).size < 1_000_000);
+  const files = await listFiles({ cwd: sources, packageManager: PackageManager.None });
+  const allowed =
+    /^(?:package\.json|README\.md|LICENSE.*|syntaxes\/.*\.json|client\/(?:icon\.png|walkthrough\/.*\.md)|dist\/(?:extension\.js|server\.js|encodings\.js|THIRD-PARTY-NOTICES\.txt))$/;
+  assert.deepEqual(
+    files.filter((file) => !allowed.test(file)),
+    [],
+  );
+  for (const [, named] of readFileSync(path.join(sources, "package.json"), "utf8").matchAll(
+    /"(?:\.\/)?((?:syntaxes|client)\/[^"]+)"/g,
+  )) {
+    assert.ok(files.includes(named), named);
+  }
+});
+
+test("installed in code-server, it generates on save", { ...needs("browser"), timeout: 600_000 }, async (context) => {
+  const editor = await startEditor({ workspace, vsix });
+  context.after(editor.stop);
+  await editor.openFile("parts.csvt", 2);
+  await editor.page.getByText("Generate parts.rs").waitFor({ timeout: 60_000 });
+  await editor.page.keyboard.type("// saved");
+  await editor.runCommand("File: Save");
+  const generated = path.join(workspace, "parts.rs");
+  for (let tries = 0; tries < 600 && !existsSync(generated); tries++) await sleep(100);
+  assert.match(readFileSync(generated, "utf8"), EXPECTED);
+  assert.match(readFileSync(generated, "utf8"), /\/\/ saved/);
+});
