@@ -61,6 +61,8 @@ export class Printer implements Visitor {
   }
 
   private hold(gap: string): void {
+    // Until a body has printed something, the gap before its block stands for all gaps in it.
+    if (this.startLengths.at(-1) === this.length) return;
     const held = this.pendingGap;
     if (held === "" || !isLineBreak(held)) this.pendingGap = gap || held;
     else if (isLineBreak(gap)) {
