@@ -40,6 +40,8 @@ async function main() {
     await page.keyboard.press("ArrowRight");
     await editor.runCommand("Show or Focus Hover");
     await page.locator(".monaco-hover").getByText("CardDeclined").waitFor();
+    // The hover fades in.
+    await page.waitForTimeout(1000);
     await editor.screenshot(path.join(root, "docs/screenshot.png"));
   } finally {
     await editor.stop();

@@ -1,0 +1,142 @@
+// The language server, from the notification or request to its answer.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { parseTemplate } from "../../shared/src/syntax/parse-template";
+import { blocksOf, comparisonsOf, substitutionsOf } from "../../shared/src/syntax/walk";
+import { Lines } from "../../shared/src/text/lines";
+import { applyEdits, sliceOf } from "../../shared/src/text/span";
+import { LspClient } from "../support/lsp-client";
+import { MEMORY_PROBE } from "./processes";
+import type { Workload } from "./workload";
+
+const ROUNDS = 31;
+const PUBLISH = "textDocument/publishDiagnostics";
+
+async function repeated(count, act) {
+  const times = [];
+  for (let round = 0; round < count; round++) {
+    const start = performance.now();
+    await act(round);
+    times.push(performance.now() - start);
+  }
+  return times;
+}
+
+async function heldMegabytes(client: LspClient) {
+  client.events = [];
+  client.process.kill("SIGUSR2");
+  return (await client.event<{ megabytes: number }>("bench/memory")).megabytes;
+}
+
+/** `name` ends in `.csvt` or `.rs`. Each edit brings a comparison that no cache has seen, and that keeps every row. */
+export async function measureEditing({ template, table }: Workload, name: string) {
+  const [call] = parseTemplate(template, "crate").calls;
+  const [comparison] = blocksOf(call).flatMap(({ condition }) => comparisonsOf(condition));
+  const [substitution] = substitutionsOf(call);
+  assert.ok(comparison && substitution, "the first call needs a condition and a substitution");
+  const column = sliceOf(template, comparison.column.span);
+  const edited = (round) => applyEdits(template, [{ span: comparison.span, text: `${column} != "no ${round}"` }]);
+  const nodeArguments = ["--expose-gc", "--require", MEMORY_PROBE];
+  const client = await LspClient.start({ "table.csv": table, [name]: template }, { nodeArguments });
+  const diagnosed = async (act) => {
+    client.events = [];
+    act();
+    assert.ok((await client.diagnostics(name)).every(({ severity }) => severity !== 1));
+  };
+  try {
+    const empty = await heldMegabytes(client);
+    await diagnosed(() => client.open(name));
+    const condition = await repeated(ROUNDS, (round) => diagnosed(() => client.edit(name, edited(round))));
+    const early = await heldMegabytes(client);
+    await repeated(1000, (round) => diagnosed(() => client.edit(name, edited(ROUNDS + round))));
+    const late = await heldMegabytes(client);
+
+    await diagnosed(() => client.edit(name, template));
+    const lines = new Lines(template);
+    const asking = (method, offset) =>
+      repeated(ROUNDS, async () =>
+        assert.ok(await client.request(method, { ...client.document(name), position: lines.positionAt(offset) })),
+      );
+    const hovers = [];
+    for (const { start } of [
+      call.name,
+      ...blocksOf(call)
+        .slice(1)
+        .map(({ keyword }) => keyword),
+      substitution.span,
+      substitution.columns[0].span,
+    ]) {
+      hovers.push(await asking("textDocument/hover", start));
+    }
+    const completions = [];
+    for (const { start } of [comparison.column.span, comparison.literal.span])
+      completions.push(await asking("textDocument/completion", start));
+
+    const [header] = await client.request<{ range }[]>("textDocument/definition", {
+      ...client.document(name),
+      position: lines.positionAt(substitution.columns[0].span.start),
+    });
+    await diagnosed(() => client.open("table.csv"));
+    const cellEnd = endOfMiddleCell(table, header.range.start.character);
+    const cell = await repeated(15, (round) =>
+      diagnosed(() => client.edit("table.csv", String(round % 10), { start: cellEnd, end: cellEnd })),
+    );
+
+    client.close("table.csv");
+    client.close(name);
+    await client.event<{ uri; diagnostics }>(
+      PUBLISH,
+      ({ uri, diagnostics }) => client.name(uri) === name && diagnostics.length === 0,
+    );
+    await client.request("textDocument/codeLens", client.document("none.rs"));
+    return {
+      condition,
+      hovers,
+      completions,
+      cell,
+      memory: { empty, early, late, closed: await heldMegabytes(client) },
+    };
+  } finally {
+    await client.stop();
+  }
+}
+
+/** Inside the cell of the middle row that stands under the header at `character`. */
+function endOfMiddleCell(table, character) {
+  const lines = table.split("\n");
+  const line = lines.length >> 1;
+  const column = lines[0].slice(0, character).split(",").length;
+  return {
+    line,
+    character: lines[line]
+      .split(",")
+      .slice(0, column)
+      .join()
+      .replace(/["\r]+$/, "").length,
+  };
+}
+
+/** How long each hover in a small template takes while the tenfold table loads. */
+export async function measureWhileLoading({ folder }: Workload) {
+  const names = ["small.csv", "small.csvt", "tenfold.csv", "tenfold.csvt"];
+  const client = await LspClient.start(
+    Object.fromEntries(names.map((name) => [name, readFileSync(path.join(folder, name))])),
+  );
+  try {
+    client.open("small.csvt");
+    await client.diagnostics("small.csvt");
+    client.open("tenfold.csvt");
+    let isLoaded = false;
+    const loading = client.diagnostics("tenfold.csvt").finally(() => (isLoaded = true));
+    const times = [];
+    while (!isLoaded)
+      times.push(
+        ...(await repeated(1, () => client.request("textDocument/hover", client.at("small.csvt", "csv_$0template")))),
+      );
+    await loading;
+    return times;
+  } finally {
+    await client.stop();
+  }
+}
