@@ -6,7 +6,7 @@ import type { DialectAt } from "../evaluate/conditions";
 import type { BlockPlan, ComparisonPlan, Plan } from "../evaluate/plan";
 import type { Chain } from "../syntax/tree";
 import { comparisonsOf } from "../syntax/walk";
-import { sliceOf } from "../text/span";
+import { at, sliceOf } from "../text/span";
 import { quoted, ticked } from "../text/wording";
 import { reportCells, unitsWhere } from "./cell-links";
 
@@ -21,6 +21,7 @@ export function suspectsOf(plan: Plan, text: string): Suspect[] {
     ...plan.comparisons.flatMap((comparison) => spelling(plan, comparison, text)),
     ...plan.blocks.flatMap(({ node: { condition } }) => (condition?.kind === "chain" ? grouping(condition, text) : [])),
     ...plan.blocks.flatMap((block) => pivotRules(plan, block)),
+    ...outermostElse(plan),
   ];
 }
 
@@ -99,6 +100,23 @@ function reordered({ operands, connectives, span }: Chain, text: string): Proble
   return [replacing(span, sorted.map((term) => term.join(" && ")).join(" || "), "Reorder, so that `&&` binds first")];
 }
 
+function outermostElse({ root: { node } }: Plan): Suspect[] {
+  const body = node.otherwise?.body;
+  const block = body?.nodes.find((child) => child.kind === "block");
+  if (!body || !block) return [];
+  const message =
+    "In the crate this block finds no row, since the `#else` of the outermost block has none. With `{ … }` around the outermost block, it has them all.";
+  const fix = {
+    title: "Put braces around the outermost block",
+    edits: [
+      { span: at(node.span.start), text: "{ " },
+      { span: at(node.span.end), text: " }" },
+    ],
+  };
+  const fixes = node.isLegacy ? [] : [fix];
+  return [{ site: body, problem: () => ({ code: "never-matches", span: block.header, message, fixes }) }];
+}
+
 function pivotRules({ fields, call }: Plan, block: BlockPlan): Suspect[] {
   if (!call.pivot) return [];
   const { node } = block;
@@ -113,7 +131,7 @@ function pivotRules({ fields, call }: Plan, block: BlockPlan): Suspect[] {
   const [onKey] = on("key");
   if (onKey) {
     const rule = printsPivot(block)
-      ? "applies only the first comparison on it, to the header as a string, whatever `&&` or `||` stand around it"
+      ? "applies only the first comparison on it, to the header as a string and by spelling, whatever `&&` or `||` stand around it"
       : `ignores comparisons on it in a block that prints neither ${key} nor ${value}`;
     const inHaving = node.directive === "having" ? " When `#having` drops groups, they count as true." : "";
     const message = `${key} is the pivot's key: the crate ${rule}, which changes this result.${inHaving} Split the condition over nested blocks, or use a .csvt template.`;

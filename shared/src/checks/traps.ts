@@ -12,7 +12,7 @@ import { MEGABYTE } from "../settings";
 import type { Template } from "../syntax/tree";
 import { isRefusal } from "../table/note";
 import type { TableSource } from "../table/source";
-import { sliceOf } from "../text/span";
+import { encloses, sliceOf } from "../text/span";
 import type { Steps } from "../text/steps";
 import { ticked } from "../text/wording";
 import { resolveColumns } from "./columns";
@@ -53,10 +53,12 @@ export function* checkTraps(plan: Plan, survey: Survey, source: TableSource, tem
 function truncatedStrings(plan: Plan, survey: Survey, text: string): Problem[] {
   return plan.substitutions.flatMap(({ node: { dropped, columns }, owner }): Problem[] => {
     if (!dropped || survey.tally(owner).units === 0) return [];
-    const effect =
-      dropped.start < columns[0]!.span.start
+    const part = sliceOf(text, dropped);
+    const effect = !encloses(dropped, columns[0]!.span)
+      ? `The crate substitutes one column in a string and silently drops the rest: ${ticked(part)}. Join several strings with \`concat!\`, or use a .csvt template`
+      : /^[{}]/.test(part)
         ? "The crate takes any two braces for a column's, whichever way they face. Write `{column}`"
-        : `The crate substitutes one column in a string and silently drops the rest: ${ticked(sliceOf(text, dropped))}. Join several strings with \`concat!\`, or use a .csvt template`;
+        : `The crate reads only the column ${ticked(columns[0]!.name)} here, and takes the rest for a comment. Remove it`;
     return [{ code: "string-truncated", span: dropped, message: `${effect}.` }];
   });
 }

@@ -1,8 +1,8 @@
 // How the crate sees a cell in a comparison.
-import { matchBrackets } from "../rust/brackets";
-import { isLiteral, lex } from "../rust/lexer";
+import { isLiteral } from "../rust/lexer";
 import { debugLiteral } from "../rust/strings";
 import type { Column } from "../table/column";
+import { lexCell } from "./lex-cell";
 
 export interface CellLiteral {
   /** What a literal in a condition must look like to equal the cell. */
@@ -23,14 +23,9 @@ export function cellLiteral(cell: string): CellLiteral {
   const asString = { spelling: debugLiteral(cell) };
   if (PLAIN_WORDS.test(cell)) return asString;
 
-  // The macro's own lexer goes first, and what it refuses is quietly a string. Only the rest reaches rustc.
-  const all = lex(cell.startsWith("\ufeff") ? cell.slice(1) : cell);
-  if (all.some((token) => token.error && !token.passesMacroLexer) || matchBrackets(all).unmatched.length > 0)
-    return asString;
-  const lexerError = all.find((token) => token.error)?.error;
-  if (lexerError) return { ...asString, lexerError };
-
-  const [first, second, third] = all.filter((token) => token.kind !== "comment");
+  const { tokens, error, stopsRustc } = lexCell(cell);
+  if (error) return stopsRustc ? { ...asString, lexerError: error } : asString;
+  const [first, second, third] = tokens;
   if (first && !second && (isLiteral(first) || first.text === "true" || first.text === "false"))
     return { spelling: first.text };
   return first?.text === "-" && second?.kind === "number" && !third ? { spelling: `-${second.text}` } : asString;

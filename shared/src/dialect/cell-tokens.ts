@@ -1,9 +1,9 @@
 // Substitutions that put a cell into the code as tokens, with or without a numeric suffix.
-import { matchBrackets } from "../rust/brackets";
-import { lex, type Token } from "../rust/lexer";
+import type { Token } from "../rust/lexer";
 import { stringLiteral } from "../rust/strings";
 import { ticked } from "../text/wording";
 import { type CellStyle, type Flawed, interleave, type Renderer, textOf } from "./dialect";
+import { lexCell } from "./lex-cell";
 import { isFloat, misfit, type NumberType, numericSuffix, PLAIN_STYLE, tidyNumber, whyNoNumber } from "./numbers";
 
 const SIMPLE = /^(?:-?\d+(?:\.\d+)?|[A-Za-z_]\w*)$/;
@@ -88,11 +88,7 @@ export function numberTypeOf(texts: readonly string[]): { suffix: string; type: 
 /** The result is balanced and free of comments, so it cannot reach into the code around it. */
 function asTokens(raw: string): string | Flawed {
   if (SIMPLE.test(raw)) return raw;
-  const all = lex(raw);
-  const tokens = all.filter((token) => token.kind !== "comment");
-  const error =
-    all.find((token) => token.error)?.error ??
-    (matchBrackets(tokens).unmatched.length > 0 ? "Its brackets are not balanced" : undefined);
+  const { tokens, hasComment, error } = lexCell(raw);
   if (error) {
     return {
       text: "",
@@ -100,10 +96,11 @@ function asTokens(raw: string): string | Flawed {
       reason: `is not Rust code. ${error}. For text, write a string substitution: \`#("{column}")\``,
     };
   }
-  const text = tokens
-    .map((token, index) => (index > 0 && tokens[index - 1]!.end < token.start ? " " : "") + spell(token))
-    .join("");
-  if (tokens.length === all.length) return text;
+  // A doc comment is written as an attribute, whose `#` must not touch a word.
+  const isApart = (token: Token, previous: Token | undefined): boolean =>
+    previous !== undefined && (previous.end < token.start || token.kind === "doc");
+  const text = tokens.map((token, index) => (isApart(token, tokens[index - 1]) ? " " : "") + spell(token)).join("");
+  if (!hasComment) return text;
   return {
     text,
     code: "cell-comment",

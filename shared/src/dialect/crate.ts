@@ -10,6 +10,7 @@ export const CRATE: Dialect = {
   name: "crate",
   pivotsFully: false,
   rendersUntakenElse: true,
+  outermostElseHasRows: false,
 
   readTable: (source, call) => readAsCrate(source, wantedHeaders(call)),
 

@@ -20,6 +20,8 @@ export interface Dialect {
   pivotsFully: boolean;
   /** Whether the substitutions in an `#else` that is not taken must work too. */
   rendersUntakenElse: boolean;
+  /** Whether blocks in the `#else` of the outermost block start from all rows, or from none. */
+  outermostElseHasRows: boolean;
 }
 
 export type Predicate = (row: number) => boolean;

@@ -1,9 +1,9 @@
 import { isKeyword, isPathKeyword } from "../rust/keywords";
-import { lex } from "../rust/lexer";
 import type { Casing } from "../syntax/tree";
 import { ticked } from "../text/wording";
 import { convertCase } from "./casing";
 import { type Flawed, interleave, textOf } from "./dialect";
+import { lexCell } from "./lex-cell";
 
 const NONE: Flawed = {
   text: "none",
@@ -35,11 +35,11 @@ export function crateIdentifier(casing: Casing, texts: readonly string[], cells:
     cells.map((cell) => convertCase(cell, casing)),
   );
   if (converted === "") return NONE;
-  const tokens = lex(converted).filter((token) => token.kind !== "comment" || token.error);
+  const { tokens, error } = lexCell(converted);
   const [token] = tokens;
   const text = token?.text.normalize("NFC") ?? "";
   const expected = textOf(standaloneIdentifier(casing, texts, cells, true));
-  if (tokens.length !== 1 || token?.kind !== "word" || token.error || isKeyword(text) || text === "_") {
+  if (tokens.length !== 1 || token?.kind !== "word" || error || isKeyword(text) || text === "_") {
     const fault = isKeyword(text) && tokens.length === 1 ? "a keyword" : "no identifier";
     const reason = `becomes ${ticked(converted)}, which is ${fault}, so the crate fails. Change the cell, or use a .csvt template, where it is ${ticked(expected)}`;
     return { text: converted, code: "bad-identifier", reason };

@@ -15,6 +15,7 @@ export const STANDALONE: Dialect = {
   name: "standalone",
   pivotsFully: true,
   rendersUntakenElse: false,
+  outermostElseHasRows: true,
 
   readTable: (source, call) => readStandalone(source, call.options, wantedHeaders(call)),
 

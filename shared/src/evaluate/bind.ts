@@ -20,12 +20,15 @@ export function bind(scope: Scope, dialectAt: DialectAt = () => scope.dialect): 
     const own = ownNodes(node.body);
     const named = own.flatMap((child) => (child.kind === "substitution" ? fieldsOf(child) : []));
     const keyFields = [...new Set(named)];
+    const filter = conditions.filter(node);
+    const outermostElse = parent || node === scope.call.root ? undefined : scope.call.root!.otherwise!.body;
+    const hasRows = !outermostElse || dialectAt(outermostElse).outermostElseHasRows;
     const plan: BlockPlan = {
       kind: "block",
       node,
       parent,
       pivotRule: conditions.pivotRule(node, keyFields),
-      filter: conditions.filter(node),
+      filter: hasRows ? filter : () => false,
       keyFields,
       keys: keyFields.map((field) => relation.columnOf(field)),
       havings: own.filter(isHaving).map((having) => conditions.groupTest(having)),

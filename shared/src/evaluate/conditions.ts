@@ -1,4 +1,5 @@
 import { type Dialect, type Predicate, Verdict } from "../dialect/dialect";
+import { debugLiteral } from "../rust/strings";
 import type { Block, Body, Comparison, Condition } from "../syntax/tree";
 import { comparisonsOf } from "../syntax/walk";
 import type { ComparisonPlan, PivotRule, Scope } from "./plan";
@@ -6,7 +7,8 @@ import type { Field } from "./relation";
 
 /**
  * The dialect to follow at a site. A comparison or chain stands for itself, a block for its comparisons on the
- * pivot's KEY, and a block's body for which pivoted columns the block starts from.
+ * pivot's KEY, a block's body for which pivoted columns the block starts from, and the body of the outermost
+ * `#else` for which rows the blocks in it start from.
  */
 export type DialectAt = (site: Condition | Block | Body) => Dialect;
 
@@ -41,8 +43,9 @@ export class ConditionBinder {
       : undefined;
     const allows = (offset: number): boolean => {
       if (printsPivot && pivoted.length === 0) return false;
-      const isEqual = first?.literal.kind === "string" && table.headers[pivoted[offset]!] === first.literal.value;
-      return !first || isEqual === (first.operator === "==");
+      if (!first) return true;
+      const isEqual = debugLiteral(table.headers[pivoted[offset]!]!) === first.literal.spelling;
+      return isEqual === (first.operator === "==");
     };
     return {
       restarts: !this.dialectAt(block.body).pivotsFully,

@@ -23,8 +23,6 @@ export interface Token extends Span {
   error?: string;
   /** The token runs on to the end of the text. */
   unclosed?: boolean;
-  /** Only rustc objects to it; the more lenient lexer in procedural macros lets it through. */
-  passesMacroLexer?: boolean;
 }
 
 const SPACE = /[\t-\r \x85\u200e\u200f\u2028\u2029]*/y;
@@ -33,7 +31,7 @@ const CONTINUE = /\p{XID_Continue}*/uy;
 const DECIMAL = /\d[\d_]*(?:\.(?![.\p{XID_Start}_])(?:\d[\d_]*(?:[eE][+-]?[\d_]*)?)?|[eE][+-]?[\d_]*)?/uy;
 const BASED = /0(?:x[\da-fA-F_]*|[ob][\d_]*)/y;
 const FLOAT_TAIL = /\.(?![.\p{XID_Start}_])[\d_]*|[eE][+-]?[\d_]*/uy;
-const CHAR = /'(?:[^\\'\n]|\\u\{[\w]*\}|\\x\w\w|\\.)'/uy;
+const CHAR = /'(?:[^\\]|\\u\{[\w]*\}|\\x\w\w|\\.)'/uy;
 const HASHES = /#*/y;
 const PUNCTUATION = "~!@#$%^&*-=+|;:,<.>/?";
 
@@ -73,8 +71,8 @@ function token(kind: TokenKind, text: string, start: number, end: number, error?
   return { kind, start, end, text: text.slice(start, end), error };
 }
 
-function rustcOnly(rejected: Token, error: string): Token {
-  return { ...rejected, error, passesMacroLexer: true };
+function rejected(found: Token, error: string): Token {
+  return { ...found, error };
 }
 
 function unclosed(kind: TokenKind, text: string, start: number, closer: string): Token {
@@ -115,12 +113,12 @@ function number(text: string, start: number): Token {
   const found = token("number", text, start, endOf(WORD, text, end));
   if (basedEnd === start) {
     const lacksExponent = /[eE][+-]?_*$/.test(text.slice(start, end));
-    return lacksExponent ? rustcOnly(found, "The exponent of this number has no digit") : found;
+    return lacksExponent ? rejected(found, "The exponent of this number has no digit") : found;
   }
   if (!/^0(?:x_*[\da-fA-F]\w*|o_*[0-7][0-7_]*|b_*[01][01_]*)$/.test(text.slice(start, basedEnd))) {
-    return { ...found, error: "This number lacks digits, or has one that its base does not" };
+    return rejected(found, "This number lacks digits, or has one that its base does not");
   }
-  return end > basedEnd ? rustcOnly(found, "Only a decimal number can have a fraction or an exponent") : found;
+  return end > basedEnd ? rejected(found, "Only a decimal number can have a fraction or an exponent") : found;
 }
 
 function string(text: string, start: number, quote: number): Token {
@@ -141,14 +139,15 @@ function char(text: string, start: number, quote: number): Token | undefined {
   const end = endOf(CHAR, text, quote);
   if (end === quote) return undefined;
   const found = quotedLiteral("char", text, start, end);
-  return text[quote + 1] === "\t" ? rustcOnly(found, "A tab in a character literal must be written `\\t`") : found;
+  const needsEscape = "'\t\n\r".includes(text[quote + 1]!);
+  return needsEscape ? rejected(found, "A quote, tab or line break in a character literal must be escaped") : found;
 }
 
 function quotedLiteral(kind: TokenKind, text: string, start: number, end: number): Token {
   const literal = text.slice(start, end);
   const error = /^[bc]|[\\\r]/.test(literal) ? unquote(literal).error : undefined;
   const found = token(kind, text, start, endOf(WORD, text, end), error);
-  return !error && text.slice(end, found.end) === "_" ? rustcOnly(found, "A literal cannot end in `_`") : found;
+  return !error && text.slice(end, found.end) === "_" ? rejected(found, "A literal cannot end in `_`") : found;
 }
 
 function lifetime(text: string, start: number): Token {
@@ -160,13 +159,12 @@ function lifetime(text: string, start: number): Token {
     const error = "This `'` starts neither a lifetime nor a literal of one character";
     return token("unknown", text, start, text[rest] === "'" ? rest + 1 : rest, error);
   }
-  return token(
-    "lifetime",
-    text,
-    start,
-    end,
-    text[end] === "#" && !isRaw ? "Put a space between a lifetime and `#`" : undefined,
-  );
+  const found = token("lifetime", text, start, end, isRaw ? rawNameError(text.slice(name, end)) : undefined);
+  return text[end] === "#" && !isRaw ? rejected(found, "Put a space between a lifetime and `#`") : found;
+}
+
+function rawNameError(name: string): string | undefined {
+  return isPathKeyword(name) || name === "_" ? `\`${name}\` cannot be a raw identifier` : undefined;
 }
 
 function wordOrPrefixed(text: string, start: number, end: number): Token {
@@ -175,22 +173,18 @@ function wordOrPrefixed(text: string, start: number, end: number): Token {
   if (next !== '"' && next !== "'" && next !== "#") return found;
   const prefix = found.text;
   const rawEnd = prefix === "r" && next === "#" ? endOf(WORD, text, end + 1) : 0;
-  if (rawEnd > end + 1) {
-    const name = text.slice(end + 1, rawEnd);
-    const error = isPathKeyword(name) || name === "_" ? `\`${name}\` cannot be a raw identifier` : undefined;
-    return token("word", text, start, rawEnd, error);
-  }
+  if (rawEnd > end + 1) return token("word", text, start, rawEnd, rawNameError(text.slice(end + 1, rawEnd)));
   if (next !== "'" && /^[bc]?r$/.test(prefix)) return rawString(text, start, end);
   if (next === '"' && /^[bc]$/.test(prefix)) return string(text, start, end);
   if (next === "'" && prefix === "b") {
     return char(text, start, end) ?? token("unknown", text, start, end + 1, "A byte literal holds one character");
   }
-  return rustcOnly(found, `The prefix \`${prefix}\` is unknown: Rust reserves a word directly before \`${next}\``);
+  return rejected(found, `The prefix \`${prefix}\` is unknown: Rust reserves a word directly before \`${next}\``);
 }
 
 function unknown(text: string, start: number): Token {
   const code = text.codePointAt(start)!;
   const found = token("unknown", text, start, start + (code > 0xffff ? 2 : 1));
   const error = `No Rust token starts with U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
-  return /\p{White_Space}/u.test(found.text) ? rustcOnly(found, `${error}, an unusual space`) : { ...found, error };
+  return rejected(found, /\p{White_Space}/u.test(found.text) ? `${error}, an unusual space` : error);
 }

@@ -79,7 +79,7 @@ function parsePivotName(cursor: Cursor, holds: string): Name | undefined {
   if (!token || !isPlainIdentifier(token.text.replace(/^r#/, "r_"))) {
     return cursor.expected(`\`,\` and a name for the pivoted ${holds}, as in \`pivot(1.., month, total)\``);
   }
-  return { span: join(token, cursor.next()), name: token.text };
+  return { span: join(token, cursor.next()), name: token.text.normalize("NFC") };
 }
 
 function parseRoot(cursor: Cursor): void {
@@ -100,8 +100,9 @@ function parseRoot(cursor: Cursor): void {
   }
   const homeless = call.root.otherwise && ownNodes(call.root.otherwise.body).find((n) => n.kind === "substitution");
   if (homeless) {
-    const effect = dialect === "crate" ? ", and the crate panics on it" : "";
-    const message = `A substitution in the \`#else\` of the outermost block has no row to read${effect}. Write the value out, or put it in a \`#find\`.`;
+    const effect = dialect === "crate" ? ", and the crate panics once that `#else` is taken" : "";
+    const advice = dialect === "crate" ? "Write the value out" : "Write the value out, or put it in a `#find`";
+    const message = `A substitution in the \`#else\` of the outermost block has no row to read${effect}. ${advice}.`;
     cursor.report("top-level-else", homeless.span, message);
   }
 }

@@ -6,6 +6,8 @@ import type { Cursor } from "./cursor";
 import type { ColumnRef } from "./tree";
 
 const INTEGER = /^(0x[\da-fA-F_]+|0[ob][\d_]+|\d[\d_]*)(?:[ui](?:\d+|size))?$/;
+/** In a bound the crate ignores any suffix. */
+const BOUND = /^(0x[\da-fA-F_]+|0[ob][\d_]+|\d[\d_]*)(?![\d_.eE])/;
 
 /** The column that `token` would name, if it can name one. */
 export function columnOf(token: Token | undefined, site: ColumnRef["site"]): ColumnRef | undefined {
@@ -14,7 +16,7 @@ export function columnOf(token: Token | undefined, site: ColumnRef["site"]): Col
   if (isPlainString(token)) return { span, site, form: "quoted", name: unquote(token.text).value };
   if (token.kind === "word" && token.text !== "_")
     return { span, site, form: "word", name: token.text.normalize("NFC") };
-  const index = Number(INTEGER.exec(token.text)?.[1]?.replaceAll("_", ""));
+  const index = Number((site === "bound" ? BOUND : INTEGER).exec(token.text)?.[1]?.replaceAll("_", ""));
   return Number.isNaN(index) ? undefined : { span, site, form: "index", name: String(index) };
 }
 

@@ -1,4 +1,5 @@
 import { replacing } from "../diagnostics/problem";
+import { lexCell } from "../dialect/lex-cell";
 import { isPlainIdentifier } from "../rust/keywords";
 import { lex, type Token } from "../rust/lexer";
 import { unquote } from "../rust/strings";
@@ -33,7 +34,8 @@ export function parseString(cursor: Cursor): Pattern | undefined {
   const meant = parseFormat(cursor, content);
   if (meant && problems.length === problemCount) {
     const hasColumn = meant.columns.length > 0;
-    const feature = hasColumn ? "`{{` for a brace" : "A string substitution without a column";
+    const form = /\{\{|\}\}/.test(value) ? "`{{` for a brace" : "An unusual space beside a column's name";
+    const feature = hasColumn ? form : "A string substitution without a column";
     const advice = hasColumn ? "" : "Write the plain string.";
     cursor.standaloneOnly("standalone-expression", token, feature, advice);
     if (!hasColumn)
@@ -53,8 +55,11 @@ function splitAsCrate(cursor: Cursor, content: Content): Pattern | undefined {
   const [prefix, name, suffix] = content.value.split(/[{}]/);
   if (prefix === undefined || name === undefined || suffix === undefined) return undefined;
   const nameEnd = prefix.length + 1 + name.length;
-  const column = columnIn(content, prefix.length + 1, nameEnd);
-  if (column?.form !== "word" || !isPlainIdentifier(column.name.replace(/^r#/, "r_"))) return undefined;
+  const { tokens, hasComment, error } = lexCell(name);
+  const word = tokens.length === 1 && !error ? tokens[0]!.text : "";
+  if (!isPlainIdentifier(word.replace(/^r#/, "r_"))) return undefined;
+  const start = prefix.length + 1 + name.indexOf(word, tokens[0]!.start);
+  const column = columnIn(content, start, start + word.length)!;
   const keptEnd = nameEnd + 1 + suffix.length;
   const isFacingWrong = content.value[prefix.length] === "}" || content.value[nameEnd] === "{";
   const dropped =
@@ -62,7 +67,9 @@ function splitAsCrate(cursor: Cursor, content: Content): Pattern | undefined {
       ? content.spanOf(keptEnd, content.value.length)
       : isFacingWrong
         ? content.spanOf(prefix.length, nameEnd + 1)
-        : undefined;
+        : hasComment
+          ? content.spanOf(prefix.length + 1, nameEnd)
+          : undefined;
   return { texts: [prefix, suffix], columns: [mention(cursor, column)], dropped };
 }
 

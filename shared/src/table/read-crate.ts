@@ -83,6 +83,10 @@ function realCause(
       "Remove the lines above",
     );
   }
+  if (table?.headers[0]?.startsWith("\ufeff") && wanted.includes(table.headers[0].slice(1))) {
+    const cause = "starts with two byte order marks, and the crate takes the second for part of the first header";
+    return refuse("table-format", `${cause}. Remove one.`, { related });
+  }
   const isPaddingAtFault = table?.headers.some((header) => header !== header.trim() && wanted.includes(header.trim()));
   return isPaddingAtFault
     ? because("has spaces around its headers, and the crate trims nothing", "Remove the spaces")
