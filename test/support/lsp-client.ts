@@ -1,7 +1,16 @@
 // Plays the editor for `csv-template lsp --stdio`, on a temporary workspace. Files are named from its folder.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import {
@@ -217,7 +226,9 @@ export class LspClient {
   save(name: string, text?: string): void {
     if (text !== undefined) this.edit(name, text);
     else if (!this.documents.has(name)) this.open(name);
-    this.write(name, this.text(name));
+    // By rename, so that what the server reads never depends on how the two processes are scheduled.
+    this.write(`${name}~`, this.text(name));
+    renameSync(this.path(`${name}~`), this.path(name));
     this.notify("textDocument/didSave", this.document(name));
   }
 

@@ -1,13 +1,19 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { MessageType } from "vscode-languageserver";
 import { isError } from "../../../shared/src/diagnostics/severity";
 import { counted } from "../../../shared/src/text/wording";
 import { isTemplatePath } from "../files/paths";
+import { isCurrent } from "../files/project";
+import { stampOf } from "../files/read";
 import { hasSucceeded, type Outcome } from "../generate/generate";
 import { GenerationQueue } from "../generate/queue";
 import { type GenerationStatus, Method } from "../lsp/protocol";
 import type { Workspace } from "../lsp/workspace";
+
+const SETTLE_MILLISECONDS = 200;
+const SETTLE_ATTEMPTS = 3;
 
 /** What a command gives back. */
 export interface Generated {
@@ -88,7 +94,7 @@ export class Generation {
     const existing = [...new Set(templates)].filter((template) => isTemplatePath(template) && existsSync(template));
     const generating = existing.map(async (template) => {
       if (!(await client.generatesOnSave(documents.uriOf(template)))) return;
-      const outcome = await this.run(template);
+      const outcome = await this.runSettled(template);
       // For an open template, the diagnostics and the status item say it already.
       if (outcome.state !== "errors" || !documents.get(template) || !client.hasOurCommands) this.tell(outcome);
     });
@@ -99,6 +105,17 @@ export class Generation {
     const { client } = this.workspace;
     if (!client.isTrusted) client.show(MessageType.Error, "Nothing is written in a workspace that is not trusted.");
     return client.isTrusted;
+  }
+
+  /** A file that is saved in place is empty for a moment, and the errors of that moment are not the user's. */
+  private async runSettled(template: string): Promise<Outcome> {
+    for (let attempt = 1; ; attempt++) {
+      const stamp = stampOf(template);
+      const outcome = await this.run(template);
+      if (outcome.state !== "errors" || attempt === SETTLE_ATTEMPTS) return outcome;
+      await setTimeout(SETTLE_MILLISECONDS);
+      if (stampOf(template) === stamp && isCurrent(outcome.checked!)) return outcome;
+    }
   }
 
   private run(template: string, force = false): Promise<Outcome> {
