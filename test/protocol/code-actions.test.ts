@@ -74,3 +74,18 @@ check("converting a Rust file to a template", TABLES, async (client) => {
   await message(client, /broken\.rs is not converted.*`nam`/);
   assert.equal(client.exists("unsaved.csvt") || client.exists("broken.csvt"), false);
 });
+
+checkBoth("unasked, refactorings are offered only on the macro's name", TABLES, async (client, file) => {
+  client.edit(file, call("#each { #({name}) }"));
+  const offered = async (snippet: string): Promise<number> => {
+    const { textDocument, position } = client.at(file, snippet);
+    const params = {
+      textDocument,
+      range: { start: position, end: position },
+      context: { diagnostics: [], triggerKind: 2 },
+    };
+    return (await client.request<CodeAction[]>("textDocument/codeAction", params)).length;
+  };
+  assert.equal(await offered("#ea$0ch"), 0);
+  assert.equal(await offered("csv_$0template"), file.endsWith(".rs") ? 2 : 1);
+});

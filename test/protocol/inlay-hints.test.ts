@@ -22,8 +22,8 @@ checkBoth("each block says how it groups", TABLES, async (client, file) => {
   client.edit(file, NESTED);
   assert.deepEqual(await hints(), [
     "h { 2 groups by kind, from 3 rows",
-    " 0) 2 groups by name, from 2 rows, across 2 outer groups",
-    '"") found in 1 of 2 outer groups',
+    " 0) 2 groups by name, from 2 rows",
+    '"") found in 1 of 2',
   ]);
   assert.equal((await hints(2, 2)).length, 1);
 

@@ -1,4 +1,5 @@
 import { statSync } from "node:fs";
+import type { Code } from "../../../shared/src/diagnostics/catalogue";
 import { finish } from "../../../shared/src/text/steps";
 import { canonical, isRustPath, isTemplatePath } from "../files/paths";
 import type { Checked, Project } from "../files/project";
@@ -30,7 +31,7 @@ function isFolder(given: string): boolean {
 }
 
 export interface Unreadable {
-  code: "limit" | "unreadable-template";
+  code: Code;
   /** Continues a sentence that begins with the file's name. */
   fault: string;
 }

@@ -1,4 +1,4 @@
-import { type CodeAction, CodeActionKind, type CodeActionParams } from "vscode-languageserver";
+import { type CodeAction, CodeActionKind, type CodeActionParams, CodeActionTriggerKind } from "vscode-languageserver";
 import type { CallAnalysis } from "../../../shared/src/analyze";
 import type { Diagnostic, Fix } from "../../../shared/src/diagnostics/problem";
 import { preventsExpansion } from "../../../shared/src/diagnostics/severity";
@@ -14,8 +14,6 @@ import { workspaceEdit } from "./edits";
 import { placeIn } from "./names";
 
 export const ACTION_KINDS = [CodeActionKind.QuickFix, CodeActionKind.RefactorInline, CodeActionKind.RefactorRewrite];
-/** Editors ask for actions at every move of the cursor, so a larger expansion is offered only on the macro's name. */
-const CHEAP_LENGTH = 64 * 1024;
 const MAX_INLINED_LENGTH = 8 * 1024 * 1024;
 
 export function codeActions(
@@ -57,16 +55,23 @@ export function codeActions(
         .filter(({ code }, index, all) => all.findIndex((other) => other.code === code) === index)
         .map((diagnostic) => quickFix(diagnostic, allowing(template, found.call, diagnostic.code))),
     );
-    const maxLength = overlaps(found.call.name) ? MAX_INLINED_LENGTH : CHEAP_LENGTH;
-    if (isWanted(CodeActionKind.RefactorInline) && found.evaluation && found.survey!.results.length <= maxLength) {
-      actions.push(action(CodeActionKind.RefactorInline, inlining(template, found)));
-    }
+  }
+
+  // Editors ask at every move of the cursor. Unasked, refactorings would put a light bulb on each line of a call.
+  const isAutomatic = context?.triggerKind === CodeActionTriggerKind.Automatic;
+  const target = calls.find(({ call }) => overlaps(isAutomatic ? call.name : call.span));
+  if (
+    target?.evaluation &&
+    isWanted(CodeActionKind.RefactorInline) &&
+    target.survey!.results.length <= MAX_INLINED_LENGTH
+  ) {
+    actions.push(action(CodeActionKind.RefactorInline, inlining(template, target)));
   }
   if (
+    target &&
     template.dialect === "crate" &&
     workspace.client.isTrusted &&
-    isWanted(CodeActionKind.RefactorRewrite) &&
-    calls.some(({ call }) => overlaps(call.span))
+    isWanted(CodeActionKind.RefactorRewrite)
   ) {
     const title = "Convert this file to a template";
     actions.push({

@@ -31,7 +31,11 @@ export function hover({ analysis }: Snapshot, offset: number): Hovered | undefin
   const substitution = survey?.plan.substitutions.find(({ node }) => holds(node.span));
   const pairs = substitution ? aboutSubstitution(substitution, survey!.results) : [];
   const [column, field] = [...scope.fields].find(([{ span }]) => holds(span)) ?? [];
-  if (column && field) return { span: column.span, parts: [...aboutField(scope, field), ...pairs] };
+  if (column && field) {
+    const [summary, values] = aboutField(scope, field);
+    // The pairs list the values already, unless no row reaches them.
+    return { span: column.span, parts: pairs.length > 1 ? [summary, ...pairs] : [summary, values, ...pairs] };
+  }
   if (substitution) return { span: substitution.node.span, parts: pairs };
 
   const isOnName = holds({ start: call.span.start, end: call.name.end });
@@ -62,7 +66,7 @@ function aboutTable({ relation: { table } }: Scope): Part[] {
   ];
 }
 
-export function aboutField(scope: Scope, field: Field): Part[] {
+export function aboutField(scope: Scope, field: Field): [summary: Part, values: Part] {
   const column = cellsOf(scope, field);
   const role = field.role === "column" ? "Column" : field.role === "key" ? "Pivoted header" : "Pivoted cell";
   return [`${role} ${quoted(field.name)}: ${columnSummary(column)}`, { code: valueList(column) }];
@@ -103,7 +107,7 @@ function aboutBlock(
   const tally = block && survey!.results.tally(block);
   const summary =
     block && tally && block.node.directive !== "bare"
-      ? [`${capitalized(blockSummary(block, tally, call.pivot !== undefined))}.`]
+      ? [`${capitalized(blockSummary(block, tally, call.pivot !== undefined).full)}.`]
       : [];
   if (!evaluation || !block || !tally) {
     return [

@@ -14,13 +14,8 @@ export function inlayHints({ analysis }: Snapshot, range: Range): InlayHint[] {
       const endsLine = lines.text.slice(body.span.start + 1, lines.lineSpan(brace.line).end).trim() === "";
       const position = endsLine ? brace : lines.positionAt(header.end);
       if (directive === "bare" || position.line < range.start.line || position.line > range.end.line) return [];
-      return [
-        {
-          position,
-          label: blockSummary(block, survey.results.tally(block), call.pivot !== undefined),
-          paddingLeft: true,
-        },
-      ];
+      const { short, full } = blockSummary(block, survey.results.tally(block), call.pivot !== undefined);
+      return [{ position, label: short, tooltip: short === full ? undefined : full, paddingLeft: true }];
     });
   });
 }

@@ -7,25 +7,33 @@ import { counted, formatCount, listed, quoted, shortened } from "../../../shared
 
 const SHOWN_VALUES = 10;
 
-/** "12 groups by kind, from 340 rows" */
+/** VS Code cuts a longer inlay hint. */
+const MAX_HINT_LENGTH = 43;
+
+/** "12 groups by kind, from 340 rows". The `short` form leaves out what it must to fit in a hint. */
 export function blockSummary(
   { node, keyFields, parent }: BlockPlan,
   { runs, groups, units }: Tally,
   isPivoted: boolean,
-): string {
-  if (runs === 0) return "never reached";
+): { full: string; short: string } {
+  if (runs === 0) return { full: "never reached", short: "never reached" };
   const rows = counted(units, isPivoted ? "pivoted row" : "row");
   const isRepeated = parent !== undefined && runs > 1;
-  if (isRepeated && (node.directive === "find" || node.directive === "having"))
-    return `found in ${formatCount(groups)} of ${counted(runs, "outer group")}`;
+  if (isRepeated && (node.directive === "find" || node.directive === "having")) {
+    const found = `found in ${formatCount(groups)} of`;
+    return { full: `${found} ${counted(runs, "outer group")}`, short: `${found} ${formatCount(runs)}` };
+  }
   const inAll = isRepeated ? `, across ${counted(runs, "outer group")}` : "";
-  if (node.directive === "rows") return rows + inAll;
+  if (node.directive === "rows") return { full: rows + inAll, short: rows };
+
   const names = keyFields.map(({ name }) => shortened(name, 24).replace(/\s+/g, " "));
+  const by = (key: string): string => `${counted(groups, "group")}${key && ` by ${key}`}`;
   const key =
     names.length === 2 || names.length === 3
       ? `${names.slice(0, -1).join(", ")} and ${names.at(-1)}`
       : listed(names, 3);
-  return `${counted(groups, "group")}${names.length > 0 ? ` by ${key}` : ""}, from ${rows}${inAll}`;
+  const forms = [`${by(key)}, from ${rows}`, by(key), by(listed(names, 1))];
+  return { full: forms[0] + inAll, short: forms.find((form) => form.length <= MAX_HINT_LENGTH) ?? forms.at(-1)! };
 }
 
 /** A pivot repeats each row, which must not inflate the counts of a real column. */

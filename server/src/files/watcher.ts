@@ -24,9 +24,9 @@ export class Watcher {
   constructor(private readonly listener: WatchListener) {}
 
   /** From now on, watches just these folders, for the files under them that are `wanted`. */
-  async setFolders(roots: Iterable<string>, isWanted: (file: string) => boolean): Promise<void> {
+  async setFolders(roots: Iterable<string>, isWanted: (file: string) => boolean, staysInside = false): Promise<void> {
     await this.update(roots, (root) => {
-      const filter = new IgnoreFilter(root);
+      const filter = new IgnoreFilter(root, staysInside);
       const ignored: ChokidarOptions["ignored"] = (file, stats) =>
         stats !== undefined &&
         ((!stats.isDirectory() && !isWanted(file)) || filter.skips(canonical(file), stats.isDirectory()));

@@ -65,6 +65,8 @@ export async function generate(project: Project, template: string, options: Gene
       activity = options.check ? "cannot be checked" : "cannot be written";
       const run = (checked = await pace(project.check(template, text), options.signal));
       if (run.analysis.hasErrors) {
+        // A table that was read while it was being written has errors that nobody made.
+        if (!isCurrent(run)) continue;
         return outcome({ state: "errors", message: `is left as it was, since ${path.basename(template)} has errors` });
       }
       const expansion = printDocument(run.analysis).text;

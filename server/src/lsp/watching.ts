@@ -49,6 +49,7 @@ export class Watching {
       this.own.setFolders(
         this.isClientWatching ? [] : roots,
         (file) => isTemplatePath(file) || isRustPath(file) || path.basename(file) === CONFIG_NAME,
+        !this.workspace.client.isTrusted,
       ),
     ]);
     // What changed between being read and being watched has raised no event.

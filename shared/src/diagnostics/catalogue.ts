@@ -15,6 +15,7 @@ export const CATALOGUE = {
   "macro-argument": "hint",
   "legacy-syntax": "warning",
   limit: "fatal",
+  "unreadable-template": "fatal",
   "bad-config": "warning",
 
   // Columns and groups
