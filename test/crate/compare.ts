@@ -38,10 +38,11 @@ export function compareWithCrate(cases: readonly Case[], tally = new Tally()): T
 export function compareDialects(cases: readonly Case[], tally = new Tally()): Tally {
   for (const one of cases) {
     const crate = askEngine(one);
-    const isSound = crate.errors.length + crate.warnings.length === 0;
-    const standalone = isSound ? askEngine(one, "standalone") : undefined;
-    if (!standalone) tally.count(crate.errors.length > 0 ? "error" : "warning");
-    else if (standalone.tokens === crate.tokens) tally.count(outcomeOf(crate));
+    const standalone = crate.errors.length === 0 ? askEngine(one, "standalone") : undefined;
+    const isEqual = standalone?.tokens === crate.tokens;
+    if (!standalone) tally.count("error");
+    else if (crate.warnings.length > 0) tally.count(isEqual ? "warning, equal" : "warning, different");
+    else if (isEqual) tally.count(outcomeOf(crate));
     else tally.fail(one, { crate, standalone });
   }
   return tally;

@@ -100,8 +100,11 @@ export const FIXTURES: Record<string, Fixture[]> = {
   "lexing a compared cell": [
     ...["St. John's", "C#", 'x"y"', "1em", "a\xa0b", "0x1.5"].map((cell) => compared('""', cell, "compare-lexer")),
     body('#each(a == 1 && b == "x") { #({a}) }', "a,b\n1,x\n2,C#\n"),
+    whole(`pivot(1.., k, v), #each(k == "z" && a == 1) ${out("#({v})")}`, "a,b\nC#,1\n", "compare-lexer"),
+    whole(`pivot(1..1, k, v), #each(a == 1) ${out("#({v})")}`, "a,b\nC#,1\n", "compare-lexer pivot-empty"),
     compared('"C# ("', "C# ("),
     compared('"€1em"', "€1em"),
+    compared('"0x1a\\u{301}"', "0x1a\u0301"),
   ],
   "what only rustc's lexer rejects": ["'''", "'\n'", "'\r'", "b'''", "##", '#"x"#', "1e\u0301"].map((cell) =>
     compared('""', cell, "compare-lexer"),
@@ -120,6 +123,7 @@ export const FIXTURES: Record<string, Fixture[]> = {
   "mixed conditions": [
     body('#each(moons == 0 && kind == "rocky" || moons == 274) { #("{name}") }', PLANETS, "mixed-condition"),
     body('#each(moons == 274 || moons == 0 && kind == "rocky") { #("{name}") }'),
+    body("#each(a == 1 && a == 2 || b == 1) { #({c}) }", "a,b,c\n1,1,x\n2,1,(\n", "mixed-condition"),
     body("#each((moons == 0)) { a }", PLANETS, "standalone-parentheses"),
   ],
   "ordering comparisons": [body("#each(moons < 3) { a }", PLANETS, "standalone-comparison")],

@@ -11,8 +11,9 @@ import { casesForCell } from "./sweep";
 function holdsFor(all: readonly Case[]): void {
   const tally = compareDialects(all);
   assert.deepEqual(tally.failures, []);
-  // A case with a warning proves nothing.
+  // The property can fail only where there is no warning, and only if the cases can tell the dialects apart.
   assert.ok(tally.share("equal tokens") > 0.25, JSON.stringify(tally.counts));
+  assert.ok(tally.share("warning, different") > 0.005, JSON.stringify(tally.counts));
 }
 
 describe("without an error or a warning in the crate dialect, both dialects give the same tokens", () => {

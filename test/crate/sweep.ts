@@ -18,7 +18,7 @@ export function casesForCharacters(): Case[] {
   const letters = characters.filter((character) => /\p{XID_Continue}/u.test(character));
   const casing = chunks(letters, 50).map((chunk) => ({
     rest: out("#each { #ident({c}) #CONST({c}) #Type({c}) }"),
-    table: tableOf(["c"], ...chunk.map((x) => [`a${x}B${x}b ${x}${x}1${x}A`])),
+    table: tableOf(["c"], ...chunk.map((x) => [`a${x}B${x}b${/\p{XID_Start}/u.test(x) ? " " : ""}${x}${x}1${x}A`])),
   }));
   return [...escaping, ...casing];
 }

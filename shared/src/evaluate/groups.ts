@@ -61,7 +61,8 @@ export class Groups {
       if (first === taken) continue;
       taken = first;
       for (let unit = first; unit < first + (restarts ? stride : 1); unit++) {
-        if ((pivotRule && !pivotRule.allowed[unit % stride]) || (filter && !filter(unit))) continue;
+        // The filter goes first: the crate compares a row, and may fail on it, even if no pivoted column is allowed.
+        if ((filter && !filter(unit)) || (pivotRule && !pivotRule.allowed[unit % stride])) continue;
         if (this.size === this.units.length) this.grow(end - start);
         this.units[this.size++] = unit;
       }

@@ -6,9 +6,12 @@ import { unquote } from "./strings";
 const START = String.raw`[\p{XID_Start}_]`;
 const NAME = String.raw`${START}\p{XID_Continue}*(?!\p{XID_Continue})`;
 const RAW_NAME = String.raw`r#(?!(?:_|self|Self|super|crate)(?!\p{XID_Continue}))${NAME}`;
-const EXPONENT = String.raw`[eE]_*[+-]?_*\d[\d_]*`;
-const DECIMAL = String.raw`(?!0[xob])\d[\d_]*(?:\.(?!\.|${START})[\d_]*)?(?:${EXPONENT})?`;
-const BASED = String.raw`0(?:x_*[\da-fA-F]|o_*[0-7][0-7_]*(?![\d_])|b_*[01][01_]*(?![\d_]))\w*`;
+/** The lookaheads keep a run of digits from giving its end to a suffix. */
+const DIGITS = String.raw`[\d_]*(?![\d_])`;
+const EXPONENT = String.raw`[eE]_*(?:[+-]_*)?\d${DIGITS}`;
+const DECIMAL = String.raw`(?!0[xob])\d${DIGITS}(?:\.(?!\.|${START})${DIGITS})?(?:${EXPONENT})?`;
+const HEX = String.raw`x_*[\da-fA-F][\da-fA-F_]*(?![\da-fA-F_])`;
+const BASED = String.raw`0(?:${HEX}|(?:o_*[0-7][0-7_]*|b_*[01][01_]*)(?![\d_]))`;
 
 /** What it takes in its own way. For all else it agrees with rustc. */
 const LENIENT = new RegExp(
