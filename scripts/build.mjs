@@ -1,5 +1,6 @@
 // Makes the bundles that package.json points to, the library's types, and the notices of what is bundled.
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { build } from "esbuild";
 import ts from "typescript";
@@ -21,12 +22,18 @@ const lazyEncodings = {
   },
 };
 
+// Bytecode must never outlive the bundle that it was made from.
+const dist = path.join(root, "dist");
+mkdirSync(path.join(dist, "types"), { recursive: true });
+for (const name of readdirSync(dist)) if (name.endsWith(".cache")) rmSync(path.join(dist, name));
+
 const { metafile } = await build({
   absWorkingDir: root,
   entryPoints: {
     extension: "client/src/extension.ts",
     server: "server/src/lsp/main.ts",
-    cli: "server/src/cli/main.ts",
+    cli: "server/src/cli/launcher.ts",
+    commands: "server/src/cli/main.ts",
     library,
     encodings: "iconv-lite",
   },
@@ -37,11 +44,20 @@ const { metafile } = await build({
   mainFields: ["module", "main"],
   external: ["vscode", "./encodings.js"],
   plugins: [lazyEncodings],
+  // Less to parse at each start, while stack traces keep their names.
+  minifyWhitespace: true,
+  lineLimit: 200,
+  // V8 builds the Unicode classes of a regular expression literal when it loads the file, used or not.
+  supported: { "regexp-unicode-property-escapes": false },
   metafile: true,
   logLevel: "warning",
 });
 
 const { outputText } = ts.transpileDeclaration(readFileSync(path.join(root, library), "utf8"), {});
-mkdirSync(path.join(root, "dist/types"), { recursive: true });
-writeFileSync(path.join(root, "dist/types/library.d.ts"), outputText);
-writeFileSync(path.join(root, "dist/THIRD-PARTY-NOTICES.txt"), noticesFor(Object.keys(metafile.inputs)));
+writeFileSync(path.join(dist, "types/library.d.ts"), outputText);
+writeFileSync(path.join(dist, "THIRD-PARTY-NOTICES.txt"), noticesFor(Object.keys(metafile.inputs)));
+
+// One run on an example leaves the bytecode that server/src/cli/launcher.ts starts from.
+spawnSync(process.execPath, [path.join(dist, "cli.js"), "expand", path.join(root, "examples/src/planets.csvt")], {
+  env: { ...process.env, CSV_TEMPLATE_WRITE_CACHE: "1" },
+});

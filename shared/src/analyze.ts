@@ -14,12 +14,16 @@ import { STANDALONE } from "./dialect/standalone";
 import { bind } from "./evaluate/bind";
 import type { Plan, Scope } from "./evaluate/plan";
 import { Survey } from "./evaluate/survey";
+import { warmUp } from "./evaluate/warm-up";
 import { layOut, type NodeLayout } from "./print/layout";
 import { MEGABYTE, overLimit, type Settings } from "./settings";
 import type { Call, Template } from "./syntax/tree";
 import { isRefusal, type Refusal } from "./table/note";
 import type { TableSource } from "./table/source";
 import type { Steps } from "./text/steps";
+
+/** Up to this many rows, a survey does not hold up a server noticeably. */
+const LARGE_TABLE = 100_000;
 
 export interface TableRequest {
   path: string;
@@ -120,6 +124,7 @@ function* examine(
     yield;
   }
   const plan = bind(scope);
+  if (scope.relation.size > LARGE_TABLE) yield* warmUp(plan);
   const layouts = layOut(source, call, source.lines.indentAt(call.span.start));
   const results = new Survey(
     plan,

@@ -9,12 +9,20 @@ import { CLI } from "../support/lsp-client";
 
 export const MEMORY_PROBE = path.join(__dirname, "memory-probe.cjs");
 
-function timed(folder, command, args, env = {}) {
+/** Starting a process takes the longer the larger its parent is, so a small one in between keeps the time. */
+const LAUNCHER = `
   const start = performance.now();
-  const result = spawnSync(command, args, { cwd: folder, env: { ...process.env, ...env }, maxBuffer: Infinity });
-  const milliseconds = performance.now() - start;
-  assert.equal(result.status, 0, String(result.stderr));
-  return { milliseconds, stdout: String(result.stdout), stderr: String(result.stderr) };
+  const { status } = require("node:child_process").spawnSync(process.argv[1], process.argv.slice(2), { stdio: "inherit" });
+  process.stderr.write("\\ntook " + (performance.now() - start));
+  process.exitCode = status;`;
+
+function timed(folder, command, args, env = {}) {
+  // Loading extra certificates can triple the time that Node takes to start, which would flatter our ratio to it.
+  const options = { cwd: folder, env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env }, maxBuffer: Infinity };
+  const result = spawnSync(process.execPath, ["-e", LAUNCHER, "--", command, ...args], options);
+  const stderr = String(result.stderr);
+  assert.equal(result.status, 0, stderr);
+  return { milliseconds: Number(/took (.*)$/.exec(stderr)[1]), stdout: String(result.stdout), stderr };
 }
 
 export function node(folder, ...args) {

@@ -182,11 +182,15 @@ export const FIXTURES: Record<string, Fixture[]> = {
   "the outermost #else": [
     whole(`#each(moons == 5) ${out("a")} #else ${out("#({name})")}`, PLANETS, "top-level-else"),
     refused(whole(`#each ${out("a")} #else ${out("#({name})")}`, PLANETS, "top-level-else")),
-    whole(`#each(a == 1 && a == 2) ${out("a")} #else ${out("#each { b } #else { c }")}`, "a\n1\n2\n", "never-matches"),
+    whole(
+      `#each(a == 1 && a == 2) ${out("a")} #else ${out("#each { b } #else { c }")}`,
+      "a\n1\n2\n",
+      "else-without-rows",
+    ),
     whole(
       `#each(a == 1 && a == 2) ${out("a")} #else ${out("#find(a == 1) { b }")}`,
       "a\n1\n2\n",
-      "never-matches find-no-match",
+      "else-without-rows find-no-match",
     ),
     body("#each(a == 1 && a == 2) { a } #else { #each { b } #else { c } }", "a\n1\n2\n"),
   ],

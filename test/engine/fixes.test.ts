@@ -17,6 +17,7 @@ const CASES = {
       "#each(moons == 2 && moons != 0 || moons == 274) { #({name}) }",
       ["(moons == 274 || moons == 2 && moons != 0)"],
     ],
+    ["else-without-rows", "#each(moons == 0 && moons == 2) { a } #else { #each { b } }", ["{ #each(moons"]],
     ["brace-substitution", "#each { #{moons}_f64 }", ["#({moons}_f64)"]],
     ["unknown-column", "#each { #({Name}) }", ["{name}"]],
     ["standalone-expression", '{ #("x") }', ['{ "x" }']],

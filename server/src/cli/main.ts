@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 // Each command is loaded only when it runs, since most runs are over in a few hundredths of a second.
 import { Command, CommanderError, Option } from "commander";
 import { version } from "../../../package.json";

@@ -114,7 +114,7 @@ function outermostElse({ root: { node } }: Plan): Suspect[] {
     ],
   };
   const fixes = node.isLegacy ? [] : [fix];
-  return [{ site: body, problem: () => ({ code: "never-matches", span: block.header, message, fixes }) }];
+  return [{ site: body, problem: () => ({ code: "else-without-rows", span: block.header, message, fixes }) }];
 }
 
 function pivotRules({ fields, call }: Plan, block: BlockPlan): Suspect[] {

@@ -60,6 +60,7 @@ export const CATALOGUE = {
   "pivot-key-condition": "warning",
   "pivot-nested": "warning",
   "pivot-empty": "warning",
+  "else-without-rows": "warning",
   "identifier-changed": "warning",
   "unchecked-number": "warning",
   "string-truncated": "warning",

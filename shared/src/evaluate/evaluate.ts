@@ -22,32 +22,41 @@ export interface Visitor {
 
 export function evaluate(plan: Plan, visitor: Visitor): void {
   const all = Groups.ofAll(plan.relation.size);
-  const groupsAtDepth: Groups[] = [];
-  runBlock(plan.root, all, 0, 0);
+  runBlock({ visitor, all, groupsAtDepth: [] }, plan.root, all, 0, 0);
+}
 
-  function runBlock(block: BlockPlan, parent: Groups, parentGroup: number, depth: number): void {
-    if (!visitor.block(block)) return;
-    const groups = (groupsAtDepth[depth] ??= new Groups());
-    groups.form(block, parent, parentGroup);
-    const { directive } = block.node;
-    const { count } = groups;
-    const isAllowed =
-      directive === "each" || directive === "rows" || count === 1 || (count === 0 && block.otherwise !== undefined);
-    visitor.grouped?.(block, groups, isAllowed);
-    if (!isAllowed) return;
-    if (count === 0 && block.otherwise) runBody(block, block.otherwise, parent, parentGroup, depth);
-    for (let group = 0; group < count && !visitor.isDone; group++) runBody(block, block.body, groups, group, depth + 1);
-  }
+interface Run {
+  visitor: Visitor;
+  all: Groups;
+  groupsAtDepth: Groups[];
+}
 
-  function runBody(block: BlockPlan, body: BodyPlan, groups: Groups, group: number, depth: number): void {
-    if (!visitor.enter(block, body, groups, group)) return;
-    const unit = groups === all ? NO_UNIT : groups.first(group);
-    for (const node of body.nodes) {
-      if (visitor.isDone) break;
-      if (node.kind === "text") visitor.text(node, unit);
-      else if (node.kind === "substitution") visitor.substitution(node, unit);
-      else runBlock(node, groups, group, depth);
-    }
-    visitor.leave(block, body);
+function runBlock(run: Run, block: BlockPlan, parent: Groups, parentGroup: number, depth: number): void {
+  const { visitor } = run;
+  if (!visitor.block(block)) return;
+  const groups = (run.groupsAtDepth[depth] ??= new Groups());
+  groups.form(block, parent, parentGroup);
+  const { count } = groups;
+  const { directive } = block.node;
+  const isAllowed =
+    count === 1 || directive === "each" || directive === "rows" || (count === 0 && block.otherwise !== undefined);
+  visitor.grouped?.(block, groups, isAllowed);
+  if (!isAllowed) return;
+  if (count === 0 && block.otherwise) runBody(run, block, block.otherwise, parent, parentGroup, depth);
+  for (let group = 0; group < count && !visitor.isDone; group++)
+    runBody(run, block, block.body, groups, group, depth + 1);
+}
+
+function runBody(run: Run, block: BlockPlan, body: BodyPlan, groups: Groups, group: number, depth: number): void {
+  const { visitor } = run;
+  if (!visitor.enter(block, body, groups, group)) return;
+  const unit = groups === run.all ? NO_UNIT : groups.first(group);
+  const { nodes } = body;
+  for (let index = 0; index < nodes.length && !visitor.isDone; index++) {
+    const node = nodes[index]!;
+    if (node.kind === "text") visitor.text(node, unit);
+    else if (node.kind === "substitution") visitor.substitution(node, unit);
+    else runBlock(run, node, groups, group, depth);
   }
+  visitor.leave(block, body);
 }

@@ -19,7 +19,8 @@ export class Groups {
   /** One group of all units: where the outermost block starts. */
   static ofAll(size: number): Groups {
     const all = new Groups();
-    all.units = new Int32Array(size).map((_, unit) => unit);
+    all.units = new Int32Array(size);
+    for (let unit = 0; unit < size; unit++) all.units[unit] = unit;
     all.count = 1;
     all.ends[0] = all.size = size;
     return all;
@@ -34,20 +35,41 @@ export class Groups {
     return this.units.subarray(this.starts[group], this.ends[group]);
   }
 
+  /** Sets the flag of each unit in a group. */
+  mark(group: number, flags: Uint8Array): void {
+    for (let index = this.starts[group]!; index < this.ends[group]!; index++) flags[this.units[index]!] = 1;
+  }
+
   /** Forms the groups of `block` within one group of its parent. Within a group, units stay in file order. */
   form(block: BlockPlan, parent: Groups, parentGroup: number): void {
-    this.select(block, parent.units, parent.starts[parentGroup]!, parent.ends[parentGroup]!);
+    const start = parent.starts[parentGroup]!;
+    const end = parent.ends[parentGroup]!;
+    if (end - start === 1 && !block.pivotRule) return this.formOfOne(block, parent.units[start]!);
+    this.select(block, parent.units, start, end);
+    this.split(block);
+    if (block.order && this.count > 1) this.reorder(block.order);
+  }
+
+  /** Most groups have one row, which needs neither sorting nor splitting. */
+  private formOfOne({ filter, havings }: BlockPlan, unit: number): void {
+    this.units[0] = unit;
+    this.starts[0] = 0;
+    this.ends[0] = 1;
+    this.size = !filter || filter(unit) ? 1 : 0;
+    this.count = this.size === 1 && this.meets(havings, 0, 1) ? 1 : 0;
+  }
+
+  private split(block: BlockPlan): void {
     const merges = block.node.directive !== "rows";
     if (merges && this.size > 1) this.sort(block.keys);
     const { units, size } = this;
     this.count = 0;
     for (let start = 0, end = 1; start < size; start = end++) {
       while (merges && end < size && sameKey(block.keys, units[start]!, units[end]!)) end++;
-      if (block.havings.length > 0 && !block.havings.every((test) => this.holdsForAny(test, start, end))) continue;
+      if (!this.meets(block.havings, start, end)) continue;
       this.starts[this.count] = start;
       this.ends[this.count++] = end;
     }
-    if (block.order && this.count > 1) this.reorder(block.order);
   }
 
   private select({ filter, pivotRule }: BlockPlan, from: Int32Array, start: number, end: number): void {
@@ -105,9 +127,14 @@ export class Groups {
     this.spare = units;
   }
 
-  private holdsForAny(test: Predicate, start: number, end: number): boolean {
-    for (let index = start; index < end; index++) if (test(this.units[index]!)) return true;
-    return false;
+  /** Whether each test holds for some unit. */
+  private meets(havings: readonly Predicate[], start: number, end: number): boolean {
+    for (let having = 0; having < havings.length; having++) {
+      let index = start;
+      while (index < end && !havings[having]!(this.units[index]!)) index++;
+      if (index === end) return false;
+    }
+    return true;
   }
 
   private reorder(order: (a: number, b: number) => number): void {

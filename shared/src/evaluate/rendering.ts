@@ -6,6 +6,8 @@ export class Rendering {
   /** By code. */
   readonly flaws = new Map<number, Flawed>();
   private readonly texts: (string | undefined)[];
+  /** Beside the texts, since fetching each string only for its length would be most of a survey's time. */
+  private readonly lengths: Int32Array;
 
   constructor(
     /** Has one value for each combination of the cells of `columns`. */
@@ -14,10 +16,16 @@ export class Rendering {
     private readonly render: Renderer,
   ) {
     this.texts = new Array<string | undefined>(variants.values.length).fill(undefined);
+    this.lengths = new Int32Array(variants.values.length);
   }
 
   cellsAt(unit: number): string[] {
     return this.columns.map((column) => column.cell(unit));
+  }
+
+  /** At least 1, so that printing nothing still counts towards the limit. */
+  lengthAt(unit: number): number {
+    return (this.lengths[this.variants.codes[unit]!] ||= this.textAt(unit).length || 1);
   }
 
   textAt(unit: number): string {

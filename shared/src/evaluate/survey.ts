@@ -15,7 +15,7 @@ export interface Tally {
   /** The runs of a `#find` whose one group had several rows. */
   merged?: Incident;
   /** For the body and the `#else`, which units were in a group that they were evaluated for. */
-  reached: [Uint8Array?, Uint8Array?];
+  reached: [Uint8Array | undefined, Uint8Array | undefined];
 }
 
 export interface Incident {
@@ -42,7 +42,8 @@ export class Survey implements Visitor {
     private readonly fixedLengths: readonly number[],
     private readonly maxLength: number,
   ) {
-    for (const block of plan.blocks) this.tallies[block.node.id] = { runs: 0, groups: 0, units: 0, reached: [] };
+    for (const block of plan.blocks)
+      this.tallies[block.node.id] = { runs: 0, groups: 0, units: 0, reached: [undefined, undefined] };
     evaluate(plan, this);
   }
 
@@ -62,7 +63,7 @@ export class Survey implements Visitor {
   }
 
   substitution({ node, rendering }: SubstitutionPlan, unit: number): void {
-    this.add(this.fixedLengths[node.id]! + (rendering.textAt(unit).length || 1));
+    this.add(this.fixedLengths[node.id]! + rendering.lengthAt(unit));
   }
 
   block(): boolean {
@@ -74,26 +75,12 @@ export class Survey implements Visitor {
     tally.runs++;
     tally.groups += groups.count;
     tally.units += groups.size;
-    if (!isAllowed && groups.count === 0) {
-      tally.none = this.record(tally.none, 0, block.parent?.keys.length ? this.openUnits.slice(-1) : []);
-    } else if (!isAllowed) {
-      const firsts = Array.from({ length: Math.min(groups.count, MAX_RELATED) }, (_, group) => groups.first(group));
-      tally.many = this.record(tally.many, groups.count, firsts);
-    } else if (block.node.directive === "find" && groups.size > 1 && groups.count === 1 && block.keys.length > 0) {
-      const { relation } = this.plan;
-      const rows = groups
-        .members(0)
-        .filter((unit, index, all) => index === 0 || relation.rowOf(unit) !== relation.rowOf(all[index - 1]!));
-      if (rows.length > 1) tally.merged = this.record(tally.merged, rows.length, [...rows.subarray(0, MAX_RELATED)]);
-    }
+    if (!isAllowed || (groups.size > 1 && block.node.directive === "find")) this.examine(block, groups, isAllowed);
   }
 
   enter(block: BlockPlan, body: BodyPlan, groups: Groups, group: number): boolean {
-    const reached = (this.tally(block).reached[body === block.body ? 0 : 1] ??= new Uint8Array(
-      this.plan.relation.size,
-    ));
-    const { units } = groups;
-    for (let index = groups.starts[group]!, end = groups.ends[group]!; index < end; index++) reached[units[index]!] = 1;
+    const { reached } = this.tally(block);
+    groups.mark(group, (reached[body === block.body ? 0 : 1] ??= new Uint8Array(this.plan.relation.size)));
     if (body === block.body) {
       this.openBlocks.push(block);
       this.openUnits.push(groups.first(group));
@@ -111,6 +98,22 @@ export class Survey implements Visitor {
   private add(length: number): void {
     this.length += length;
     if (this.length > this.maxLength) this.isDone = true;
+  }
+
+  private examine(block: BlockPlan, groups: Groups, isAllowed: boolean): void {
+    const tally = this.tally(block);
+    if (!isAllowed && groups.count === 0) {
+      tally.none = this.record(tally.none, 0, block.parent?.keys.length ? this.openUnits.slice(-1) : []);
+    } else if (!isAllowed) {
+      const firsts = Array.from({ length: Math.min(groups.count, MAX_RELATED) }, (_, group) => groups.first(group));
+      tally.many = this.record(tally.many, groups.count, firsts);
+    } else if (groups.count === 1 && block.keys.length > 0) {
+      const { relation } = this.plan;
+      const rows = groups
+        .members(0)
+        .filter((unit, index, all) => index === 0 || relation.rowOf(unit) !== relation.rowOf(all[index - 1]!));
+      if (rows.length > 1) tally.merged = this.record(tally.merged, rows.length, [...rows.subarray(0, MAX_RELATED)]);
+    }
   }
 
   private record(known: Incident | undefined, size: number, units: readonly number[]): Incident {

@@ -62,7 +62,7 @@ export class Printer implements Visitor {
 
   private hold(gap: string): void {
     // Until a body has printed something, the gap before its block stands for all gaps in it.
-    if (this.startLengths.at(-1) === this.length) return;
+    if (this.startLengths[this.startLengths.length - 1] === this.length) return;
     const held = this.pendingGap;
     if (held === "" || !isLineBreak(held)) this.pendingGap = gap || held;
     else if (isLineBreak(gap)) {
@@ -72,9 +72,11 @@ export class Printer implements Visitor {
   }
 
   private write(gapBefore: string, text: string, id: number, unit: number): void {
-    const closesAfterHole = this.pendingGap !== "" && isLineBreak(gapBefore) && ")]}".includes(text[0] ?? " ");
-    if (closesAfterHole) this.pendingGap = "";
-    this.hold(gapBefore);
+    if (gapBefore !== "") {
+      const closesAfterHole = this.pendingGap !== "" && isLineBreak(gapBefore) && ")]}".includes(text[0] ?? " ");
+      if (closesAfterHole) this.pendingGap = "";
+      this.hold(gapBefore);
+    }
     if (text === "") return;
     let gap = this.length === 0 ? "" : this.pendingGap;
     if (this.lineBreak !== undefined && !isLineBreak(gap)) gap = this.lineBreak;

@@ -14,24 +14,24 @@ const HEX = String.raw`x_*[\da-fA-F][\da-fA-F_]*(?![\da-fA-F_])`;
 const BASED = String.raw`0(?:${HEX}|(?:o_*[0-7][0-7_]*|b_*[01][01_]*)(?![\d_]))`;
 
 /** What it takes in its own way. For all else it agrees with rustc. */
-const LENIENT = new RegExp(
-  [
-    String.raw`[\p{White_Space}\u200e\u200f]+`,
-    String.raw`(?:${BASED}|${DECIMAL})(?:${NAME})?(?!\p{XID_Continue})`,
-    String.raw`(?:'[^\\]'|b'[\0-\[\]-\x7f]')(?:${NAME})?`,
-    String.raw`'(?=${RAW_NAME}(?!')|${NAME}(?!['#]))`,
-    RAW_NAME,
-    String.raw`(?![bc]?r["#]|[bc]"|b')${NAME}`,
-  ].join("|"),
-  "uy",
-);
+const LENIENT = [
+  String.raw`[\p{White_Space}\u200e\u200f]+`,
+  String.raw`(?:${BASED}|${DECIMAL})(?:${NAME})?(?!\p{XID_Continue})`,
+  String.raw`(?:'[^\\]'|b'[\0-\[\]-\x7f]')(?:${NAME})?`,
+  String.raw`'(?=${RAW_NAME}(?!')|${NAME}(?!['#]))`,
+  RAW_NAME,
+  String.raw`(?![bc]?r["#]|[bc]"|b')${NAME}`,
+].join("|");
+/** Built on first use, since its Unicode classes would slow every start. */
+let lenient: RegExp | undefined;
 
 export function passesMacroLexer(text: string): boolean {
+  lenient ??= new RegExp(LENIENT, "uy");
   const closers: string[] = [];
   for (let offset = 0; offset < text.length;) {
-    LENIENT.lastIndex = offset;
-    if (LENIENT.test(text)) {
-      offset = LENIENT.lastIndex;
+    lenient.lastIndex = offset;
+    if (lenient.test(text)) {
+      offset = lenient.lastIndex;
       continue;
     }
     const token = nextToken(text, offset)!;

@@ -97,7 +97,7 @@ function unmarkedUtf16(start: string): string | undefined {
 
 function firstUndecodable({ lines: { text }, encoding }: Decoded, bytes: Uint8Array): number {
   if (encoding.startsWith("utf-16") && bytes.length % 2 === 1) return text.length;
-  const replaced = text.search(/\ufffd|\p{Surrogate}/u);
+  const replaced = encoding === "utf-8" ? text.indexOf("\ufffd") : text.search(/\ufffd|\p{Surrogate}/u);
   if (replaced < 0 || !/^utf-?\d/i.test(encoding) || text[replaced] !== "\ufffd") return replaced;
   // U+FFFD may also stand in the file itself.
   const again = iconv.encode(text, encoding);

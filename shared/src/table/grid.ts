@@ -12,37 +12,27 @@ export class Grid {
     readonly text: string,
     readonly syntax: Syntax,
     readonly layout: Layout,
-    /** Record after record, in one array: an array for each would double the memory. */
-    private readonly cells: string[],
-    private readonly firstCells: Uint32Array,
+    /** All cells in one string, and where each starts: a million strings of their own would keep the collector busy. */
+    private readonly values: string,
+    private readonly offsets: Uint32Array,
   ) {}
 
   /** Records at the start and the end that `previous` has too are not parsed again. */
   static *read(text: string, syntax: Syntax, layout: Layout, previous?: Grid): Steps<Grid> {
-    const count = layout.starts.length;
+    const { starts, firstCells } = layout;
     const { head, tail } = previous?.sharedWith(text, layout) ?? { head: 0, tail: 0 };
-    const firstCells = new Uint32Array(count + 1);
-    let cells: string[] = [];
-    if (previous) {
-      firstCells.set(previous.firstCells.subarray(0, head + 1));
-      cells = previous.cells.slice(0, firstCells[head]);
-    }
-    for (let from = head; from < count - tail;) {
-      const fitting = lastAtMost(count - tail, (index) => layout.starts[index]!, layout.starts[from]! + CHUNK_LENGTH);
-      for (const record of parseRecords(text, syntax, layout, from, fitting + 1)) {
-        for (const cell of record) cells.push(cell);
-        firstCells[++from] = cells.length;
-      }
+    const parsedEnd = starts.length - tail;
+    const offsets = new Uint32Array(firstCells.at(-1)! + 1);
+    const parts = previous ? [previous.copy(0, head, offsets, 0)] : [];
+    for (let from = head; from < parsedEnd;) {
+      const to = lastAtMost(parsedEnd, (index) => starts[index]!, starts[from]! + CHUNK_LENGTH) + 1;
+      parts.push(pack(parseRecords(text, syntax, layout, from, to), offsets, firstCells[from]!));
+      from = to;
       yield;
     }
-    if (previous && tail > 0) {
-      const firstKept = previous.recordCount - tail;
-      const shift = cells.length - previous.firstCells[firstKept]!;
-      for (let index = 1; index <= tail; index++)
-        firstCells[count - tail + index] = previous.firstCells[firstKept + index]! + shift;
-      cells = cells.concat(previous.cells.slice(previous.firstCells[firstKept]));
-    }
-    return new Grid(text, syntax, layout, cells, firstCells);
+    if (previous)
+      parts.push(previous.copy(previous.recordCount - tail, previous.recordCount, offsets, firstCells[parsedEnd]!));
+    return new Grid(text, syntax, layout, parts.join(""), offsets);
   }
 
   get recordCount(): number {
@@ -50,17 +40,17 @@ export class Grid {
   }
 
   width(record: number): number {
-    return this.firstCells[record + 1]! - this.firstCells[record]!;
+    return this.layout.firstCells[record + 1]! - this.layout.firstCells[record]!;
   }
 
   /** Blank beyond the end of a record. */
   cell(record: number, column: number): string {
-    const index = this.firstCells[record]! + column;
-    return index < this.firstCells[record + 1]! ? this.cells[index]! : "";
+    const index = this.layout.firstCells[record]! + column;
+    return column < this.width(record) ? this.values.slice(this.offsets[index], this.offsets[index + 1]) : "";
   }
 
   record(record: number): string[] {
-    return this.cells.slice(this.firstCells[record], this.firstCells[record + 1]);
+    return Array.from({ length: this.width(record) }, (_, column) => this.cell(record, column));
   }
 
   recordSpan(record: number): Span {
@@ -69,6 +59,14 @@ export class Grid {
 
   cellSpans(record: number): Span[] {
     return cellSpans(this.text, this.syntax, this.recordSpan(record).start);
+  }
+
+  /** As `pack`, for records of this grid. */
+  private copy(fromRecord: number, toRecord: number, offsets: Uint32Array, firstCell: number): string {
+    const kept = this.offsets.subarray(this.layout.firstCells[fromRecord], this.layout.firstCells[toRecord]! + 1);
+    const shift = offsets[firstCell]! - kept[0]!;
+    for (let index = 1; index < kept.length; index++) offsets[firstCell + index] = kept[index]! + shift;
+    return this.values.slice(kept[0], kept.at(-1));
   }
 
   private sharedWith(text: string, { starts, ends }: Layout): { head: number; tail: number } {
@@ -81,6 +79,16 @@ export class Grid {
     while (head + tail < most && isSame(this.recordCount - 1 - tail, starts.length - 1 - tail)) tail++;
     return { head, tail };
   }
+}
+
+/** Joins the cells of `records`, and continues `offsets` with them from `firstCell` on. */
+function pack(records: readonly string[][], offsets: Uint32Array, firstCell: number): string {
+  let index = firstCell;
+  for (const record of records) {
+    for (let column = 0; column < record.length; column++, index++)
+      offsets[index + 1] = offsets[index]! + record[column]!.length;
+  }
+  return records.map((record) => record.join("")).join("");
 }
 
 function parseRecords(text: string, syntax: Syntax, layout: Layout, from: number, to: number): string[][] {
@@ -100,7 +108,11 @@ function parseRecords(text: string, syntax: Syntax, layout: Layout, from: number
     relax_column_count: true,
     skip_empty_lines: true,
   });
-  if (records.length !== to - from)
-    throw new Error(`Found ${to - from} records from offset ${start}, but read ${records.length}`);
+  const { firstCells } = layout;
+  const isAsScanned = (record: string[], index: number): boolean =>
+    record.length === firstCells[from + index + 1]! - firstCells[from + index]!;
+  if (records.length !== to - from || !records.every(isAsScanned)) {
+    throw new Error(`csv-parse and the layout disagree on the records from offset ${start}`);
+  }
   return records;
 }

@@ -1,4 +1,5 @@
 // Guesses the separator and the header line from the first records, and from the columns that the template names.
+import { Lines } from "../text/lines";
 import { finish } from "../text/steps";
 import { loosely } from "../text/wording";
 import type { Decoded } from "./decode";
@@ -72,10 +73,11 @@ function candidatesOf({ lines }: Decoded, options: TableOptions): Candidate[] {
   const pinnedStart = options.header_line === undefined ? undefined : lines.lineSpan(options.header_line - 1).start;
   const from = pinnedStart ?? (separatorLine ?? /^\ufeff*/.exec(lines.text)!)[0].length;
   const text = lines.text.slice(0, from + SAMPLE_LENGTH);
+  const sampleLines = new Lines(text);
 
   return (pinnedDelimiter ? [pinnedDelimiter] : DELIMITERS).flatMap((delimiter) => {
     const syntax = { delimiter, isPadded: true };
-    const grid = finish(Grid.read(text, syntax, scanLayout(text, syntax, from, SAMPLE_RECORDS)));
+    const grid = finish(Grid.read(text, syntax, finish(scanLayout(text, syntax, from, SAMPLE_RECORDS))));
     const records = Array.from({ length: grid.recordCount }, (_, index) => describe(grid, index)).filter(
       ({ filled }) => filled > 0,
     );
@@ -87,7 +89,7 @@ function candidatesOf({ lines }: Decoded, options: TableOptions): Candidate[] {
       if (header.cells.length === 1 && !pinnedDelimiter && delimiter !== ",") return [];
       const guessed: TableOptions = {};
       if (!pinnedDelimiter && delimiter !== ",") guessed.delimiter = delimiter;
-      if (index > 0) guessed.header_line = lines.positionAt(header.start).line + 1;
+      if (index > 0) guessed.header_line = sampleLines.positionAt(header.start).line + 1;
       return [{ delimiter, isPadded: header.isPadded, headerStart: header.start, guessed, headers: header.cells, fit }];
     });
   });

@@ -1,5 +1,6 @@
 // Finds where records and cells stand. csv-parse reads their values, but its own positions are slow and inexact.
 import type { Span } from "../text/span";
+import type { Steps } from "../text/steps";
 
 export interface Syntax {
   delimiter: string;
@@ -21,6 +22,8 @@ export interface Layout {
   from: number;
   starts: number[];
   ends: number[];
+  /** For each record, how many cells come before it; last, how many there are. */
+  firstCells: number[];
   oddCells: OddCell[];
 }
 
@@ -28,25 +31,33 @@ const QUOTE = 34;
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
 
-export function scanLayout(text: string, syntax: Syntax, from: number, maxRecords = Infinity): Layout {
-  const layout: Layout = { from, starts: [], ends: [], oddCells: [] };
+const RECORDS_PER_STEP = 4096;
+
+export function* scanLayout(text: string, syntax: Syntax, from: number, maxRecords = Infinity): Steps<Layout> {
+  const layout: Layout = { from, starts: [], ends: [], firstCells: [0], oddCells: [] };
   const scanner = new CellScanner(text, syntax);
-  for (let start = from; start < text.length && layout.starts.length < maxRecords;) {
-    if (isLineEnd(text.charCodeAt(start))) {
-      start++;
-      continue;
-    }
-    const record = layout.starts.push(start) - 1;
-    for (let column = 0, more = true; more; column++) {
-      const end = scanner.cellEnd(start);
-      if (scanner.oddity)
-        layout.oddCells.push({ kind: scanner.oddity, record, column, start, end, value: scanner.value(end) });
-      more = text.charCodeAt(end) === scanner.delimiter;
-      start = end + 1;
-    }
-    layout.ends.push(start - 1);
+  for (let start = from; start < text.length && layout.starts.length < maxRecords; start++) {
+    if (isLineEnd(text.charCodeAt(start))) continue;
+    start = scanRecord(text, scanner, start, layout);
+    if (layout.starts.length % RECORDS_PER_STEP === 0) yield;
   }
   return layout;
+}
+
+/** Adds the record at `from` to the layout, and returns its end. */
+function scanRecord(text: string, scanner: CellScanner, from: number, layout: Layout): number {
+  const record = layout.starts.push(from) - 1;
+  for (let column = 0, start = from; ; column++) {
+    const end = scanner.cellEnd(start);
+    if (scanner.oddity)
+      layout.oddCells.push({ kind: scanner.oddity, record, column, start, end, value: scanner.value(end) });
+    if (end === text.length || text.charCodeAt(end) !== scanner.delimiter) {
+      layout.firstCells.push(layout.firstCells[record]! + column + 1);
+      layout.ends.push(end);
+      return end;
+    }
+    start = end + 1;
+  }
 }
 
 /** The cells of the record at `start`, with their quotes. */
@@ -82,7 +93,7 @@ class CellScanner {
     const { text } = this;
     const opening = this.syntax.isPadded ? this.afterSpaces(start) : start;
     this.oddity = undefined;
-    if (text.charCodeAt(opening) !== QUOTE) return this.plainEnd(opening);
+    if (opening === text.length || text.charCodeAt(opening) !== QUOTE) return this.plainEnd(opening);
 
     let closing = text.indexOf('"', opening + 1);
     while (closing >= 0 && text.charCodeAt(closing + 1) === QUOTE) closing = text.indexOf('"', closing + 2);
@@ -93,7 +104,7 @@ class CellScanner {
       return text.length;
     }
     const end = this.plainEnd(closing + 1);
-    if (this.afterSpaces(closing + 1) < end) this.oddity = "text-after-quote";
+    if (end > closing + 1 && this.afterSpaces(closing + 1) < end) this.oddity = "text-after-quote";
     else if (opening > start || end > closing + 1) this.oddity = "spaces-around-quote";
     return end;
   }

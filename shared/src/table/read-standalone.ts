@@ -115,9 +115,13 @@ function endsWithTotal(grid: Grid, records: readonly number[]): boolean {
   });
 }
 
+function isBlank(cell: string): boolean {
+  return cell === "" || (cell.charCodeAt(0) <= 32 && trimPadding(cell) === "");
+}
+
 function extentOf(grid: Grid, record: number): number {
   let extent = grid.width(record);
-  while (extent > 0 && trimPadding(grid.cell(record, extent - 1)) === "") extent--;
+  while (extent > 0 && isBlank(grid.cell(record, extent - 1))) extent--;
   return extent;
 }
 
@@ -143,9 +147,14 @@ function classify(grid: Grid): Rows {
     if (extent > header.length && grid.width(record) > headerWidth) rows.long.push(record);
     else if (extent > header.length) unnamedExtent = Math.max(unnamedExtent, extent);
     if (grid.width(record) < header.length) rows.short.push(record);
-    if (extent > 1 && header.every((name, column) => name === grid.cell(record, column))) rows.repeated.push(record);
+    if (extent > 1 && grid.cell(record, 0) === header[0] && startsWith(grid, record, header))
+      rows.repeated.push(record);
   }
   return { ...rows, width: Math.max(header.length, unnamedExtent) };
+}
+
+function startsWith(grid: Grid, record: number, cells: readonly string[]): boolean {
+  return cells.every((cell, column) => cell === grid.cell(record, column));
 }
 
 function guessNotes({ encoding, isGuess }: Decoded, { guessed }: Format): TableNote[] {

@@ -38,8 +38,7 @@ export class TableSource {
     const text = decoded.lines.text.slice(0, to);
     let grid = this.grids.get(key);
     if (grid?.text !== text || grid.layout.from !== from) {
-      const layout = scanLayout(text, syntax, from);
-      yield;
+      const layout = yield* scanLayout(text, syntax, from);
       grid = yield* Grid.read(text, syntax, layout, grid ?? this.earlier.grids.get(key));
       keep(this.grids, this.earlier.grids, key, grid);
     }

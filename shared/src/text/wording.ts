@@ -30,6 +30,8 @@ export function listed(items: readonly string[], limit = 6): string {
 
 /** What is left of a name when letter case and all but letters and digits are ignored. */
 export function loosely(name: string): string {
+  // Compiling a Unicode class takes longer than expanding a small template.
+  if (/^[ -~]*$/.test(name)) return name.toLowerCase().replace(/[^a-z\d]/g, "");
   return name
     .normalize("NFC")
     .toLowerCase()
