@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { parseTemplate } from "../../shared/src/syntax/parse-template";
 import { blocksOf, comparisonsOf, substitutionsOf } from "../../shared/src/syntax/walk";
 import { Lines } from "../../shared/src/text/lines";
@@ -11,7 +12,6 @@ import { MEMORY_PROBE } from "./processes";
 import type { Workload } from "./workload";
 
 const ROUNDS = 31;
-const PUBLISH = "textDocument/publishDiagnostics";
 
 async function repeated(count, act) {
   const times = [];
@@ -85,11 +85,8 @@ export async function measureEditing({ template, table }: Workload, name: string
 
     client.close("table.csv");
     client.close(name);
-    await client.event<{ uri; diagnostics }>(
-      PUBLISH,
-      ({ uri, diagnostics }) => client.name(uri) === name && diagnostics.length === 0,
-    );
-    await client.request("textDocument/codeLens", client.document("none.rs"));
+    // Nothing tells a client when the server has let go.
+    await sleep(2000);
     return {
       condition,
       hovers,

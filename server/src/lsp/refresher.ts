@@ -68,6 +68,8 @@ export class Refresher {
         if (snapshot?.version !== undefined && snapshot.version === this.versions.get(file)) this.refreshHints();
         if (snapshot?.version === undefined) this.versions.delete(file);
         else this.versions.set(file, snapshot.version);
+        // Closing a template while it is being refreshed starts one more analysis, which nothing else would free.
+        if (!this.shown.has(file)) workspace.client.send(workspace.keepOnly(this.shown));
         this.onRefreshed();
       }),
     );

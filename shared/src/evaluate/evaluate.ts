@@ -12,12 +12,12 @@ export interface Visitor {
   text(node: Text, unit: number): void;
   substitution(plan: SubstitutionPlan, unit: number): void;
   /** Before a block is evaluated. `false` skips it. */
-  block(plan: BlockPlan): boolean;
+  block?(plan: BlockPlan): boolean;
   /** A block has found its groups. If their number is not `isAllowed`, nothing in it is evaluated. */
   grouped?(plan: BlockPlan, groups: Groups, isAllowed: boolean): void;
   /** Before a body is evaluated; for an `#else`, with the enclosing group. `false` skips it. */
   enter(plan: BlockPlan, body: BodyPlan, groups: Groups, group: number): boolean;
-  leave(plan: BlockPlan, body: BodyPlan): void;
+  leave?(plan: BlockPlan, body: BodyPlan): void;
 }
 
 export function evaluate(plan: Plan, visitor: Visitor): void {
@@ -33,7 +33,7 @@ interface Run {
 
 function runBlock(run: Run, block: BlockPlan, parent: Groups, parentGroup: number, depth: number): void {
   const { visitor } = run;
-  if (!visitor.block(block)) return;
+  if (visitor.block?.(block) === false) return;
   const groups = (run.groupsAtDepth[depth] ??= new Groups());
   groups.form(block, parent, parentGroup);
   const { count } = groups;
@@ -58,5 +58,5 @@ function runBody(run: Run, block: BlockPlan, body: BodyPlan, groups: Groups, gro
     else if (node.kind === "substitution") visitor.substitution(node, unit);
     else runBlock(run, node, groups, group, depth);
   }
-  visitor.leave(block, body);
+  visitor.leave?.(block, body);
 }

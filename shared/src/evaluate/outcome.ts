@@ -22,12 +22,10 @@ export function outcomeOf(plan: Plan, template: string, maxLength: number): stri
     },
     text: ({ span }) => add(`${template.slice(span.start, span.end)} `),
     substitution: ({ rendering }, unit) => add(rendering.textAt(unit) && `${rendering.textAt(unit)} `),
-    block: () => true,
     grouped({ node }, _groups, isAllowed) {
       if (!isAllowed) add(`\0${node.id}`);
     },
     enter: () => true,
-    leave: () => {},
   });
   return length > maxLength ? "too long" : `${low} ${high}`;
 }

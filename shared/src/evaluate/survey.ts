@@ -33,8 +33,8 @@ export class Survey implements Visitor {
   /** Close to the length of the expansion, until it passes `maxLength`. */
   length = 0;
   private readonly tallies: Tally[] = [];
-  private readonly openBlocks: BlockPlan[] = [];
-  private readonly openUnits: number[] = [];
+  /** By block id: the first unit of the group that is being evaluated. */
+  private readonly openUnits: Int32Array;
 
   constructor(
     private readonly plan: Plan,
@@ -44,6 +44,7 @@ export class Survey implements Visitor {
   ) {
     for (const block of plan.blocks)
       this.tallies[block.node.id] = { runs: 0, groups: 0, units: 0, reached: [undefined, undefined] };
+    this.openUnits = new Int32Array(plan.call.nodes.length);
     evaluate(plan, this);
   }
 
@@ -66,10 +67,6 @@ export class Survey implements Visitor {
     this.add(this.fixedLengths[node.id]! + rendering.lengthAt(unit));
   }
 
-  block(): boolean {
-    return true;
-  }
-
   grouped(block: BlockPlan, groups: Groups, isAllowed: boolean): void {
     const tally = this.tally(block);
     tally.runs++;
@@ -82,17 +79,10 @@ export class Survey implements Visitor {
     const { reached } = this.tally(block);
     groups.mark(group, (reached[body === block.body ? 0 : 1] ??= new Uint8Array(this.plan.relation.size)));
     if (body === block.body) {
-      this.openBlocks.push(block);
-      this.openUnits.push(groups.first(group));
+      this.openUnits[block.node.id] = groups.first(group);
       if (group > 0) this.add(this.fixedLengths[block.node.id]!);
     }
     return true;
-  }
-
-  leave(block: BlockPlan, body: BodyPlan): void {
-    if (body !== block.body) return;
-    this.openBlocks.pop();
-    this.openUnits.pop();
   }
 
   private add(length: number): void {
@@ -103,26 +93,31 @@ export class Survey implements Visitor {
   private examine(block: BlockPlan, groups: Groups, isAllowed: boolean): void {
     const tally = this.tally(block);
     if (!isAllowed && groups.count === 0) {
-      tally.none = this.record(tally.none, 0, block.parent?.keys.length ? this.openUnits.slice(-1) : []);
+      tally.none = this.record(
+        block,
+        tally.none,
+        0,
+        block.parent?.keys.length ? [this.openUnits[block.parent.node.id]!] : [],
+      );
     } else if (!isAllowed) {
       const firsts = Array.from({ length: Math.min(groups.count, MAX_RELATED) }, (_, group) => groups.first(group));
-      tally.many = this.record(tally.many, groups.count, firsts);
+      tally.many = this.record(block, tally.many, groups.count, firsts);
     } else if (groups.count === 1 && block.keys.length > 0) {
       const { relation } = this.plan;
       const rows = groups
         .members(0)
         .filter((unit, index, all) => index === 0 || relation.rowOf(unit) !== relation.rowOf(all[index - 1]!));
-      if (rows.length > 1) tally.merged = this.record(tally.merged, rows.length, [...rows.subarray(0, MAX_RELATED)]);
+      if (rows.length > 1)
+        tally.merged = this.record(block, tally.merged, rows.length, [...rows.subarray(0, MAX_RELATED)]);
     }
   }
 
-  private record(known: Incident | undefined, size: number, units: readonly number[]): Incident {
-    const incident = known ?? {
-      count: 0,
-      size,
-      units: [],
-      path: this.openBlocks.map((block, depth) => ({ block, unit: this.openUnits[depth]! })),
-    };
+  private pathTo({ parent }: BlockPlan): Incident["path"] {
+    return parent ? [...this.pathTo(parent), { block: parent, unit: this.openUnits[parent.node.id]! }] : [];
+  }
+
+  private record(block: BlockPlan, known: Incident | undefined, size: number, units: readonly number[]): Incident {
+    const incident = known ?? { count: 0, size, units: [], path: this.pathTo(block) };
     incident.count++;
     incident.units.push(...units.slice(0, MAX_RELATED - incident.units.length));
     return incident;

@@ -1,15 +1,16 @@
 const WORD_END = /[\p{XID_Continue}"']$/u;
 const WORD_START = /^[\p{XID_Continue}"'#]/u;
+const NEVER_FUSE = new Set("([{)]},;");
 const JOINED_PAIRS = new Set(
   `// /* :: -> => <- == != <= >= && || << >> .. .= += -= *= /= %= ^= &= |= ## #" #!`.split(" "),
 );
 
 /** Whether Rust would read the end of `before` and the start of `after` as something else than they are apart. */
 export function wouldFuse(before: string, after: string): boolean {
-  const last = before.at(-1);
-  const first = after[0];
-  if (last === undefined || first === undefined || "([{)]},;".includes(first) || "([{)]},;".includes(last))
-    return false;
+  if (before === "" || after === "") return false;
+  const last = before[before.length - 1]!;
+  const first = after[0]!;
+  if (NEVER_FUSE.has(first) || NEVER_FUSE.has(last)) return false;
   if (JOINED_PAIRS.has(last + first)) return true;
   const tail = before.slice(-2);
   if (first === ".") return /\d$/.test(tail) && !/^\.[.\p{XID_Start}_]/u.test(after);

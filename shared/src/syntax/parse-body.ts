@@ -8,7 +8,7 @@ import { parseCondition } from "./parse-condition";
 import { parseSubstitution, startsSubstitution } from "./parse-substitution";
 import type { Block, Body, Node, OrderKey } from "./tree";
 
-const BLOCKS = ["each", "find", "having", "rows"];
+const BLOCKS = ["each", "find", "having", "rows"] as const;
 const DIRECTIVES = [...BLOCKS, "else", "ident", "CONST", "Type"];
 
 export function parseBareBody(inside: Cursor): Block {
@@ -21,13 +21,16 @@ export function parseBareBody(inside: Cursor): Block {
 
 export function startsBlock(cursor: Cursor): boolean {
   const name = cursor.sees("#") ? cursor.peek(1)?.text : undefined;
-  return name !== undefined && (name === "for" || BLOCKS.includes(name)) && cursor.peek(2) !== undefined;
+  return (
+    name !== undefined && (name === "for" || BLOCKS.some((block) => block === name)) && cursor.peek(2) !== undefined
+  );
 }
 
 export function parseBlock(cursor: Cursor): Block {
   const hash = cursor.next();
   const name = cursor.next().text;
-  const block = newBlock(cursor, name === "for" ? "each" : (name as Block["directive"]), cursor.since(hash));
+  // The constant, not the slice of the text: the evaluator compares it for every group.
+  const block = newBlock(cursor, BLOCKS.find((directive) => directive === name) ?? "each", cursor.since(hash));
   block.isLegacy = name === "for";
   if (name === "rows") {
     cursor.standaloneOnly(
