@@ -142,3 +142,15 @@ check(
   },
   { capabilities: {} },
 );
+
+checkBoth("a space opens the list only where a value follows", TABLES, async (client, file) => {
+  const context = { triggerKind: CompletionTriggerKind.TriggerCharacter, triggerCharacter: " " };
+  const afterSpace = (rest: string): Promise<CompletionList | null> =>
+    client.request("textDocument/completion", { ...client.edit(file, call(rest)), context });
+  assert.deepEqual(
+    (await afterSpace("#each(kind == $0) {}"))?.items.map(({ label }) => label),
+    ['"rocky"', '"gas giant"'],
+  );
+  assert.equal(await afterSpace("#each(moons == 2 && $0) {}"), null);
+  assert.equal(await afterSpace("{ #each $0 {} }"), null);
+});

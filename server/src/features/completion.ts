@@ -16,7 +16,7 @@ import { completionContext } from "./completion-context";
 import { ARGUMENTS, BLOCKS, DIRECTIONS, ELSE, ORDERS, type Snippet, SUBSTITUTIONS } from "./completion-snippets";
 import { cellsOf } from "./summaries";
 
-export const TRIGGER_CHARACTERS = ["#", "{", "(", '"', "/"];
+export const TRIGGER_CHARACTERS = ["#", "{", "(", '"', "/", " "];
 const MAX_VALUES = 300;
 /** Sample values come from the first rows, so that no column need be read whole. */
 const SAMPLED_ROWS = 200;
@@ -29,12 +29,14 @@ export function complete(
   workspace: Workspace,
   { file, analysis }: Snapshot,
   offset: number,
-  isInvoked: boolean,
+  /** The character that was just typed, if that is why the editor asks. */
+  trigger: string | undefined,
 ): CompletionList | null {
   const { source, dialect } = analysis.template;
   const { call, scope } = analysis.calls.find((found) => touches(found.call.span, offset)) ?? {};
-  const context = call && completionContext(source, call, offset, isInvoked);
-  if (!context) return null;
+  const context = call && completionContext(source, call, offset, trigger === undefined);
+  // After any other space, a list would be in the way.
+  if (!context || (trigger === " " && context.kind !== "value")) return null;
   const typed = sliceOf(source.text, { start: context.span.start, end: offset });
   const { capabilities, hasOurCommands } = workspace.client;
   const hasSnippets = capabilities.textDocument?.completion?.completionItem?.snippetSupport === true;

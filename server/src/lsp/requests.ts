@@ -2,7 +2,6 @@
 import {
   type CancellationToken,
   type CodeAction,
-  CompletionTriggerKind,
   type Disposable,
   LSPErrorCodes,
   type Position,
@@ -96,9 +95,7 @@ export function registerRequests(workspace: Workspace, refresher: Refresher, gen
     ),
   );
   connection.onCompletion(
-    onTemplate((snapshot, offset, { context }) =>
-      complete(workspace, snapshot, offset, context?.triggerKind !== CompletionTriggerKind.TriggerCharacter),
-    ),
+    onTemplate((snapshot, offset, { context }) => complete(workspace, snapshot, offset, context?.triggerCharacter)),
   );
   connection.onDefinition(
     onTemplate((snapshot, offset) =>

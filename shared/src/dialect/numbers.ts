@@ -58,7 +58,7 @@ function withPlainMarks(text: string, { decimal, thousands, impliesDecimalComma 
 }
 
 /** Integers are exact, whatever their size. `<` works across the two kinds. */
-export function numberValue(tidy: string): number | bigint {
+function numberValue(tidy: string): number | bigint {
   const digits = tidy.replaceAll("_", "");
   if (!BASED.test(tidy) && (digits.length < 16 || !/^-?\d+$/.test(digits))) return Number(digits);
   return digits.startsWith("-") ? -BigInt(digits.slice(1)) : BigInt(digits);

@@ -50,7 +50,7 @@ export function place(source: TokenList, call: Call, expansion: string): Placeme
   return { span: call.span, needsParentheses: needsParentheses(source, call, expansion) };
 }
 
-export function startsStatement(source: TokenList, call: Call): boolean {
+function startsStatement(source: TokenList, call: Call): boolean {
   const first = attributesStart(source, call.firstToken);
   const previous = source.tokens[first - 1];
   const parent = source.tokens[source.parentOf(call.firstToken)];

@@ -11,6 +11,8 @@ export class TokenList {
   /** Doc comments count as tokens, as they do for a macro. */
   readonly tokens: Token[];
   readonly comments: Token[];
+  /** Strings and comments that lack their end. */
+  readonly unclosed: Token[];
   readonly brackets: Brackets;
   readonly lines: Lines;
 
@@ -19,6 +21,7 @@ export class TokenList {
     this.lines = new Lines(text);
     this.tokens = all.filter((token) => token.kind !== "comment");
     this.comments = all.filter((token) => token.kind === "comment");
+    this.unclosed = all.filter((token) => token.unclosed);
     this.brackets = matchBrackets(this.tokens);
     if (this.brackets.unmatched.length > 0) {
       const byIndentation = matchBrackets(this.tokens, this.lines);

@@ -105,7 +105,7 @@ function nestingProblem(tokens: readonly Token[]): Problem | undefined {
 
 /** The first missing quote, comment end or bracket among the tokens that `concerns`. */
 function structureProblem(source: TokenList, concerns: (token: Token) => boolean): Problem | undefined {
-  const unclosed = [...source.tokens, ...source.comments.slice(-1)].find((token) => token.unclosed && concerns(token));
+  const unclosed = source.unclosed.find(concerns);
   if (unclosed) return tokenProblem([unclosed]);
   const bracket = source.brackets.unmatched.map((index) => source.tokens[index]!).find(concerns);
   if (!bracket) return undefined;

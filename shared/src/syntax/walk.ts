@@ -1,9 +1,4 @@
-import { encloses, type Span, touches } from "../text/span";
-import type { Block, Body, Call, Comparison, Condition, Node, Substitution, Template } from "./tree";
-
-export function callAt(template: Template, offset: number): Call | undefined {
-  return template.calls.find((call) => touches(call.span, offset));
-}
+import type { Block, Body, Call, Comparison, Condition, Node, Substitution } from "./tree";
 
 export function blocksOf(call: Call): Block[] {
   return call.nodes.filter((node) => node.kind === "block");
@@ -11,11 +6,6 @@ export function blocksOf(call: Call): Block[] {
 
 export function substitutionsOf(call: Call): Substitution[] {
   return call.nodes.filter((node) => node.kind === "substitution");
-}
-
-/** The blocks whose main body holds `span`, outermost first. */
-export function blocksAround(call: Call, span: Span): Block[] {
-  return blocksOf(call).filter((block) => block.span !== span && encloses(block.body.span, span));
 }
 
 /** The nodes that see the group of `body`: its own, and those in the `#else` of the blocks directly inside it. */
@@ -28,8 +18,4 @@ export function ownNodes(body: Body): Node[] {
 export function comparisonsOf(condition: Condition | undefined): Comparison[] {
   if (!condition) return [];
   return condition.kind === "comparison" ? [condition] : condition.operands.flatMap(comparisonsOf);
-}
-
-export function directiveName(block: Block): string {
-  return block.directive === "bare" ? "body" : `\`#${block.isLegacy ? "for" : block.directive}\``;
 }
