@@ -18,7 +18,7 @@ export function isStandaloneTemplate(document: TextDocument): boolean {
 }
 
 export function isRustTemplate(document: TextDocument): boolean {
-  return languages.match(rust, document) > 0 && /\bcsv_template\s*!/.test(document.getText());
+  return languages.match(rust, document) > 0 && /\bcsv_template(?:\s*!|\s+as\b)/.test(document.getText());
 }
 
 export function isTemplate(document: TextDocument): boolean {

@@ -10,7 +10,7 @@ interface Look {
   icon: string;
   label?: string;
   tooltip: string;
-  command?: string;
+  command?: string | Command;
   failed?: boolean;
 }
 
@@ -79,9 +79,11 @@ function generationLook(generation: GenerationStatus | undefined, onSave: boolea
     return { icon: "sync~spin", label: "generating", tooltip: generation.message };
   }
   if (generation?.state === "failed") {
-    return { icon: "error", label: "not generated", tooltip: generation.message, failed: true };
+    // Trying again brings the failure back, with the ways out of it.
+    const command = { title: "Generate", command: "csvTemplate.generate", arguments: [generation.uri] };
+    return { icon: "error", label: "not generated", tooltip: generation.message, command, failed: true };
   }
   if (!onSave) return { icon: "circle-slash", label: "manual", tooltip: "Generate on save is off." };
-  if (generation) return { icon: "check", label: "generated", tooltip: generation.message };
+  if (generation?.state === "generated") return { icon: "check", label: "generated", tooltip: generation.message };
   return { icon: "table", tooltip: "Saving a .csvt file or one of its tables generates its Rust." };
 }

@@ -4,6 +4,8 @@ import { checkComparisons } from "./checks/comparisons";
 import { checkTracking } from "./checks/crate-build";
 import { checkGroups } from "./checks/groups";
 import { checkLegacy } from "./checks/legacy";
+import { checkOrderKeys } from "./checks/numbers";
+import { checkSlips, checkStrays } from "./checks/slips";
 import { tableProblem } from "./checks/table-notes";
 import { checkTraps } from "./checks/traps";
 import { checkVariantOrder } from "./checks/variant-order";
@@ -80,7 +82,10 @@ export function* analyze(template: Template, findTable: FindTable, settings: Set
     const diagnostics = rate(problems, settings, call.allowed).sort((a, b) => a.span.start - b.span.start);
     calls.push({ ...found, call, evaluation, diagnostics });
   }
-  const diagnostics = [...rate(template.problems, settings), ...calls.flatMap((call) => call.diagnostics)];
+  const diagnostics = [
+    ...rate([...template.problems, ...checkStrays(template)], settings),
+    ...calls.flatMap((call) => call.diagnostics),
+  ];
   return { template, calls, diagnostics, hasErrors: diagnostics.some(isError) };
 }
 
@@ -142,7 +147,9 @@ function* examine(
     ...traps,
     ...groupProblems,
     ...checkComparisons(plan, results, traps),
-    ...checkCells(plan, results),
+    ...checkCells(plan, results, source.text),
+    ...checkOrderKeys(plan),
+    ...checkSlips(source, scope),
     ...checkVariantOrder(template, plan),
     ...checkTracking(template, call),
   ]);

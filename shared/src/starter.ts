@@ -1,118 +1,180 @@
-// A first template for a table: an enum of its rows, a lookup, and a getter for the other columns.
+// A first template for a table: a struct of its columns, its rows, and an enum and a lookup by the column that names them.
 import { type CellStyle, textOf } from "./dialect/dialect";
 import { standaloneIdentifier } from "./dialect/identifiers";
 import { misfit, type NumberType, PLAIN_STYLE, tidyNumber } from "./dialect/numbers";
 import { stringLiteral } from "./rust/strings";
-import { spellColumn } from "./syntax/spell";
-import type { Casing, ColumnRef } from "./syntax/tree";
-import type { Column } from "./table/column";
+import { spellHeader } from "./syntax/spell";
+import type { Casing } from "./syntax/tree";
 import type { Table } from "./table/table";
+import { counted } from "./text/wording";
 
-const MAX_GETTERS = 12;
+/** Beyond these, rustc takes minutes. */
+const MAX_VARIANTS = 2000;
+const MAX_CELLS = 200_000;
 const INFERRED_TYPES: NumberType[] = ["u8", "u16", "u32", "u64", "i8", "i16", "i32", "i64", "f64"];
 /** Names that the template itself uses, or that every module has in scope. */
-const TAKEN_TYPES = /^(?:Option|Some|None|Self_|Result|String|Vec|Box|Clone|Copy|Debug|Eq|Hash|none)$/;
+const TAKEN_TYPES = /^(?:Row|Option|Some|None|Self_|Result|String|Vec|Box|Clone|Copy|Debug|Eq|Hash|Iterator|none)$/;
 
-/** Nothing if no column has cells that make distinct names. */
+interface Member {
+  index: number;
+  name: string;
+  /** Distinct, without the blank ones. */
+  cells: string[];
+  type: NumberType | "bool" | "&'static str";
+  /** The condition that leaves out blank cells, if there are any. */
+  isFilled?: string;
+}
+
+/** Nothing for a table without cells. */
 export function starterTemplate(table: Table, fileName: string): string | undefined {
-  const style = { ...PLAIN_STYLE, impliesDecimalComma: table.grid.syntax.delimiter === ";" };
-  const key = keyColumn(table, style);
-  if (key === undefined) return undefined;
-  const named = (index: number, site: ColumnRef["site"]): string => {
-    const header = table.headers[index]!;
-    const isAmbiguous = header === "" || table.headers.indexOf(header) !== table.headers.lastIndexOf(header);
-    return isAmbiguous ? (site === "bare" ? `{${index}}` : String(index)) : spellColumn(header, site, "standalone")!;
-  };
-  const stem = identifier("Type", fileName.replace(/\.[^.]*$/, ""));
-  const type = TAKEN_TYPES.test(stem) ? "Entry" : stem;
-  const variant = `#Type({${named(key, "substitution")}})`;
-  const string = (index: number): string => `#("{${named(index, "string")}}")`;
-  const each = `#each${table.column(key).values.includes("") ? `(${named(key, "bare")} != "")` : ""} in_file_order`;
-  const arms = (arm: string): string => `${each} {\n                    ${arm},\n                }`;
+  const all = membersOf(table);
+  const key = keyOf(all);
+  if (!key) return undefined;
+  const room = Math.max(2, Math.floor(MAX_CELLS / table.rowCount));
+  const members = [key, ...all.filter((member) => member !== key)].slice(0, room).sort((a, b) => a.index - b.index);
+  const leftOut = all.length - members.length;
+  const note =
+    leftOut > 0
+      ? `// To keep builds quick, this leaves out ${counted(leftOut, "column")}. Add those that you need.\n`
+      : "";
+  const typeOf = ({ type, isFilled }: Member): string => (isFilled ? `Option<${type}>` : type);
+  const isNamed = key.cells.length <= MAX_VARIANTS && makesNames(key.cells);
 
-  const lookup = `from_${identifier("ident", table.headers[key] || "name").replace(/^r#|^_/, "")}`;
-  const methods = new Set([lookup]);
-  const getters = [key, ...table.headers.keys()].flatMap((index, place) => {
-    const method = identifier("ident", table.headers[index] || `column ${index}`);
-    if (
-      methods.size > MAX_GETTERS ||
-      methods.has(method) ||
-      (place > 0 && index === key) ||
-      !follows(table.column(index), table.column(key))
-    )
-      return [];
-    methods.add(method);
-    const cells = table.column(index).values;
-    const number = index === key ? undefined : numberType(cells, style);
-    const value = number ? `#({${named(index, "substitution")}}_${number})` : string(index);
-    const isOptional = index !== key && cells.includes("");
-    const plain = number ?? "&'static str";
-    return `
-        pub const fn ${method}(self) -> ${isOptional ? `Option<${plain}>` : plain} {
-            match self {
-                ${arms(`Self::${variant} => ${isOptional ? `#find(${named(index, "bare")} != "") { Some(${value}) } #else { None }` : value}`)}
-            }
-        }
-`;
-  });
-
-  return `csv_template!(${stringLiteral(fileName)}, {
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    pub enum ${type} {
-        ${each} {
-            ${variant},
-        }
+  return `${note}csv_template!(${stringLiteral(fileName)}, {
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub struct Row {
+${members.map((member) => `        pub ${member.name}: ${typeOf(member)},`).join("\n")}
     }
 
-    impl ${type} {
-        pub fn ${lookup}(text: &str) -> Option<Self> {
-            match text {
-                ${arms(`${string(key)} => Some(Self::${variant})`)}
-                _ => None,
-            }
+    pub static ROWS: &[Row] = &[
+        #rows {
+            Row {
+${members.map((member) => `                ${member.name}: ${cellOf(table, member)},`).join("\n")}
+            },
         }
-${getters.join("")}    }
+    ];
+
+${isNamed ? enumOf(table, key, fileName) : searchOf(key)}
 });
 `;
 }
 
-function identifier(casing: Casing, text: string): string {
-  return textOf(standaloneIdentifier(casing, ["", ""], [text], true));
+function enumOf(table: Table, key: Member, fileName: string): string {
+  const stem = identifier("Type", fileName.replace(/\.[^.]*$/, ""));
+  const type = TAKEN_TYPES.test(stem) ? "Key" : stem;
+  const each = `#each${key.isFilled ? `(${key.isFilled})` : ""} in_file_order`;
+  const variant = `#Type({${spellHeader(table.headers, key.index, "substitution")}})`;
+  const value = valueOf(table, key);
+  const isOwn = `row.${key.name} == ${key.isFilled ? `Some(self.${key.name}())` : `self.${key.name}()`}`;
+  const rows = table
+    .column(key.index)
+    .counts.every((count, code) => count === 1 || isBlank(table.column(key.index).values[code]!))
+    ? `pub fn table_row(self) -> &'static Row {\n            ROWS.iter().find(|row| ${isOwn}).unwrap()`
+    : `pub fn table_rows(self) -> impl Iterator<Item = &'static Row> {\n            ROWS.iter().filter(move |row| ${isOwn})`;
+  return `    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub enum ${type} {
+        ${each} { ${variant}, }
+    }
+
+    impl ${type} {
+        pub fn from_${bare(key)}(value: ${parameterOf(key)}) -> Option<Self> {
+            match value {
+                ${each} { ${value} => Some(Self::${variant}), }
+                _ => None,
+            }
+        }
+
+        pub fn ${key.name}(self) -> ${key.type} {
+            match self {
+                ${each} { Self::${variant} => ${value}, }
+            }
+        }
+
+        ${rows}
+        }
+    }`;
 }
 
-/** The column that tells most rows apart, text counting double; of equals, the leftmost. */
-function keyColumn(table: Table, style: CellStyle): number | undefined {
-  const candidates = table.headers.map((_, index) => {
-    const cells = table.column(index).values.filter((cell) => cell !== "");
-    return { index, cells, isText: cells.some((cell) => tidyNumber(cell, style) === undefined) };
+function searchOf(key: Member): string {
+  return `    pub fn by_${bare(key)}(value: ${parameterOf(key)}) -> impl Iterator<Item = &'static Row>${key.type.startsWith("&") ? " + '_" : ""} {
+        ROWS.iter().filter(move |row| row.${key.name} == ${key.isFilled ? "Some(value)" : "value"})
+    }`;
+}
+
+function bare({ name }: Member): string {
+  return name.replace(/^r#|^_/, "");
+}
+
+function parameterOf({ type }: Member): string {
+  return type.replace("'static ", "");
+}
+
+function cellOf(table: Table, member: Member): string {
+  const value = valueOf(table, member);
+  return member.isFilled ? `#find(${member.isFilled}) { Some(${value}) } #else { None }` : value;
+}
+
+function valueOf({ headers }: Table, { index, type }: Member): string {
+  if (type === "bool") return `#find(${spellHeader(headers, index, "bare")} == true) { true } #else { false }`;
+  return type === "&'static str"
+    ? `#("{${spellHeader(headers, index, "string")}}")`
+    : `#({${spellHeader(headers, index, "substitution")}}_${type})`;
+}
+
+function membersOf(table: Table): Member[] {
+  const style = { ...PLAIN_STYLE, impliesDecimalComma: table.grid.syntax.delimiter === ";" };
+  const names = new Set(["table_row", "table_rows"]);
+  return table.headers.flatMap((header, index): Member[] => {
+    const { values } = table.column(index);
+    const cells = values.filter((cell) => !isBlank(cell));
+    if (cells.length === 0) return [];
+    let name = identifier("ident", header || `column ${index}`);
+    while (names.has(name)) name = `${name.replace(/^r#/, "")}_${index}`;
+    names.add(name);
+    const column = spellHeader(table.headers, index, "bare");
+    const isFilled = values
+      .filter(isBlank)
+      .map((blank) => `${column} != ${stringLiteral(blank)}`)
+      .join(" && ");
+    return [{ index, name, cells, type: inferredType(cells, style), isFilled: isFilled || undefined }];
   });
-  const makesNames = (cells: readonly string[]): boolean => {
-    const names = new Set(cells.map((cell) => identifier("Type", cell)));
-    return cells.length > 0 && names.size === cells.length && !names.has("none");
-  };
-  const weight = ({ cells, isText }: (typeof candidates)[number]): number => cells.length * (isText ? 2 : 1);
-  return candidates.sort((a, b) => weight(b) - weight(a)).find(({ cells }) => makesNames(cells))?.index;
 }
 
-/** Whether rows with one key agree on `column`, so that a getter has one answer. */
-function follows(column: Column, key: Column): boolean {
-  const seen = new Int32Array(key.values.length).fill(-1);
-  const agrees = (code: number, row: number): boolean => {
-    if (seen[code] === -1) seen[code] = column.codes[row]!;
-    return seen[code] === column.codes[row] || key.values[code] === "";
+/** The column that tells most rows apart. Words make better names than numbers do. */
+function keyOf(members: readonly Member[]): Member | undefined {
+  const weight = ({ cells, type }: Member): number => {
+    if (type === "f64" || type === "bool") return 0;
+    const words = cells.filter((cell) => /^\s*\p{L}/u.test(cell)).length;
+    return (cells.length + words) * (cells.length > MAX_VARIANTS || makesNames(cells) ? 1 : 0.5);
   };
-  return column.values.some((cell) => cell !== "") && key.codes.every(agrees);
+  const weights = members.map(weight);
+  return members[weights.indexOf(Math.max(...weights))];
 }
 
-function numberType(cells: readonly string[], style: CellStyle): NumberType | undefined {
-  const filled = cells.filter((cell) => cell !== "");
-  return INFERRED_TYPES.find((type) =>
-    filled.every((cell) => {
-      const tidy = tidyNumber(cell, style, type);
-      // A float would round a long code, and beside decimal commas a point may separate thousands.
-      const isDoubtful =
-        type === "f64" && (/^-?\d{16,}$/.test(cell) || (style.impliesDecimalComma && /^-?\d{1,3}\.\d{3}$/.test(cell)));
-      return tidy !== undefined && misfit(tidy, type) === undefined && !isDoubtful;
-    }),
+function makesNames(cells: readonly string[]): boolean {
+  const names = new Set(cells.map((cell) => identifier("Type", cell)));
+  return names.size === cells.length && !names.has("none");
+}
+
+function identifier(casing: Casing, text: string): string {
+  return textOf(standaloneIdentifier(casing, ["", ""], [text], casing === "Type"));
+}
+
+function isBlank(cell: string): boolean {
+  return cell.trim() === "";
+}
+
+function inferredType(cells: readonly string[], style: CellStyle): Member["type"] {
+  if (cells.every((cell) => /^(?:true|false)$/i.test(cell))) return "bool";
+  // As a number, a code would lose its leading zero, and a point among semicolons may separate thousands.
+  const isText = (cell: string): boolean =>
+    /^0\d/.test(cell) || (style.impliesDecimalComma && /^-?[1-9]\d{0,2}\.\d{3}$/.test(cell));
+  const fits = (type: NumberType, cell: string): boolean => {
+    const tidy = tidyNumber(cell, style, type);
+    return tidy !== undefined && misfit(tidy, type) === undefined && !(type === "f64" && /^-?\d{16,}$/.test(cell));
+  };
+  return (
+    (cells.some(isText) ? undefined : INFERRED_TYPES.find((type) => cells.every((cell) => fits(type, cell)))) ??
+    "&'static str"
   );
 }

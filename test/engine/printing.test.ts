@@ -108,6 +108,19 @@ for (const [source, expected] of [
   ["const A: &[u8] = &@({ [1, 2] });", "const A: &[u8] = &[1, 2];"],
   ["fn f() { if @({ a || b }) {} }", "fn f() { if a || b {} }"],
   ["fn f() { if @({ a == S { b } }) {} }", "fn f() { if (a == S { b }) {} }"],
+  ['fn f() { csv_template! { "t.csv", { g() } } h(); }', "fn f() { g(); h(); }"],
+  [
+    "fn f() { let A(a) = @({ if b { c } else { d } }) else { e }; }",
+    "fn f() { let A(a) = (if b { c } else { d }) else { e }; }",
+  ],
+  [
+    "fn f() { match a { 1 => @({ { 1 } + 1 }), _ => @({ 1 + 1 }) } }",
+    "fn f() { match a { 1 => ({ 1 } + 1), _ => 1 + 1 } }",
+  ],
+  ["fn f() { match a { @({ 1 => {}, }) _ => {} } }", "fn f() { match a { 1 => {}, _ => {} } }"],
+  ["const A: bool = 1 as @({ usize }) < 2;", "const A: bool = 1 as (usize) < 2;"],
+  ["const A: F = f(|| @({ 1 + 2 }), |a| @({ a + 2 }));", "const A: F = f(|| 1 + 2, |a| a + 2);"],
+  ["const A: u8 = f(a | b | @({ c == d }), a || @({ b..c }));", "const A: u8 = f(a | b | (c == d), a || (b..c));"],
   ["type A = Vec<@({ &'static str })>;", "type A = Vec<&'static str>;"],
   ["type A = &@({ Vec<u8> });", "type A = &Vec<u8>;"],
   ["type A = &@({ dyn B + C });", "type A = &(dyn B + C);"],
@@ -115,10 +128,18 @@ for (const [source, expected] of [
   test(`${source} means what the macro would`, () => assert.equal(printed(source), expected));
 }
 
-test("a cfg on a call is refused, since it would cover only the first item", () => {
-  const { findings } = run('#[cfg(test)]\ncsv_template!("t.csv", { struct A; struct B; });');
-  assert.deepEqual(
-    findings.map(({ code, marked }) => [code, marked]),
-    [["attribute-on-call", "#[cfg(test)]"]],
+test("a cfg on a call covers each item, and goes if there is none", () => {
+  const items = "struct A; const B: S = if a { S {} } else { b }; /// c\n#[c] fn c() {} m! {}";
+  assert.equal(
+    printed(`#[cfg(test)] @({ ${items} });`),
+    "#[cfg(test)] struct A; #[cfg(test)] const B: S = if a { S {} } else { b }; #[cfg(test)] /// c\n#[c] fn c() {} #[cfg(test)] m! {}",
   );
+  assert.equal(
+    printed("#[cfg(test)]\n@(#each(moons == 0 && moons == 2) { struct A; });\nfn keep() {}"),
+    "fn keep() {}",
+  );
+});
+
+test("the macro may be imported under another name", () => {
+  assert.equal(printed('use csv_codegen::csv_template as table;\ntable!("t.csv", { struct A; });'), "struct A;");
 });

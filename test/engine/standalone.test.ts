@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { test } from "node:test";
 import { only, standalone } from "./fixture";
 
@@ -65,4 +66,14 @@ test("options are checked", () => {
   only("bad-option", 'options(encoding = «"klingon"»), #each { x }');
   only("bad-option", "options(header_line = «0»), #each { x }");
   only("bad-option", 'options(decimal = ",", thousands = «","»), #each { x }');
+});
+
+test("a cell that makes a column of numbers sort as text draws a warning", () => {
+  assert.deepEqual(only("not-a-number", "#rows order_by(«n») { a }", "n\n9\n10\n11-20\n").linked, ["11-20"]);
+});
+
+test("punctuation in a quoted name is meant", () => {
+  only("unknown-column", '#rows { #({«"C++"»}) }', "lang,C\na,b\n");
+  only("unknown-column", '#rows { #("{«v:?»}") }', "v\na\n");
+  standalone('#rows { #({"price (eur)"}) #({"first name"}) }', "1 a", "Price(EUR),First_Name\n1,a\n");
 });

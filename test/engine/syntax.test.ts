@@ -111,3 +111,18 @@ test("a call that depends on a macro argument gets what can be checked, and is n
     "macro_rules! m { ($k:tt) => { $k(Mars); } }",
   );
 });
+
+test("template syntax outside a call draws a warning, unless another macro may own it", () => {
+  const [{ code, fixed }] = run('csv_template("t.csv", #each { a });').findings;
+  assert.deepEqual([code, fixed], ["likely-slip", [call("#each { a }")]]);
+  assert.deepEqual(
+    run("enum A { #each { B } }").findings.map(({ marked }) => marked),
+    ["#each"],
+  );
+  assert.deepEqual(run("fn f() { quote! { fn #ident() {} } }").findings, []);
+});
+
+test("what only looks like a slip draws none", () => {
+  const rust = 'format!("{name}"); #[error("{name}")] if a';
+  expands(`{ ${rust} #find(moons == 2) { { b } } else { c } }`, `${rust} { b } else { c }`);
+});

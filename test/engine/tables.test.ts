@@ -138,3 +138,20 @@ test("a header that stands twice matters only if it is used", () => {
   standalone("#rows { #({b}) }", "3", "a,a,b\n1,2,3\n");
   assert.match(only("ambiguous-column", "#rows { #({«a»}) }", "a,a,b\n1,2,3\n").message, /more than once on line 1/);
 });
+
+test("long rows do not make a title of the header when columns go by index", () => {
+  only("table-format", '#rows { #("{0}") }', "name,v\nSmith, John,1\nDoe, Jane,2\n");
+});
+
+test("quotes that join rows draw a warning, and prose over several lines does not", () => {
+  standalone("#rows { #({a}) }", "k n", 'a,b\nk,"\nm,"\nn,y\n', ["stray-quote"]);
+  standalone("#rows { #({a}) }", "k", 'a,b\nk,"one\ntwo, three"\n');
+});
+
+test("a trailing separator in the header does not hide a long row", () => {
+  assert.deepEqual(only("suspect-row", "#rows { #({v}) }", "name,v,\nSmith,John,1\nb,c,\n").linked, ["Smith,John,1"]);
+});
+
+test("comparing with a spelling with spaces too ends the warning about it", () => {
+  standalone('#rows(a != "" && a != "\\u{a0}") { #({b}) }', "z", "a,b\n\u00a0,y\nx,z\n");
+});

@@ -89,3 +89,9 @@ checkBoth("unasked, refactorings are offered only on the macro's name", TABLES, 
   assert.equal(await offered("#ea$0ch"), 0);
   assert.equal(await offered("csv_$0template"), file.endsWith(".rs") ? 2 : 1);
 });
+
+check("inlining the last call on a table removes the line that tracks it", TABLES, async (client) => {
+  const text = `${call("#find$0(moons == 2) { struct #Type({name}); }")}const _: &[u8] = include_bytes!("planets.csv");\n`;
+  client.apply(titled(await actions(client, "a.rs", text, ["refactor"]), /Inline/).edit!);
+  assert.match(client.text("a.rs"), /struct Mars;\n$/);
+});

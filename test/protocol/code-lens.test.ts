@@ -40,7 +40,8 @@ check(
     await click("a.rs", "Go to a.csvt");
     assert.equal((await client.event<ShowDocumentParams>("window/showDocument")).uri, client.uri("a.csvt"));
     rmSync(client.path("a.csvt"));
-    await click("a.rs", "Go to a.csvt");
+    assert.deepEqual(await lenses(client, "a.rs"), []);
+    await client.command("showTemplate", "a.rs");
     await message(client, /is not in its folder/);
   },
 );

@@ -180,3 +180,19 @@ test("a long run shows progress", { skip: process.platform === "win32" && "needs
     { env: { RUSTFMT: path.join(__dirname, "slow-rustfmt.sh") } },
   ),
 );
+
+test("the status of a template ends when its output is deleted", () =>
+  withClient(
+    { "t.csv": "a\n1\n", "a.csvt": 'csv_template!("t.csv", {});' },
+    async (client) => {
+      await client.command("generateFile", "a.csvt");
+      rmSync(client.path("a.rs"));
+      client.touch("a.rs");
+      const status = await client.event<GenerationStatus>(
+        "csvTemplate/generationStatus",
+        ({ state }) => state === "unknown",
+      );
+      assert.equal(status.message, "a.rs was deleted.");
+    },
+    EXTENSION,
+  ));

@@ -60,3 +60,7 @@ check(
     assert.ok((await references(client.cursor, false)).includes("src/b.rs:2 size"), "after a change without notice");
   },
 );
+
+checkBoth("a path that is a folder leads nowhere", TABLES, async (client, file) => {
+  assert.deepEqual(await client.request("textDocument/definition", client.edit(file, 'csv_template!("$0.", {});')), []);
+});

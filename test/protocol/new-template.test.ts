@@ -13,6 +13,8 @@ const AWKWARD = {
     "latin1",
   ),
   "type.csv": 'code,note,note,clone\n1,"a ""b""\nc",x,1\n2,\\,y,2\n',
+  "main.csv": "region,zip,open,note\nOst,01234,TRUE,\u00a0\nOst,01234,false,\nWest,99999,true,x\n",
+  "large.csv": `id,half\n${Array.from({ length: 2500 }, (_, id) => `${id},${id / 2}\n`).join("")}`,
 };
 
 test("a starter compiles without warnings, and returns the table's values", needs("rustc"), () =>
@@ -30,13 +32,17 @@ test("a starter compiles without warnings, and returns the table's values", need
       "main.rs",
       `${modules.map((name) => `pub mod ${name};`).join("\n")}
       fn main() {
-          let saturn = planets::Planets::from_name("Saturn").unwrap();
-          let values: (u16, Option<u8>) = (saturn.moons(), saturn.rings());
+          let saturn = planets::Planets::from_name("Saturn").unwrap().table_row();
+          let towns: Vec<_> = main_table::Main::Ost.table_rows().map(|row| (row.zip, row.open, row.note)).collect();
+          let values: (u16, Option<u8>, _, _) = (saturn.moons, saturn.rings, towns, large::by_id(2400).next().unwrap().half);
           print!("{values:?}");
       }`,
     );
     execFileSync("rustc", ["--edition=2021", "-Dwarnings", "main.rs"], { cwd: client.folder });
-    assert.equal(execFileSync(client.path("main"), { encoding: "utf8" }), "(274, Some(7))");
+    assert.equal(
+      execFileSync(client.path("main"), { encoding: "utf8" }),
+      '(274, Some(7), [("01234", true, None), ("01234", false, None)], 1200.0)',
+    );
   }),
 );
 

@@ -2,7 +2,7 @@ import { type CodeAction, CodeActionKind, type CodeActionParams, CodeActionTrigg
 import type { CallAnalysis } from "../../../shared/src/analyze";
 import type { Diagnostic, Fix } from "../../../shared/src/diagnostics/problem";
 import { preventsExpansion } from "../../../shared/src/diagnostics/severity";
-import { importRemovals, printCall } from "../../../shared/src/print/document";
+import { crateRemovals, printCall } from "../../../shared/src/print/document";
 import { lineEndOf } from "../../../shared/src/print/layout";
 import { allowComment } from "../../../shared/src/syntax/suppression";
 import type { Call, Template } from "../../../shared/src/syntax/tree";
@@ -14,6 +14,7 @@ import { workspaceEdit } from "./edits";
 import { placeIn } from "./names";
 
 export const ACTION_KINDS = [CodeActionKind.QuickFix, CodeActionKind.RefactorInline, CodeActionKind.RefactorRewrite];
+const MAX_UNASKED_LENGTH = 64 * 1024;
 const MAX_INLINED_LENGTH = 8 * 1024 * 1024;
 
 export function codeActions(
@@ -63,7 +64,7 @@ export function codeActions(
   if (
     target?.evaluation &&
     isWanted(CodeActionKind.RefactorInline) &&
-    target.survey!.results.length <= MAX_INLINED_LENGTH
+    target.survey!.results.length <= (isAutomatic ? MAX_UNASKED_LENGTH : MAX_INLINED_LENGTH)
   ) {
     actions.push(action(CodeActionKind.RefactorInline, inlining(template, target)));
   }
@@ -94,6 +95,6 @@ function inlining(template: Template, found: CallAnalysis): Fix {
   const { span, text } = printCall(template.source, found);
   return {
     title: "Inline this expansion",
-    edits: [{ span, text }, ...(template.calls.length === 1 ? importRemovals(template) : [])],
+    edits: [{ span, text }, ...crateRemovals(template, [found.call])],
   };
 }

@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { CodeLens } from "vscode-languageserver";
 import { isRustPath, isTemplatePath, outputPathOf } from "../files/paths";
-import { readTextIfPossible } from "../files/read";
+import { isRegularFile, readTextIfPossible } from "../files/read";
 import { splitHeader } from "../generate/header";
 import { ClientCommand, ServerCommand } from "../lsp/protocol";
 import type { Workspace } from "../lsp/workspace";
@@ -10,7 +10,7 @@ export async function codeLenses(workspace: Workspace, file: string): Promise<Co
   const { client, documents } = workspace;
   const uri = documents.uriOf(file);
   const template = templateOf(workspace, file);
-  if (template) {
+  if (template && isRegularFile(template)) {
     const start = { line: 0, character: 0 };
     return [
       {

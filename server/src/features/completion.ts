@@ -5,7 +5,7 @@ import { NUMBER_TYPES } from "../../../shared/src/dialect/numbers";
 import type { Scope } from "../../../shared/src/evaluate/plan";
 import type { Field } from "../../../shared/src/evaluate/relation";
 import { stringLiteral } from "../../../shared/src/rust/strings";
-import { spellColumn, spellValue } from "../../../shared/src/syntax/spell";
+import { spellColumn, spellHeader, spellValue } from "../../../shared/src/syntax/spell";
 import type { ColumnRef } from "../../../shared/src/syntax/tree";
 import { OPTIONS } from "../../../shared/src/table/options";
 import { sliceOf, touches } from "../../../shared/src/text/span";
@@ -106,8 +106,8 @@ export function complete(
 function columns({ relation: { table }, call, dialect }: Scope, site: ColumnRef["site"], typed: string): Offer[] {
   const offers = table.headers.flatMap((header, index): Offer[] => {
     const isNamed = header !== "" && table.headers.indexOf(header) === table.headers.lastIndexOf(header);
-    const byIndex = site === "bare" ? `{${index}}` : String(index);
-    const text = isNamed || dialect.name === "crate" ? spellColumn(header, site, dialect.name) : byIndex;
+    const text =
+      dialect.name === "crate" ? spellColumn(header, site, "crate") : spellHeader(table.headers, index, site);
     if (text === undefined) return [];
     const cells = Array.from({ length: Math.min(table.rowCount, SAMPLED_ROWS) }, (_, row) => table.cell(row, index));
     const samples = [...new Set(cells)]

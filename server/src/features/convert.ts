@@ -3,7 +3,7 @@ import { rm, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { MessageType } from "vscode-languageserver";
 import { isError } from "../../../shared/src/diagnostics/severity";
-import { importRemovals, printDocument } from "../../../shared/src/print/document";
+import { crateRemovals, printDocument } from "../../../shared/src/print/document";
 import { applyEdits } from "../../../shared/src/text/span";
 import { pace } from "../files/pace";
 import { isRustPath, templatePathsOf } from "../files/paths";
@@ -28,7 +28,7 @@ export async function convertToTemplate(workspace: Workspace, generation: Genera
 
   const before = (await pace(project.check(file, text))).analysis;
   if (before.calls.length === 0) throw new Error(`${name} has no csv_template! call.`);
-  const converted = applyEdits(text, importRemovals(before.template));
+  const converted = applyEdits(text, crateRemovals(before.template, before.template.calls));
   const after = (await pace(project.check(template, converted))).analysis;
   const error = after.diagnostics.find(isError);
   if (error) throw new Error(`${name} is not converted, since the template would have an error. ${error.message}`);
@@ -37,7 +37,7 @@ export async function convertToTemplate(workspace: Workspace, generation: Genera
   if (before.hasErrors || (await digestOf(before)) !== (await digestOf(after))) {
     const cause = before.diagnostics.find(({ severity }) => severity === "error" || severity === "warning");
     const question = `As a template, ${name} would give other code than the crate gives now. ${cause?.message ?? ""}`;
-    if (!(await client.confirm(question.trim(), "Convert anyway"))) return;
+    if (!(await client.ask(question.trim(), "Convert anyway"))) return;
     requireSaved();
   }
 

@@ -4,7 +4,7 @@ import { setTimeout } from "node:timers/promises";
 import { MessageType } from "vscode-languageserver";
 import { isError } from "../../../shared/src/diagnostics/severity";
 import { counted } from "../../../shared/src/text/wording";
-import { isTemplatePath } from "../files/paths";
+import { isTemplatePath, templatePathsOf } from "../files/paths";
 import { isCurrent } from "../files/project";
 import { stampOf } from "../files/read";
 import { hasSucceeded, type Outcome } from "../generate/generate";
@@ -26,10 +26,12 @@ export class Generation {
   private readonly queue: GenerationQueue;
   /** By template: what was last shown. With auto-save, the same failure would otherwise pop up at every pause. */
   private readonly lastShown = new Map<string, Pick<Outcome, "state" | "message">>();
+  private readonly reported = new Set<string>();
   private readonly saves = new Set<Promise<void>>();
 
   constructor(private readonly workspace: Workspace) {
     this.queue = new GenerationQueue(workspace.project, (outcome) => {
+      this.reported.add(outcome.template);
       this.status(outcome.template, hasSucceeded(outcome) ? "generated" : "failed", describe(outcome));
     });
   }
@@ -74,6 +76,14 @@ export class Generation {
     const saving = this.generateUsersOf(file).finally(() => this.saves.delete(saving));
     this.saves.add(saving);
     return saving;
+  }
+
+  /** `file` is a template or a Rust file. */
+  onDeleted(file: string): void {
+    for (const template of isTemplatePath(file) ? [file] : templatePathsOf(file)) {
+      this.lastShown.delete(template);
+      if (this.reported.delete(template)) this.status(template, "unknown", `${path.basename(file)} was deleted.`);
+    }
   }
 
   async idle(): Promise<void> {
@@ -136,11 +146,17 @@ export class Generation {
     this.lastShown.set(template, { state, message });
     if (state === "protected") {
       // Not awaited: a question that is ignored must hold nothing up.
-      client.send(
-        client.confirm(message, "Overwrite").then((isAgreed) => (isAgreed ? this.onCommand(template, true) : null)),
-      );
+      client.send(this.askToOverwrite(outcome, message));
     } else if (!hasSucceeded(outcome)) client.show(MessageType.Error, message);
     else if (unformatted) client.show(unformatted.isMissing ? MessageType.Info : MessageType.Warning, message);
+  }
+
+  private async askToOverwrite({ template, output }: Outcome, message: string): Promise<void> {
+    const { client, documents } = this.workspace;
+    const name = path.basename(output);
+    const choice = await client.ask(message, "Overwrite", `Open ${name}`);
+    if (choice === "Overwrite") await this.onCommand(template, true);
+    else if (choice) await client.reveal(documents.uriOf(output), name);
   }
 
   private status(template: string, state: GenerationStatus["state"], message: string): void {

@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { type DocumentHighlight, DocumentHighlightKind, type Location, type Position } from "vscode-languageserver";
 import { tableRequestOf } from "../../../shared/src/analyze";
 import type { Place } from "../../../shared/src/diagnostics/problem";
@@ -9,6 +8,7 @@ import { blocksOf, comparisonsOf } from "../../../shared/src/syntax/walk";
 import { Lines } from "../../../shared/src/text/lines";
 import { at, touches } from "../../../shared/src/text/span";
 import { tablePathOf } from "../files/project";
+import { isRegularFile } from "../files/read";
 import type { Snapshot, Workspace } from "../lsp/workspace";
 import { mentionsOf, nameAt, nameInTemplate, placeIn, snapshotsFor } from "./names";
 
@@ -20,7 +20,7 @@ export function definitions({ project }: Workspace, snapshot: Snapshot, offset: 
   if (call?.path && touches(call.path.span, offset)) {
     // A table that cannot be read is the one that most needs a visit.
     const file = tablePathOf(snapshot.file, tableRequestOf(call)!);
-    return project.mayRead(file) && existsSync(file) ? [{ file, lines: new Lines(""), span: at(0) }] : [];
+    return project.mayRead(file) && isRegularFile(file) ? [{ file, lines: new Lines(""), span: at(0) }] : [];
   }
   if (!call || !scope) return [];
   const name = nameInTemplate(snapshot, offset);

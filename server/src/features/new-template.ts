@@ -19,7 +19,7 @@ export async function createTemplate(workspace: Workspace, table: string): Promi
   const read = analysis.calls[0]?.scope?.relation.table;
   if (!read) throw new Error(analysis.diagnostics.find(isError)?.message);
   const text = starterTemplate(read, name);
-  if (text === undefined) throw new Error(`${name} has no column whose cells make distinct names for an enum.`);
+  if (text === undefined) throw new Error(`${name} has no column with cells to start from.`);
   await writeFile(file, text, { flag: "wx" });
   workspace.index.update(file);
   return file;
@@ -28,7 +28,7 @@ export async function createTemplate(workspace: Workspace, table: string): Promi
 /** The name must do for a module, and neither the template nor its output may exist. */
 function freeTemplatePath(table: string): string {
   const stem = textOf(standaloneIdentifier("ident", ["", ""], [path.parse(table).name], false)).replace(
-    /^r#(.*)/,
+    /^(?:r#|(?=(?:main|lib|build)$))(.*)/,
     "$1_table",
   );
   for (let count = 1; ; count++) {

@@ -137,10 +137,7 @@ function requireEditable({ documents }: Workspace, { call, relation: { table } }
     refuse(`Saving ${name} could damage it, since the editor has not decoded it. Open it with ${wanted} first.`);
   }
   if (!canEncode(newName, encoding)) refuse(`${name} is encoded in ${encoding}, which cannot hold ${ticked(newName)}.`);
-  const hasBreakInCell = table.grid.layout.starts.some((_, record) =>
-    /[\r\n]/.test(sliceOf(lines.text, table.grid.recordSpan(record))),
-  );
-  if (hasBreakInCell && new Set(lines.text.match(/\r\n?|\n/g)).size > 1) {
+  if (table.grid.hasLineBreakInCell && new Set(lines.text.match(/\r\n?|\n/g)).size > 1) {
     refuse(
       `${name} mixes kinds of line end, also inside cells, which an editor would change on saving. Rename the header by other means.`,
     );

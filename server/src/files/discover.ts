@@ -48,7 +48,7 @@ export async function hasTemplates(folders: readonly string[]): Promise<boolean>
 
 function mentionsMacro(file: string): boolean {
   try {
-    return /\bcsv_template\s*!/.test(readRegularFile(file).toString("latin1"));
+    return /\bcsv_template(?:\s*!|\s+as\b)/.test(readRegularFile(file).toString("latin1"));
   } catch {
     return false;
   }

@@ -76,6 +76,14 @@ export function readTextIfPossible(file: string, maxMegabytes?: number): string 
   }
 }
 
+export function isRegularFile(file: string): boolean {
+  try {
+    return statSync(file).isFile();
+  } catch {
+    return false;
+  }
+}
+
 /** Changes whenever the file does, as far as the file system's clock can tell. */
 export function stampOf(file: string): string {
   try {

@@ -41,12 +41,10 @@ export class Client {
     this.send(this.connection.sendNotification(ShowMessageNotification.type, { type, message: inert(message) }));
   }
 
-  /** Whether the user chose `action`. */
-  async confirm(message: string, action: string): Promise<boolean> {
-    const choice = await this.connection.window
-      .showWarningMessage(inert(message), { title: action })
-      .catch(() => undefined);
-    return choice?.title === action;
+  /** The action that the user chose, if any. */
+  async ask(message: string, ...actions: string[]): Promise<string | undefined> {
+    const items = actions.map((title) => ({ title }));
+    return (await this.connection.window.showWarningMessage(inert(message), ...items).catch(() => undefined))?.title;
   }
 
   async reveal(uri: string, name: string): Promise<void> {

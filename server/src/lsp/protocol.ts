@@ -75,6 +75,7 @@ export interface Origin {
 export interface GenerationStatus {
   /** The template. */
   uri: string;
-  state: "generating" | "generated" | "failed";
+  /** `unknown`: the template or its output was deleted, so the last result says nothing any more. */
+  state: "generating" | "generated" | "failed" | "unknown";
   message: string;
 }

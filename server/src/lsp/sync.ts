@@ -43,6 +43,7 @@ export function registerSync(workspace: Workspace, generation: Generation): Sync
         if (stampOf(file) !== "ENOENT") client.send(generation.onSave(file).then(reconsider));
       } else {
         index.update(file);
+        if (stampOf(file) === "ENOENT") generation.onDeleted(file);
         if (!documents.get(file)) changed(file);
       }
     }

@@ -5,6 +5,7 @@ import { whyNoNumber } from "../dialect/numbers";
 import type { ComparisonPlan, Plan } from "../evaluate/plan";
 import type { Survey } from "../evaluate/survey";
 import { spellValue } from "../syntax/spell";
+import { comparisonsOf } from "../syntax/walk";
 import { HEADER_ROW } from "../table/table";
 import { encloses } from "../text/span";
 import { listed, nearest, quoted, ticked } from "../text/wording";
@@ -51,12 +52,16 @@ function failed({ relation, dialect, style }: Plan, { node, field, column, failu
   return { code: "compare-lexer", span: node.span, message, related };
 }
 
-function straySpaces({ relation }: Plan, { node, field, column, verdicts }: ComparisonPlan): Problem | undefined {
+function straySpaces(
+  { relation }: Plan,
+  { node, block, field, column, verdicts }: ComparisonPlan,
+): Problem | undefined {
   const { literal, operator } = node;
   if (literal.kind !== "string" || (operator !== "==" && operator !== "!=")) return undefined;
   const differs = operator === "==" ? Verdict.no : Verdict.yes;
+  const spelledOut = comparisonsOf(block.condition).map((other) => other.literal.value);
   const isNearMiss = column.values.map(
-    (cell, code) => verdicts[code] === differs && cell !== literal.value && cell.trim() === literal.value,
+    (cell, code) => verdicts[code] === differs && cell.trim() === literal.value && !spelledOut.includes(cell),
   );
   if (!isNearMiss.includes(true)) return undefined;
   const units = unitsWhere(relation.size, (unit) => isNearMiss[column.codes[unit]!]!);

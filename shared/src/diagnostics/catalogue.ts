@@ -11,7 +11,7 @@ export const CATALOGUE = {
   "top-level-else": "fatal",
   "bad-option": "fatal",
   "nested-call": "fatal",
-  "attribute-on-call": "fatal",
+  "likely-slip": "warning",
   "macro-argument": "hint",
   "legacy-syntax": "warning",
   limit: "fatal",

@@ -30,7 +30,15 @@ function splitWords(text: string, splitsDigits: boolean): string[][] {
 
 function kindOf(grapheme: string): "_" | "0" | "U" | "l" | "?" {
   if (grapheme === " " || grapheme === "-" || grapheme === "_") return "_";
-  if (/^\d$/.test(grapheme)) return "0";
+  if (grapheme.length === 1 && grapheme <= "z") {
+    return grapheme >= "a"
+      ? "l"
+      : grapheme >= "A" && grapheme <= "Z"
+        ? "U"
+        : grapheme >= "0" && grapheme <= "9"
+          ? "0"
+          : "?";
+  }
   const upper = grapheme.toUpperCase();
   const lower = grapheme.toLowerCase();
   if (upper === lower) return "?";

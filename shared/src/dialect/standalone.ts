@@ -25,8 +25,12 @@ export const STANDALONE: Dialect = {
       headers.flatMap((header, index) => (matches(header) ? [index] : []));
     const exact = where((header) => header === name);
     if (exact.length > 0) return site === "bound" ? exact.slice(0, 1) : exact;
-    const loose = loosely(form === "word" ? name.replace(/^r#/, "") : name);
-    return loose === "" ? [] : where((header) => loosely(header) === loose);
+    // Punctuation that was typed is meant: `{"C++"}` is not the column `C`.
+    const plain = form === "word" ? name.replace(/^r#/, "") : name;
+    const simplified = /^[\p{L}\p{M}\p{N}\s_-]*$/u.test(plain)
+      ? loosely
+      : (text: string): string => text.toLowerCase().replace(/\s/g, "");
+    return simplified(plain) === "" ? [] : where((header) => simplified(header) === simplified(plain));
   },
 
   compare(comparison, column, style) {

@@ -2,8 +2,9 @@ import type { Analysis, CallAnalysis } from "../analyze";
 import { evaluate } from "../evaluate/evaluate";
 import { wouldFuse } from "../rust/spacing";
 import type { TokenList } from "../rust/token-list";
-import type { Template } from "../syntax/tree";
-import { type Edit, encloses, type Span } from "../text/span";
+import { findTrackingLines } from "../syntax/imports";
+import type { Call, Template } from "../syntax/tree";
+import { applyEdits, type Edit, encloses, type Span } from "../text/span";
 import { Pieces } from "./pieces";
 import { place } from "./placement";
 import { Printer } from "./printer";
@@ -54,7 +55,7 @@ export function printDocument(
     const edit = printed ?? { span, text: "" };
     copyUpTo(edit.span.start);
     const start = append(edit.text);
-    if (printed && pieces) sourceMap.addCall(start + printed.inset, call, pieces);
+    if (printed && pieces) sourceMap.addCall(start, call, pieces);
     if (printed?.isCut) return { text, sourceMap, isCut: true };
     copied = edit.span.end;
   }
@@ -62,28 +63,42 @@ export function printDocument(
   return { text, sourceMap, isCut: false };
 }
 
-/** The edit that puts a call's expansion in its place. `inset` is where the expansion starts in the edit's text. */
+/** The edit that puts a call's expansion in its place. */
 export function printCall(
   source: TokenList,
   { call, evaluation }: CallAnalysis,
   maxLength = Infinity,
   pieces?: Pieces,
-): Edit & { inset: number; isCut: boolean } {
+): Edit & { isCut: boolean } {
   const printer = new Printer(evaluation!.layouts, maxLength, pieces);
   evaluate(evaluation!.plan, printer);
   const text = printer.finish();
-  if (printer.isDone) return { span: call.span, text, inset: 0, isCut: true };
-  const { span, needsParentheses } = place(source, call, text);
-  if (needsParentheses) return { span, text: `(${text})`, inset: 1, isCut: false };
-  if (text === "") return { span: withItsLine(source, span), text, inset: 0, isCut: false };
+  if (printer.isDone) return { span: call.span, text, isCut: true };
+  const { span, insertions } = place(source, call, text);
+  if (text === "") return { span: withItsLine(source, span), text, isCut: false };
+  pieces?.makeRoomFor(insertions);
+  const placed = applyEdits(text, insertions);
   // After a closing comment the template's own line break will do.
   const endsLine = /^[ \t]*\r?\n/.test(source.text.slice(span.end, span.end + 200));
-  return { span, text: endsLine ? text.trimEnd() : text, inset: 0, isCut: false };
+  return { span, text: endsLine ? placed.trimEnd() : placed, isCut: false };
 }
 
-export function importRemovals({ source, imports, calls }: Template): Edit[] {
+function importRemovals({ source, imports, calls }: Template): Edit[] {
   const outsideCalls = imports.filter((span) => !calls.some((call) => encloses(call.span, span)));
   return outsideCalls.map((span) => ({ span: withItsLine(source, span), text: "" }));
+}
+
+/** Once `calls` are gone from a Rust file, so is the need for these imports and `include_bytes!` lines. */
+export function crateRemovals(template: Template, calls: readonly Call[]): Edit[] {
+  const { source } = template;
+  const remaining = template.calls.filter((call) => !calls.includes(call));
+  const isFreed = (path: string): boolean =>
+    calls.some((call) => call.path?.value === path) && !remaining.some((call) => call.path?.value === path);
+  const lines = findTrackingLines(source).filter(({ path }) => isFreed(path));
+  return [
+    ...(remaining.length === 0 ? importRemovals(template) : []),
+    ...lines.map(({ span }) => ({ span: withItsLine(source, span), text: "" })),
+  ];
 }
 
 /** Widens what is removed to its whole line if nothing else is there, and to one of two blank lines around it. */

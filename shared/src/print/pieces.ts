@@ -1,4 +1,4 @@
-import { lastAtMost, type Span } from "../text/span";
+import { type Edit, lastAtMost, type Span } from "../text/span";
 
 const FIELDS = 4;
 
@@ -24,6 +24,25 @@ export class Pieces {
     this.data[offset + 1] = end;
     this.data[offset + 2] = nodeId;
     this.data[offset + 3] = unit;
+  }
+
+  /** Moves the pieces to where they stand once `insertions`, which ascend, have been made. */
+  makeRoomFor(insertions: readonly Edit[]): void {
+    if (insertions.length === 0) return;
+    let next = 0;
+    let shift = 0;
+    for (let index = 0; index < this.count; index++) {
+      // An insertion at the start of a piece comes before it, and one at its end after it.
+      for (const [field, reach] of [
+        [0, 1],
+        [1, 0],
+      ] as const) {
+        const offset = this.data[index * FIELDS + field]!;
+        for (; next < insertions.length && insertions[next]!.span.start < offset + reach; next++)
+          shift += insertions[next]!.text.length;
+        this.data[index * FIELDS + field] = offset + shift;
+      }
+    }
   }
 
   get(index: number): Piece {

@@ -52,6 +52,13 @@ export class TokenList {
     return this.contentEnd(index) + (this.isClosed(index) ? 1 : 0);
   }
 
+  /** The indices of the tokens outside all brackets; a group is known by its opening one. */
+  outermost(): number[] {
+    const indices: number[] = [];
+    for (let index = 0; index < this.tokens.length; index = this.after(index)) indices.push(index);
+    return indices;
+  }
+
   /** The last token that starts before `offset`, or -1. */
   indexBefore(offset: number): number {
     return lastAtMost(this.tokens.length, (index) => this.tokens[index]!.start, offset - 1);

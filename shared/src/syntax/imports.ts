@@ -1,22 +1,50 @@
+import { unquote } from "../rust/strings";
 import type { TokenList } from "../rust/token-list";
-import type { Span } from "../text/span";
+import { join, type Span } from "../text/span";
 
 const IMPORT =
-  /^(?:use (?:: : )?(?:csv_codegen(?: : : (?:\*|\{ (?:(?:self|csv_template|,) )*\}))?|(?:\w+ : : )+csv_template)|extern crate csv_codegen) ;/;
-const LONGEST_IMPORT = 16;
+  /^(?:use (?:: : )?(?:csv_codegen(?: : : (?:\*|\{ (?:(?:self|csv_template(?: as \S+)?|,) )*\}))?|(?:\w+ : : )+csv_template(?: as \S+)?)|extern crate csv_codegen) ;/;
+const TRACKING_LINE = /^const _ : & (?:\[ u8 \] = include_bytes|str = include_str) ! \( "/;
+const LONGEST_STATEMENT = 18;
 
 /** The statements that bring in the macro, each with its attributes and visibility. */
 export function findImports(source: TokenList): Span[] {
-  const { tokens } = source;
-  return tokens.flatMap((token, index) => {
-    if (token.text !== "use" && token.text !== "extern") return [];
-    const words = tokens.slice(index, index + LONGEST_IMPORT).map(({ text }) => text);
-    if (!IMPORT.test(words.join(" "))) return [];
-    let first = index;
-    const beforeRestriction = source.textAt(first - 1) === ")" ? source.parentOf(first - 1) : first;
-    if (source.textAt(beforeRestriction - 1) === "pub") first = beforeRestriction - 1;
-    return [{ start: tokens[attributesStart(source, first)]!.start, end: tokens[index + words.indexOf(";")]!.end }];
+  return source.tokens.flatMap(({ text }, index) => {
+    if ((text !== "use" && text !== "extern") || !IMPORT.test(wordsAt(source, index).join(" "))) return [];
+    const beforeRestriction = source.textAt(index - 1) === ")" ? source.parentOf(index - 1) : index;
+    return [
+      statementSpan(source, source.textAt(beforeRestriction - 1) === "pub" ? beforeRestriction - 1 : index, index),
+    ];
   });
+}
+
+/** `csv_template`, and the names that `use … as …` gives it. */
+export function macroNames(source: TokenList): Set<string> {
+  const aliases = source.tokens.filter(
+    (_, index) => source.textAt(index - 1) === "as" && source.textAt(index - 2) === "csv_template",
+  );
+  return new Set(["csv_template", ...aliases.map(({ text }) => text)]);
+}
+
+/** The lines that only make cargo notice a table. */
+export function findTrackingLines(source: TokenList): { span: Span; path: string }[] {
+  return source.tokens.flatMap(({ text }, index) => {
+    const words = text === "const" ? wordsAt(source, index) : [];
+    const end = words.indexOf(";");
+    if (!TRACKING_LINE.test(words.join(" ")) || !words[end - 2]?.startsWith('"')) return [];
+    return [{ span: statementSpan(source, index, index), path: unquote(words[end - 2]!).value }];
+  });
+}
+
+function wordsAt(source: TokenList, index: number): string[] {
+  return source.tokens.slice(index, index + LONGEST_STATEMENT).map(({ text }) => text);
+}
+
+function statementSpan(source: TokenList, first: number, keyword: number): Span {
+  return join(
+    source.tokens[attributesStart(source, first)]!,
+    source.tokens[keyword + wordsAt(source, keyword).indexOf(";")]!,
+  );
 }
 
 /** The first token of the outer attributes directly before `index`, or `index` if there are none. */

@@ -117,13 +117,15 @@ function parseBlockBody(cursor: Cursor, bracket: string, owner: string): Body {
   const { problems } = cursor.context.call;
   if (!cursor.sees(bracket) && !cursor.usesMacroArgument(cursor.index, cursor.index + 1)) {
     const hasWordBeforeBody = cursor.peek()?.kind === "word" && (cursor.sees("{", 1) || cursor.sees("(", 1));
-    const meant = hasWordBeforeBody ? nearest(cursor.peek()!.text, ["in_file_order", "order_by"]) : undefined;
+    const word = hasWordBeforeBody && owner !== "#else" ? cursor.peek()!.text : "";
+    const meant = /^sort/.test(word) ? "order_by" : nearest(word, ["in_file_order", "order_by"]);
     const isAlreadyBroken = problems.at(-1)?.span.start === cursor.here.start;
     if (meant)
       cursor.report("syntax", cursor.here, `Did you mean \`${meant}\`?`, [
         replacing(cursor.here, meant, `Change to \`${meant}\``),
       ]);
-    else if (!isAlreadyBroken) cursor.expected(`\`${bracket}\` to open the body of \`${owner}\``);
+    else if (!isAlreadyBroken)
+      cursor.expected(`\`${bracket}\` to open the body of \`${owner}\`${adviceFor(cursor, owner)}`);
     // Finding the body all the same keeps its substitutions in their block.
     if (hasWordBeforeBody) {
       cursor.next();
@@ -133,6 +135,11 @@ function parseBlockBody(cursor: Cursor, bracket: string, owner: string): Body {
   const inside = cursor.enter(bracket) ?? cursor.enter("{");
   const end = cursor.since(cursor.here).end;
   return inside ? parseBody(inside) : { span: { start: end, end }, nodes: [] };
+}
+
+function adviceFor(cursor: Cursor, owner: string): string {
+  if (owner === "#else") return cursor.sees("#") ? ". To chain blocks, nest them: `#else { #find(…) { … } }`" : "";
+  return /^[=!<>]$/.test(cursor.peek(1)?.text ?? "") ? `. A condition goes in parentheses: \`${owner}(a == 1)\`` : "";
 }
 
 /** Brackets are plain text to a body, so its nodes form a flat list. */

@@ -4,7 +4,6 @@ import { isPlainString } from "../rust/lexer";
 import { unquote } from "../rust/strings";
 import { at, join } from "../text/span";
 import type { Cursor } from "./cursor";
-import { attributesStart } from "./imports";
 import { parseBareBody, parseBlock, startsBlock } from "./parse-body";
 import { parseBound } from "./parse-column";
 import { parseOptions } from "./parse-options";
@@ -34,7 +33,6 @@ export function parseArguments(cursor: Cursor): void {
     takeComma(cursor);
   }
   parseRoot(cursor);
-  checkAttributes(cursor);
 }
 
 function parsePath(cursor: Cursor): void {
@@ -105,13 +103,4 @@ function parseRoot(cursor: Cursor): void {
     const message = `A substitution in the \`#else\` of the outermost block has no row to read${effect}. ${advice}.`;
     cursor.report("top-level-else", homeless.span, message);
   }
-}
-
-/** On a macro call, `#[cfg]` covers all that it expands to. In generated text it would cover the first item only. */
-function checkAttributes(cursor: Cursor): void {
-  const { call, dialect, source } = cursor.context;
-  const attributes = source.tokens.slice(attributesStart(source, call.firstToken), call.firstToken);
-  if (dialect === "crate" || !attributes.some(({ text }) => text === "cfg")) return;
-  const message = "This would apply only to the first item of the expansion. Move it into the body, onto each item.";
-  cursor.report("attribute-on-call", join(attributes[0]!, attributes.at(-1)!), message);
 }

@@ -1,7 +1,8 @@
 import { replacing } from "../diagnostics/problem";
 import { literalNumber } from "../dialect/numbers";
 import { isLiteral, isPlainString } from "../rust/lexer";
-import { unquote } from "../rust/strings";
+import { stringLiteral, unquote } from "../rust/strings";
+import { join, sliceOf } from "../text/span";
 import type { Cursor } from "./cursor";
 import { columnOf, mention, parseColumn } from "./parse-column";
 import type { Comparison, Condition, Connective, Literal, Operator } from "./tree";
@@ -39,6 +40,7 @@ export function parseCondition(cursor: Cursor): Condition | undefined {
 function parseComparison(cursor: Cursor): Comparison | undefined {
   const first = cursor.here;
   if (cursor.atEnd) return cursor.expected('a comparison, such as `kind == "rocky"`');
+  if (reportsUnquotedHeader(cursor)) return undefined;
   const leftLiteral = parseLiteral(cursor);
   const leftColumn = leftLiteral ? undefined : parseColumn(cursor);
   const operator = (leftLiteral ?? leftColumn) && parseOperator(cursor);
@@ -63,6 +65,22 @@ function parseComparison(cursor: Cursor): Comparison | undefined {
     return cursor.report("syntax", literal.span, `\`${operator}\` compares with a number or a string.`);
   }
   return { kind: "comparison", span, column, operator: leftLiteral ? MIRRORED[operator] : operator, literal };
+}
+
+/** `Region Name == …` or `ISO3166-1 == …`: a header that needs quotes here. */
+function reportsUnquotedHeader(cursor: Cursor): boolean {
+  let length = 0;
+  while (/^[\p{L}\d_./-]+$/u.test(cursor.peek(length)?.text ?? "")) length++;
+  if (length < 2 || cursor.peek()!.kind !== "word" || !/^[=!<>]$/.test(cursor.peek(length)?.text ?? "")) return false;
+  const span = join(cursor.peek()!, cursor.peek(length - 1)!);
+  const meant = `{${stringLiteral(sliceOf(cursor.source.text, span))}}`;
+  if (cursor.context.dialect === "crate")
+    cursor.standaloneOnly("standalone-column", span, "A header with spaces or punctuation");
+  else
+    cursor.report("syntax", span, `A header with spaces or punctuation needs braces and quotes: \`${meant}\`.`, [
+      replacing(span, meant, `Change to \`${meant}\``),
+    ]);
+  return true;
 }
 
 function parseOperator(cursor: Cursor): Operator | undefined {

@@ -1,25 +1,27 @@
-import type { Problem } from "../diagnostics/problem";
+import { type Problem, replacing } from "../diagnostics/problem";
 import { closerOf } from "../rust/brackets";
 import { isKeyword, isPathKeyword } from "../rust/keywords";
 import type { Token } from "../rust/lexer";
 import { TokenList } from "../rust/token-list";
 import { MAX_NESTING } from "../settings";
-import { encloses, join, type Span } from "../text/span";
+import { at, encloses, join, type Span } from "../text/span";
 import { type Context, Cursor } from "./cursor";
-import { findImports } from "./imports";
+import { findImports, macroNames } from "./imports";
 import { parseArguments } from "./parse-call";
 import { allowedCodes } from "./suppression";
 import type { Call, DialectName, Template } from "./tree";
+import { substitutionsOf } from "./walk";
 
 /** Never fails: a half-typed text gives as much of a tree as there is, and problems. */
 export function parseTemplate(text: string, dialect: DialectName): Template {
   const source = new TokenList(text);
   const calls: Call[] = [];
+  const names = macroNames(source);
   let macroRulesEnd = 0;
   for (let index = 0; index < source.tokens.length; index++) {
     if (source.textAt(index) === "macro_rules" && source.tokens[index + 3]?.kind === "open") {
       macroRulesEnd = Math.max(macroRulesEnd, source.contentEnd(index + 3));
-    } else if (startsCall(source, index)) {
+    } else if (startsCall(source, index, names)) {
       calls.push(parseCall(source, index, dialect, index < macroRulesEnd));
       index = source.after(index + 2) - 1;
     }
@@ -33,9 +35,9 @@ export function parseTemplate(text: string, dialect: DialectName): Template {
   return { source, dialect, calls, imports: findImports(source), problems: outside ? [outside] : [] };
 }
 
-function startsCall(source: TokenList, index: number): boolean {
+function startsCall(source: TokenList, index: number, names: ReadonlySet<string>): boolean {
   return (
-    source.textAt(index) === "csv_template" &&
+    names.has(source.textAt(index) ?? "") &&
     source.textAt(index + 1) === "!" &&
     source.tokens[index + 2]?.kind === "open"
   );
@@ -67,6 +69,7 @@ function parseCall(source: TokenList, nameIndex: number, dialect: DialectName, i
   const garbling =
     tooDeep ??
     structureProblem(source, (token) => encloses(span, token)) ??
+    outerPrefixProblem(call, inner) ??
     tokenProblem(inner.filter((token) => token.error && !context.excused.has(token)));
   if (garbling) {
     // What the parser made of such a text is an effect of this one mistake.
@@ -74,7 +77,8 @@ function parseCall(source: TokenList, nameIndex: number, dialect: DialectName, i
     call.isGarbled = true;
     return call;
   }
-  const nested = inner.find((_, index) => startsCall(source, opener + index));
+  const ownName = new Set([tokens[nameIndex]!.text]);
+  const nested = inner.find((_, index) => startsCall(source, opener + index, ownName));
   if (nested) {
     const message = "A call cannot stand inside another, which would take its blocks for its own. Move it out.";
     call.problems = [{ code: "nested-call", span: join(nested, nested), message }];
@@ -103,6 +107,21 @@ function nestingProblem(tokens: readonly Token[]): Problem | undefined {
   return deepest && { code: "limit", span: join(deepest, deepest), message };
 }
 
+/** `get_#ident({name})`, which to Rust is a reserved prefix. */
+function outerPrefixProblem(call: Call, tokens: readonly Token[]): Problem | undefined {
+  const word = tokens.find(({ kind, error }) => kind === "word" && error);
+  const node = word && substitutionsOf(call).find(({ span, form }) => span.start === word.end && form !== "string");
+  if (!word || !node || isKeyword(word.text)) return undefined;
+  const inside = tokens.find(({ start, text }) => start > word.end && (text === "(" || text === "{"))!;
+  if (inside.text === "{") return undefined;
+  const edits = [
+    { span: word, text: "" },
+    { span: at(inside.end), text: word.text },
+  ];
+  const message = "A prefix belongs inside the parentheses, as in `#ident(get_{name})`.";
+  return { code: "syntax", span: join(word, word), message, fixes: [{ title: "Move it into the parentheses", edits }] };
+}
+
 /** The first missing quote, comment end or bracket among the tokens that `concerns`. */
 function structureProblem(source: TokenList, concerns: (token: Token) => boolean): Problem | undefined {
   const unclosed = source.unclosed.find(concerns);
@@ -119,5 +138,12 @@ function structureProblem(source: TokenList, concerns: (token: Token) => boolean
 function tokenProblem([token]: readonly Token[]): Problem | undefined {
   if (!token) return undefined;
   const span: Span = { start: token.start, end: token.start + token.text.split(/[\r\n]/, 1)[0]!.length };
-  return { code: "syntax", span, message: `${token.error}.` };
+  const meant = /^'(.{2,})'$/.exec(token.text)?.[1];
+  if (token.kind !== "unknown" || meant === undefined) return { code: "syntax", span, message: `${token.error}.` };
+  return {
+    code: "syntax",
+    span,
+    message: "A string takes double quotes.",
+    fixes: [replacing(span, `"${meant}"`, "Use double quotes")],
+  };
 }

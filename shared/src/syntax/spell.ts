@@ -19,6 +19,15 @@ export function spellColumn(name: string, site: ColumnRef["site"], dialect: Dial
   return site === "bare" ? `{${literal}}` : literal;
 }
 
+/** As a `.csvt` template names a column: by index if its header is blank or stands twice. */
+export function spellHeader(headers: readonly string[], index: number, site: ColumnRef["site"]): string {
+  const header = headers[index]!;
+  const isNamed = header !== "" && headers.indexOf(header) === headers.lastIndexOf(header);
+  return (
+    (isNamed ? spellColumn(header, site, "standalone") : undefined) ?? (site === "bare" ? `{${index}}` : String(index))
+  );
+}
+
 /** A literal that equals `cell` in a condition, or nothing if comparing the cell fails. */
 export function spellValue(cell: string, dialect: DialectName, style: CellStyle): string | undefined {
   const { spelling, lexerError } = cellLiteral(cell);

@@ -39,6 +39,10 @@ export class Grid {
     return this.layout.starts.length;
   }
 
+  get hasLineBreakInCell(): boolean {
+    return this.values.includes("\n") || this.values.includes("\r");
+  }
+
   width(record: number): number {
     return this.layout.firstCells[record + 1]! - this.layout.firstCells[record]!;
   }

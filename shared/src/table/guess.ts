@@ -13,11 +13,11 @@ import { trimPadding } from "./table";
 export interface Format extends Syntax {
   /** Where the header starts; all before it is left out. */
   headerStart: number;
+  headers: string[];
   guessed: TableOptions;
 }
 
 interface Candidate extends Format {
-  headers: string[];
   /** How well the records fit this reading, up to 1. Absent if what stands above the header looks like no title. */
   fit?: number;
 }
@@ -136,12 +136,16 @@ function fitOf(records: readonly Sample[], index: number): number | undefined {
   const isComment = (record: Sample): boolean =>
     /^#(?: |$)/.test(record.cells[0]!) && record.filled < Math.max(2, header.filled);
   const isSlight = (record: Sample): boolean =>
-    record.cells.length < width ||
     isComment(record) ||
-    (record.extent < header.extent && record.filled * 2 <= header.filled);
+    (record.cells.length < width
+      ? record.filled === 1 || header.followsGap
+      : record.extent < header.extent && record.filled * 2 <= header.filled);
   const isClearTitle = header.filled > 1 && above.every(isSlight);
   // Other titles are taken only if that finds more of the template's columns.
-  if (index > 0 && !isClearTitle) return header.followsGap || above.every(isComment) ? 0 : undefined;
+  if (index > 0 && !isClearTitle)
+    return header.followsGap || above.every((record) => isComment(record) || record.cells.length < width)
+      ? 0
+      : undefined;
   if (width === 1) return header.isMisquoted ? 0 : ONE_COLUMN_FIT;
 
   const isEven = (record: Sample): boolean => record.cells.length >= header.extent && record.extent <= header.extent;

@@ -1,15 +1,17 @@
+import type { Code } from "../diagnostics/catalogue";
 import { MAX_RELATED, type Related } from "../diagnostics/problem";
 import type { Span } from "../text/span";
 import type { Steps } from "../text/steps";
-import { counted, quoted } from "../text/wording";
+import { counted, loosely, quoted } from "../text/wording";
 import type { Decoded } from "./decode";
 import type { Grid } from "./grid";
 import { type Format, guessFormat } from "./guess";
 import type { OddCell } from "./layout";
 import { delimiterName, isRefusal, type Refusal, refuse, type TableNote } from "./note";
 import type { TableOptions } from "./options";
+import { classify, extentOf } from "./rows";
 import type { TableSource } from "./source";
-import { Table, trimPadding } from "./table";
+import { Table } from "./table";
 
 /** Reads a table as people save it. The `wanted` column names help to tell a title from the header. */
 export function* readStandalone(
@@ -28,12 +30,27 @@ export function* readStandalone(
   }
   const format = guessFormat(source, decoded, options, wanted);
   if (isRefusal(format)) return format;
+  const hidden = format.headers.length === 1 ? hiddenDelimiter(format.headers[0]!, wanted) : undefined;
+  if (hidden) {
+    const message = `has the one column ${quoted(format.headers[0]!)}, in which ${delimiterName(hidden)} separate the names that this call uses.`;
+    if (hidden === format.delimiter) return refuse("table-format", `${message} Remove the quotes around its lines.`);
+    return refuse("table-format", `${message} Say so with \`options(delimiter = ${quoted(hidden)})\`.`, {
+      pins: [{ delimiter: hidden }],
+    });
+  }
   const key = JSON.stringify([options.encoding, format.delimiter, format.headerStart, format.guessed]);
   return yield* source.table(key, function* () {
     // DOS programs end a file with Ctrl-Z.
     const end = text.length - (text.endsWith("\x1a") ? 1 : 0);
     return tableOf(decoded, yield* source.grid(decoded, format, format.headerStart, end), format);
   });
+}
+
+function hiddenDelimiter(header: string, wanted: readonly string[]): string | undefined {
+  const isWanted = (name: string): boolean => wanted.some((other) => loosely(other) === loosely(name));
+  return isWanted(header)
+    ? undefined
+    : [..."|,;\t:~^"].find((mark) => header.includes(mark) && header.split(mark).some(isWanted));
 }
 
 function tableOf(decoded: Decoded, grid: Grid, format: Format): Table | Refusal {
@@ -56,7 +73,7 @@ function tableOf(decoded: Decoded, grid: Grid, format: Format): Table | Refusal 
     });
   }
 
-  const { kept, width, long, short, repeated } = classify(grid);
+  const { kept, width, long, short, repeated, total, spilling, swallowing } = classify(grid);
   const spansOf = (records: readonly number[]): Span[] =>
     records.slice(0, MAX_RELATED).map((record) => grid.recordSpan(record));
   const firstLine = (records: readonly number[]): number => lineOf(grid.recordSpan(records[0]!));
@@ -71,19 +88,47 @@ function tableOf(decoded: Decoded, grid: Grid, format: Format): Table | Refusal 
   }
 
   const notes = guessNotes(decoded, format);
-  if (short.length > 0) {
-    const message = `has only ${grid.width(short[0]!)} of ${width} cells on line ${firstLine(short)}${more(short.length, "short row")}. The missing cells are taken as blank.`;
-    notes.push({ code: "short-row", message, related: linked(spansOf(short), "this row is shorter than the header") });
-  }
-  if (repeated.length > 0) {
-    const message = `repeats its header on line ${firstLine(repeated)}${more(repeated.length, "line")}, where it is taken as a row. Remove it if two tables were joined.`;
-    notes.push({ code: "suspect-row", message, related: linked(spansOf(repeated), "this row equals the header") });
-  }
-  if (endsWithTotal(grid, kept)) {
-    const last = kept.slice(-1);
-    const message = `ends with a total on line ${firstLine(last)}, which is taken as a row. Leave it out with a condition if it is not meant as one.`;
-    notes.push({ code: "suspect-row", message, related: linked(spansOf(last), "this row sums up the others") });
-  }
+  const note = (code: Code, records: readonly number[], label: string, tell: (where: string) => string): void => {
+    if (records.length === 0) return;
+    notes.push({
+      code,
+      message: tell(`line ${firstLine(records)}${more(records.length, "row")}`),
+      related: linked(spansOf(records), label),
+    });
+  };
+  note(
+    "short-row",
+    short,
+    "this row is shorter than the header",
+    (where) => `has fewer than ${width} cells on ${where}. The missing cells are taken as blank.`,
+  );
+  note(
+    "suspect-row",
+    repeated,
+    "this row equals the header",
+    (where) => `repeats its header on ${where}, where it is taken as a row. Remove it if two tables were joined.`,
+  );
+  note(
+    "suspect-row",
+    total,
+    "this row sums up the others",
+    (where) =>
+      `ends with a total on ${where}, which is taken as a row. Leave it out with a condition if it is not meant as one.`,
+  );
+  note(
+    "suspect-row",
+    spilling,
+    "this row reaches into a column without name",
+    (where) =>
+      `has a cell in a last column without name on ${where}. If a cell of that row holds a separator, quote it; else name the column.`,
+  );
+  note(
+    "stray-quote",
+    swallowing,
+    "quotes join these lines into one row",
+    (where) =>
+      `has a quoted cell from ${where} on whose lines look like rows. If they are, write each quote inside a cell as \`""\`, in quotes.`,
+  );
   const typed = (cell: OddCell): string => grid.text.slice(cell.start, cell.end);
   if (quoting[0]) {
     const message = `has text after a closing quote on line ${lineOf(quoting[0])}${more(quoting.length, "cell")}. The cell is taken as typed: ${quoted(typed(quoting[0]))}.`;
@@ -103,58 +148,6 @@ function tableOf(decoded: Decoded, grid: Grid, format: Format): Table | Refusal 
 function startsWithQuotedWord(grid: Grid, cell: OddCell): boolean {
   const raw = grid.text.slice(cell.start, cell.end);
   return /^\s*"[^"\\\r\n]*"[^"]+$/.test(raw) && !raw.includes(grid.syntax.delimiter);
-}
-
-function endsWithTotal(grid: Grid, records: readonly number[]): boolean {
-  const last = records.length > 2 ? grid.record(records.at(-1)!) : [];
-  if (!last.some((cell) => /^\s*(?:(?:grand )?totals?|sum):?\s*$/i.test(cell))) return false;
-  const numberIn = (cell: string): number => Number(cell.replace(",", "."));
-  return last.some((cell, column) => {
-    const sum = records.slice(0, -1).reduce((sum, record) => sum + numberIn(grid.cell(record, column)), 0);
-    return sum !== 0 && Math.abs(sum - numberIn(cell)) <= Math.abs(sum) * 1e-9;
-  });
-}
-
-function isBlank(cell: string): boolean {
-  return cell === "" || (cell.charCodeAt(0) <= 32 && trimPadding(cell) === "");
-}
-
-function extentOf(grid: Grid, record: number): number {
-  let extent = grid.width(record);
-  while (extent > 0 && isBlank(grid.cell(record, extent - 1))) extent--;
-  return extent;
-}
-
-interface Rows {
-  width: number;
-  kept: number[];
-  long: number[];
-  short: number[];
-  repeated: number[];
-}
-
-/** Sorts the records below the header, leaving out empty rows and empty trailing columns. */
-function classify(grid: Grid): Rows {
-  const headerWidth = grid.width(0);
-  const header = grid.record(0).slice(0, extentOf(grid, 0));
-  const rows: Rows = { width: header.length, kept: [], long: [], short: [], repeated: [] };
-  let unnamedExtent = 0;
-  for (let record = 1; record < grid.recordCount; record++) {
-    const extent = extentOf(grid, record);
-    if (extent === 0) continue;
-    rows.kept.push(record);
-    // A cell under a blank name counts only if its row is as wide as the header; else a separator has slipped in.
-    if (extent > header.length && grid.width(record) > headerWidth) rows.long.push(record);
-    else if (extent > header.length) unnamedExtent = Math.max(unnamedExtent, extent);
-    if (grid.width(record) < header.length) rows.short.push(record);
-    if (extent > 1 && grid.cell(record, 0) === header[0] && startsWith(grid, record, header))
-      rows.repeated.push(record);
-  }
-  return { ...rows, width: Math.max(header.length, unnamedExtent) };
-}
-
-function startsWith(grid: Grid, record: number, cells: readonly string[]): boolean {
-  return cells.every((cell, column) => cell === grid.cell(record, column));
 }
 
 function guessNotes({ encoding, isGuess }: Decoded, { guessed }: Format): TableNote[] {
