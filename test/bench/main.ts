@@ -5,7 +5,7 @@ import { measureEditing, measureWhileLoading } from "./editing";
 import { assertEqualTokens, crateExpansion, expand, node, peakMegabytes } from "./processes";
 import { prepare } from "./workload";
 
-const ROUNDS = 7;
+const ROUNDS = 11;
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const figure = (value) => (value >= 100 ? String(Math.round(value)) : value.toPrecision(value >= 10 ? 3 : 2));

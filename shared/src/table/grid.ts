@@ -4,7 +4,7 @@ import type { Steps } from "../text/steps";
 import { cellSpans, type Layout, type Syntax } from "./layout";
 
 /** Small enough that csv-parse's arrays die young, and that a pause is never far. */
-const CHUNK_LENGTH = 64 * 1024;
+const CHUNK_LENGTH = 32 * 1024;
 
 /** All records of a text, before any is taken for the header. */
 export class Grid {
@@ -87,12 +87,10 @@ export class Grid {
 
 /** Joins the cells of `records`, and continues `offsets` with them from `firstCell` on. */
 function pack(records: readonly string[][], offsets: Uint32Array, firstCell: number): string {
-  let index = firstCell;
-  for (const record of records) {
-    for (let column = 0; column < record.length; column++, index++)
-      offsets[index + 1] = offsets[index]! + record[column]!.length;
-  }
-  return records.map((record) => record.join("")).join("");
+  const cells = ([] as string[]).concat(...records);
+  for (let index = 0; index < cells.length; index++)
+    offsets[firstCell + index + 1] = offsets[firstCell + index]! + cells[index]!.length;
+  return cells.join("");
 }
 
 function parseRecords(text: string, syntax: Syntax, layout: Layout, from: number, to: number): string[][] {
