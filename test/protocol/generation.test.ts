@@ -28,7 +28,7 @@ check(
     client.edit("planets.csv", PLANETS.replace("274", "999"));
     await outcomeOf(client, () => client.save("a.csvt", call(CONSTANTS.replace("pub ", ""))));
     const good = client.read("a.rs");
-    assert.match(good, /^const SATURN: u16 = 275_u16/m);
+    assert.match(good, /(?<!pub )const SATURN: u16 = 275_u16/);
 
     const failed = await outcomeOf(client, () => client.save("a.csvt", `\n${call("#each { #({nam}) }")}`));
     assert.equal(failed.state, "failed");
