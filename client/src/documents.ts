@@ -1,5 +1,6 @@
 // Which documents are ours.
 import { languages, Range, type TextDocument } from "vscode";
+import { mentionsMacro } from "../../shared/src/syntax/mention";
 
 const standalone = [
   { language: "csv-template", scheme: "file" },
@@ -18,7 +19,7 @@ export function isStandaloneTemplate(document: TextDocument): boolean {
 }
 
 export function isRustTemplate(document: TextDocument): boolean {
-  return languages.match(rust, document) > 0 && /\bcsv_template(?:\s*!|\s+as\b)/.test(document.getText());
+  return languages.match(rust, document) > 0 && mentionsMacro(document.getText());
 }
 
 export function isTemplate(document: TextDocument): boolean {

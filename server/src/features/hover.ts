@@ -74,17 +74,12 @@ export function aboutField(scope: Scope, field: Field): [summary: Part, values: 
 
 function aboutSubstitution(substitution: SubstitutionPlan, results: Survey): Part[] {
   const { rendering } = substitution;
-  const { codes, values } = rendering.variants;
+  const { codes } = rendering.variants;
   const printed = results.printed(substitution);
   if (!printed) return ["No row reaches this substitution."];
-  const isSeen = new Uint8Array(values.length);
-  const units: number[] = [];
-  let total = 0;
-  for (let unit = 0; unit < printed.length; unit++) {
-    if (!printed[unit] || isSeen[codes[unit]!]) continue;
-    isSeen[codes[unit]!] = 1;
-    if (++total <= SHOWN_PAIRS) units.push(unit);
-  }
+  const distinct = rendering.distinctUnits(printed);
+  const total = distinct.length;
+  const units = distinct.slice(0, SHOWN_PAIRS);
   const resultOf = (unit: number): string => {
     const text = rendering.textAt(unit);
     const flaw = rendering.flaws.get(codes[unit]!);

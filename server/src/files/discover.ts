@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import path from "node:path";
 import ignore, { type Ignore } from "ignore";
+import { mentionsMacro } from "../../../shared/src/syntax/mention";
 import { ancestors, isRustPath, isTemplatePath, withSlashes } from "./paths";
 import { readRegularFile, readTextIfPossible } from "./read";
 
@@ -34,7 +35,7 @@ export async function* findTemplates(root: string, options: SearchOptions = {}):
         (!entry.name.startsWith(".#") && (isTemplatePath(file) || (options.includesRust && isRustPath(file))));
       if (!isCandidate || filter.skips(file, isFolder)) continue;
       if (isFolder) yield* search(file);
-      else if (isTemplatePath(file) || (options.mayRead?.(file) !== false && mentionsMacro(file))) yield file;
+      else if (isTemplatePath(file) || (options.mayRead?.(file) !== false && isRustTemplate(file))) yield file;
     }
   }
 }
@@ -46,9 +47,9 @@ export async function hasTemplates(folders: readonly string[]): Promise<boolean>
   return false;
 }
 
-function mentionsMacro(file: string): boolean {
+function isRustTemplate(file: string): boolean {
   try {
-    return /\bcsv_template(?:\s*!|\s+as\b)/.test(readRegularFile(file).toString("latin1"));
+    return mentionsMacro(readRegularFile(file).toString("latin1"));
   } catch {
     return false;
   }

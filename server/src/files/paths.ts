@@ -13,6 +13,11 @@ export function isRustPath(file: string): boolean {
   return file.endsWith(".rs");
 }
 
+/** A file that may hold calls. Any other may be a table. */
+export function isSourcePath(file: string): boolean {
+  return isTemplatePath(file) || isRustPath(file);
+}
+
 export function hasTableExtension(file: string): boolean {
   return TABLE_EXTENSIONS.includes(path.extname(file).slice(1).toLowerCase());
 }

@@ -4,7 +4,7 @@ import { type Analysis, analyze, type FindTable, type TableRequest, tableRequest
 import { isError, rate } from "../../../shared/src/diagnostics/severity";
 import { DEFAULT_SETTINGS, overLimit, type Settings } from "../../../shared/src/settings";
 import { parseTemplate } from "../../../shared/src/syntax/parse-template";
-import type { DialectName, Template } from "../../../shared/src/syntax/tree";
+import type { Template } from "../../../shared/src/syntax/tree";
 import { refuse } from "../../../shared/src/table/note";
 import type { Steps } from "../../../shared/src/text/steps";
 import { nearest } from "../../../shared/src/text/wording";
@@ -24,7 +24,6 @@ export interface Checked {
 }
 
 export interface CheckOptions {
-  dialect?: DialectName;
   /** The text of a table that is modified in the editor. */
   unsavedText?(file: string): string | undefined;
   /** Called before a table is read, so that a change to it can interrupt the check. */
@@ -44,7 +43,7 @@ export class Project {
   }
 
   *check(file: string, text: string, options: CheckOptions = {}): Steps<Checked> {
-    const template = parseTemplate(text, options.dialect ?? dialectOf(file));
+    const template = parseTemplate(text, dialectOf(file));
     const inputs = new Map<string, string>();
     const configFile = template.calls.length > 0 ? this.configOf(file) : undefined;
     if (configFile) inputs.set(configFile, stampOf(configFile));
@@ -68,7 +67,7 @@ export class Project {
     return { file, analysis, inputs };
   }
 
-  configOf(file: string): string | undefined {
+  private configOf(file: string): string | undefined {
     const config = findUp(path.dirname(file), CONFIG_NAME);
     return config !== undefined && this.mayRead(config) ? config : undefined;
   }

@@ -25,13 +25,15 @@ export class Watcher {
 
   /** From now on, watches just these folders, for the files under them that are `wanted`. */
   async setFolders(roots: Iterable<string>, isWanted: (file: string) => boolean, staysInside = false): Promise<void> {
-    await this.update(roots, (root) => {
-      const filter = new IgnoreFilter(root, staysInside);
-      const ignored: ChokidarOptions["ignored"] = (file, stats) =>
-        stats !== undefined &&
-        ((!stats.isDirectory() && !isWanted(file)) || filter.skips(canonical(file), stats.isDirectory()));
-      return watch(root, { ignored, ignoreInitial: true, followSymlinks: false, ignorePermissionErrors: true });
-    });
+    const wanted = new Set(roots);
+    const changes: Promise<unknown>[] = [];
+    for (const [root, watcher] of this.folders) {
+      if (wanted.has(root)) continue;
+      this.folders.delete(root);
+      changes.push(watcher.close());
+    }
+    for (const root of wanted) if (!this.folders.has(root)) changes.push(this.watchFolder(root, isWanted, staysInside));
+    await Promise.all(changes);
   }
 
   /**
@@ -49,24 +51,16 @@ export class Watcher {
     await Promise.all([this.setFiles([]), this.setFolders([], () => false)]);
   }
 
-  private async update(paths: Iterable<string>, start: (file: string) => FSWatcher): Promise<void> {
-    const running = this.folders;
-    const wanted = new Set(paths);
-    const changes: Promise<unknown>[] = [];
-    for (const [file, watcher] of running) {
-      if (wanted.has(file)) continue;
-      running.delete(file);
-      changes.push(watcher.close());
-    }
-    for (const file of wanted) {
-      if (running.has(file)) continue;
-      const watcher = start(file);
-      running.set(file, watcher);
-      watcher.on("all", (_event, changed) => this.note(canonical(changed)));
-      watcher.on("error", (error) => this.listener.failed(error));
-      changes.push(new Promise<void>((resolve) => watcher.once("ready", resolve).once("error", () => resolve())));
-    }
-    await Promise.all(changes);
+  private watchFolder(root: string, isWanted: (file: string) => boolean, staysInside: boolean): Promise<void> {
+    const filter = new IgnoreFilter(root, staysInside);
+    const ignored: ChokidarOptions["ignored"] = (file, stats) =>
+      stats !== undefined &&
+      ((!stats.isDirectory() && !isWanted(file)) || filter.skips(canonical(file), stats.isDirectory()));
+    const watcher = watch(root, { ignored, ignoreInitial: true, followSymlinks: false, ignorePermissionErrors: true });
+    this.folders.set(root, watcher);
+    watcher.on("all", (_event, changed) => this.note(canonical(changed)));
+    watcher.on("error", (error) => this.listener.failed(error));
+    return new Promise((resolve) => watcher.once("ready", resolve).once("error", () => resolve()));
   }
 
   private poll(): void {

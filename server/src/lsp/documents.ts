@@ -9,11 +9,10 @@ import { canonical, isRustPath, isTemplatePath } from "../files/paths";
 import { readRegularFile, stampOf } from "../files/read";
 
 export interface OpenDocument {
-  file: string;
   content: TextDocument;
   /** It may differ from what is saved. LSP does not say whether a document is dirty, so this is inferred. */
   mayBeModified?: boolean;
-  /** The last answer of `isModified`, and what it was for. */
+  /** Whether it differed from the file when last compared, and the file's stamp at that time. */
   known?: { key: string; isModified: boolean };
 }
 
@@ -50,7 +49,7 @@ export class Documents {
 
   open({ uri, languageId, version, text }: TextDocumentItem): string {
     const file = this.fileOf(uri);
-    const document: OpenDocument = { file, content: TextDocument.create(uri, languageId, version, text) };
+    const document: OpenDocument = { content: TextDocument.create(uri, languageId, version, text) };
     // An editor may restore unsaved edits on opening. Wrong decoding, unlike an edit, leaves ASCII alone.
     if (!isTemplatePath(file)) {
       const saved = this.savedBytes(file);

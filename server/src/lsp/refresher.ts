@@ -1,4 +1,4 @@
-import { isRustPath, isTemplatePath } from "../files/paths";
+import { isSourcePath } from "../files/paths";
 import { Method } from "./protocol";
 import { Publisher } from "./publisher";
 import type { Workspace } from "./workspace";
@@ -29,7 +29,7 @@ export class Refresher {
   async reconsider(): Promise<void> {
     const { workspace } = this;
     const saved = await workspace.index.templates();
-    const tables = workspace.documents.files().filter((file) => !isTemplatePath(file) && !isRustPath(file));
+    const tables = workspace.documents.files().filter((file) => !isSourcePath(file));
     const behindTables = [...saved]
       .filter(([, used]) => used.some((table) => tables.includes(table)))
       .map(([file]) => file);

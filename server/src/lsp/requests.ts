@@ -21,7 +21,7 @@ import { flattened, foldingRanges, outline } from "../features/outline";
 import { Previews } from "../features/preview";
 import { prepareRename, rename } from "../features/rename";
 import { hoverInTable } from "../features/table-hover";
-import { isRustPath, isTemplatePath } from "../files/paths";
+import { isSourcePath } from "../files/paths";
 import { type ExpandParams, Method, type PreviewPositionParams } from "./protocol";
 import type { Refresher } from "./refresher";
 import type { Snapshot, Workspace } from "./workspace";
@@ -89,9 +89,7 @@ export function registerRequests(workspace: Workspace, refresher: Refresher, gen
   });
   connection.onHover(
     onFile((file, params, token) =>
-      isTemplatePath(file) || isRustPath(file)
-        ? hoverInTemplate(params, token)
-        : hoverInTable(workspace, file, params.position),
+      isSourcePath(file) ? hoverInTemplate(params, token) : hoverInTable(workspace, file, params.position),
     ),
   );
   connection.onCompletion(

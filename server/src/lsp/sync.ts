@@ -1,7 +1,7 @@
 // Follows what happens to documents in the editor and to files on disk.
 import path from "node:path";
 import type { Generation } from "../features/generation";
-import { CONFIG_NAME, isRustPath, isTemplatePath } from "../files/paths";
+import { CONFIG_NAME, isSourcePath, isTemplatePath } from "../files/paths";
 import { stampOf } from "../files/read";
 import type { EditorSettings } from "./protocol";
 import { Refresher } from "./refresher";
@@ -18,7 +18,7 @@ export interface Sync {
 export function registerSync(workspace: Workspace, generation: Generation): Sync {
   const { client, documents, index, project } = workspace;
   const { connection } = client;
-  const isTable = (file: string): boolean => !isTemplatePath(file) && !isRustPath(file);
+  const isTable = (file: string): boolean => !isSourcePath(file);
   /** One save reaches us twice, from the editor and from a watcher. */
   const handledStamps = new Map<string, string>();
   const watching = new Watching(workspace, (files) =>

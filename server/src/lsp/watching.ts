@@ -1,6 +1,6 @@
 import path from "node:path";
 import { DidChangeWatchedFilesNotification } from "vscode-languageserver";
-import { CONFIG_NAME, hasTableExtension, isInside, isRustPath, isTemplatePath, TABLE_EXTENSIONS } from "../files/paths";
+import { CONFIG_NAME, hasTableExtension, isInside, isSourcePath, TABLE_EXTENSIONS } from "../files/paths";
 import { Watcher } from "../files/watcher";
 import type { Workspace } from "./workspace";
 
@@ -48,7 +48,7 @@ export class Watching {
       this.own.setFiles(inputs.filter((file) => !isSeenByClient(file) && project.mayRead(file))),
       this.own.setFolders(
         this.isClientWatching ? [] : roots,
-        (file) => isTemplatePath(file) || isRustPath(file) || path.basename(file) === CONFIG_NAME,
+        (file) => isSourcePath(file) || path.basename(file) === CONFIG_NAME,
         !this.workspace.client.isTrusted,
       ),
     ]);

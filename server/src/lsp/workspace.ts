@@ -5,7 +5,7 @@ import type { Location } from "vscode-languageserver";
 import type { Place } from "../../../shared/src/diagnostics/problem";
 import { parseTemplate } from "../../../shared/src/syntax/parse-template";
 import { pace } from "../files/pace";
-import { dialectOf, isInside, isRustPath, isTemplatePath } from "../files/paths";
+import { dialectOf, isInside, isRustPath, isSourcePath, isTemplatePath } from "../files/paths";
 import { type Checked, isCurrent, Project, tablePathsOf } from "../files/project";
 import { stampOf } from "../files/read";
 import type { Client } from "./client";
@@ -59,7 +59,7 @@ export class Workspace {
   /** Drops the analyses that depend on `file`, finished or not. */
   invalidate(file: string): void {
     for (const [template, run] of [...this.runs]) if (template !== file && run.inputs.has(file)) this.outdate(template);
-    if (isTemplatePath(file) || isRustPath(file)) this.outdate(file);
+    if (isSourcePath(file)) this.outdate(file);
   }
 
   invalidateAll(): void {
@@ -155,7 +155,7 @@ export class Workspace {
   }
 
   private textOf(file: string): string | undefined {
-    if (!isTemplatePath(file) && !isRustPath(file)) return undefined;
+    if (!isSourcePath(file)) return undefined;
     try {
       const text = this.documents.get(file)?.content.getText() ?? this.project.readTemplate(file);
       return isTemplatePath(file) || text.includes("csv_template") ? text : undefined;

@@ -74,17 +74,13 @@ function collisions(
   printed: Uint8Array,
 ): Problem | undefined {
   if (node.form === "tokens" || node.form === "string") return undefined;
-  const { codes, values } = rendering.variants;
-  const isSeen = new Uint8Array(values.length);
   const firstUnits = new Map<string, number>();
   const clashing = new Set<number>();
-  printed.forEach((isPrinted, unit) => {
-    if (!isPrinted || isSeen[codes[unit]!]) return;
-    isSeen[codes[unit]!] = 1;
+  for (const unit of rendering.distinctUnits(printed)) {
     const earlier = firstUnits.get(rendering.textAt(unit));
     if (earlier === undefined) firstUnits.set(rendering.textAt(unit), unit);
     else clashing.add(earlier).add(unit);
-  });
+  }
   const [first, second] = clashing;
   if (first === undefined || second === undefined) return undefined;
   const cellsOf = (unit: number): string => rendering.cellsAt(unit).map(quoted).join(" with ");

@@ -1,11 +1,10 @@
-// Where the crate silently does something else than a reader expects. A suspect part of a call is reported if
-// evaluating just that part as a .csvt template would changes the result.
+// Where the crate silently does something else than a reader expects. A suspect part of a call is reported if the
+// result changes when just that part is evaluated as in a .csvt template.
 import type { Problem } from "../diagnostics/problem";
 import { preventsExpansion } from "../diagnostics/severity";
 import { CRATE } from "../dialect/crate";
 import { STANDALONE } from "../dialect/standalone";
 import { bind } from "../evaluate/bind";
-import { evaluate } from "../evaluate/evaluate";
 import { outcomeOf } from "../evaluate/outcome";
 import type { Plan } from "../evaluate/plan";
 import type { Survey } from "../evaluate/survey";
@@ -23,7 +22,7 @@ import { readingDifference } from "./table-reading";
 export function* checkTraps(plan: Plan, survey: Survey, source: TableSource, template: Template): Steps<Problem[]> {
   const { text } = template.source;
   const maxLength = 4 * survey.length + MEGABYTE;
-  const outcome = (variant: Plan): string => `${outcomeOf(variant, text, maxLength)} ${flawCount(variant, maxLength)}`;
+  const outcome = (variant: Plan): string => outcomeOf(variant, text, maxLength);
   let actual: string | undefined;
   const differs = (variant: Plan): boolean => outcome(variant) !== (actual ??= outcome(plan));
 
@@ -50,27 +49,6 @@ export function* checkTraps(plan: Plan, survey: Survey, source: TableSource, tem
       return problems;
   }
   return difference ? [...problems, difference] : problems;
-}
-
-/** A flawed cell may print nothing, so reaching it shows in no outcome. Only for a plan that has been evaluated. */
-function flawCount(plan: Plan, maxSteps: number): number {
-  if (plan.substitutions.every(({ rendering }) => rendering.flaws.size === 0)) return 0;
-  let count = 0;
-  let steps = 0;
-  evaluate(plan, {
-    get isDone() {
-      return steps > maxSteps;
-    },
-    text: () => void steps++,
-    substitution({ rendering }, unit) {
-      steps++;
-      if (rendering.flaws.has(rendering.variants.codes[unit]!)) count++;
-    },
-    block: () => true,
-    enter: () => true,
-    leave: () => {},
-  });
-  return count;
 }
 
 function truncatedStrings(plan: Plan, survey: Survey, text: string): Problem[] {

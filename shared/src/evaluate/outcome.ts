@@ -9,6 +9,7 @@ export function outcomeOf(plan: Plan, template: string, maxLength: number): stri
   let low = 0;
   let high = 0;
   let length = 0;
+  let flaws = 0;
   const add = (text: string): void => {
     length += text.length || 1;
     for (let index = 0; index < text.length; index++) {
@@ -21,11 +22,16 @@ export function outcomeOf(plan: Plan, template: string, maxLength: number): stri
       return length > maxLength;
     },
     text: ({ span }) => add(`${template.slice(span.start, span.end)} `),
-    substitution: ({ rendering }, unit) => add(rendering.textAt(unit) && `${rendering.textAt(unit)} `),
+    substitution({ rendering }, unit) {
+      const text = rendering.textAt(unit);
+      add(text && `${text} `);
+      // A flawed cell may print nothing, so reaching it would not show in the text.
+      if (rendering.flaws.has(rendering.variants.codes[unit]!)) flaws++;
+    },
     grouped({ node }, _groups, isAllowed) {
       if (!isAllowed) add(`\0${node.id}`);
     },
     enter: () => true,
   });
-  return length > maxLength ? "too long" : `${low} ${high}`;
+  return length > maxLength ? "too long" : `${low} ${high} ${flaws}`;
 }

@@ -23,6 +23,19 @@ export class Rendering {
     return this.columns.map((column) => column.cell(unit));
   }
 
+  /** Of the units marked in `reached`, the first with each value. */
+  distinctUnits(reached: Uint8Array): number[] {
+    const { codes, values } = this.variants;
+    const isSeen = new Uint8Array(values.length);
+    const units: number[] = [];
+    for (let unit = 0; unit < reached.length; unit++) {
+      if (!reached[unit] || isSeen[codes[unit]!]) continue;
+      isSeen[codes[unit]!] = 1;
+      units.push(unit);
+    }
+    return units;
+  }
+
   /** At least 1, so that printing nothing still counts towards the limit. */
   lengthAt(unit: number): number {
     return (this.lengths[this.variants.codes[unit]!] ||= this.textAt(unit).length || 1);

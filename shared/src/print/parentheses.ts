@@ -19,11 +19,10 @@ export function needsParentheses(source: TokenList, call: Call, expansion: strin
 
   const list = new TokenList(expansion);
   const outer = list.outermost().map((index) => list.tokens[index]!);
-  const has = (operator: string): boolean => list.outermost().some((index) => list.spells(index, operator));
   const [first, last] = [outer[0]?.text ?? "", outer.at(-1)?.text];
   // Match arms and lists are no expression, and stand as they are.
-  if (last === undefined || last === "," || last === ";" || has("=>")) return false;
-  if (isLoose && next === "else") return last === "{" || has("&&") || has("||");
+  if (last === undefined || last === "," || last === ";" || list.hasOutermost("=>")) return false;
+  if (isLoose && next === "else") return last === "{" || list.hasOutermost("&&") || list.hasOutermost("||");
   // An arm ends with the block that it starts with.
   if (isLoose && isArm) return BLOCK_START.test(first) && last !== "{";
   // In the head of an `if` or a `match`, a brace would be taken for the start of its body.

@@ -99,8 +99,7 @@ function needsSemicolon(expansion: string, isItem: boolean): boolean {
   const list = new TokenList(expansion);
   const last = list.tokens.length - 1;
   const text = list.textAt(last);
-  const isArms = list.outermost().some((index) => list.spells(index, "=>"));
-  if (text === undefined || text === ";" || text === "," || isArms) return false;
+  if (text === undefined || text === ";" || text === "," || list.hasOutermost("=>")) return false;
   if (text !== "}") return true;
   return !isItem && !ITEM.test(statementWords(list, list.parentOf(last)));
 }

@@ -24,3 +24,8 @@ export function isWord(text: string): boolean {
 export function isPlainIdentifier(text: string): boolean {
   return isWord(text) && !isKeyword(text);
 }
+
+/** A plain identifier, or a raw one such as `r#type`. */
+export function isIdentifier(text: string): boolean {
+  return isPlainIdentifier(text.replace(/^r#/, "r_"));
+}

@@ -59,6 +59,10 @@ export class TokenList {
     return indices;
   }
 
+  hasOutermost(operator: string): boolean {
+    return this.outermost().some((index) => this.spells(index, operator));
+  }
+
   /** The last token that starts before `offset`, or -1. */
   indexBefore(offset: number): number {
     return lastAtMost(this.tokens.length, (index) => this.tokens[index]!.start, offset - 1);

@@ -1,5 +1,5 @@
 import { replacing } from "../diagnostics/problem";
-import { isPlainIdentifier } from "../rust/keywords";
+import { isIdentifier } from "../rust/keywords";
 import { isPlainString } from "../rust/lexer";
 import { unquote } from "../rust/strings";
 import { at, join } from "../text/span";
@@ -74,7 +74,7 @@ function parsePivot(cursor: Cursor, span: Pivot["span"]): Pivot | undefined {
 
 function parsePivotName(cursor: Cursor, holds: string): Name | undefined {
   const token = cursor.take(",") && cursor.peek();
-  if (!token || !isPlainIdentifier(token.text.replace(/^r#/, "r_"))) {
+  if (!token || !isIdentifier(token.text)) {
     return cursor.expected(`\`,\` and a name for the pivoted ${holds}, as in \`pivot(1.., month, total)\``);
   }
   return { span: join(token, cursor.next()), name: token.text.normalize("NFC") };

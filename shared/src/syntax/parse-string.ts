@@ -1,6 +1,6 @@
 import { replacing } from "../diagnostics/problem";
 import { lexCell } from "../dialect/lex-cell";
-import { isPlainIdentifier } from "../rust/keywords";
+import { isIdentifier } from "../rust/keywords";
 import { lex, type Token } from "../rust/lexer";
 import { unquote } from "../rust/strings";
 import type { Span } from "../text/span";
@@ -57,7 +57,7 @@ function splitAsCrate(cursor: Cursor, content: Content): Pattern | undefined {
   const nameEnd = prefix.length + 1 + name.length;
   const { tokens, hasComment, error } = lexCell(name);
   const word = tokens.length === 1 && !error ? tokens[0]!.text : "";
-  if (!isPlainIdentifier(word.replace(/^r#/, "r_"))) return undefined;
+  if (!isIdentifier(word)) return undefined;
   const start = prefix.length + 1 + name.indexOf(word, tokens[0]!.start);
   const column = columnIn(content, start, start + word.length)!;
   const keptEnd = nameEnd + 1 + suffix.length;

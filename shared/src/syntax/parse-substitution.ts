@@ -1,5 +1,5 @@
 import { replacing } from "../diagnostics/problem";
-import { isKeyword, isPlainIdentifier } from "../rust/keywords";
+import { isIdentifier, isKeyword } from "../rust/keywords";
 import { isPlainString, type Token } from "../rust/lexer";
 import { sliceOf } from "../text/span";
 import { Cursor } from "./cursor";
@@ -94,7 +94,7 @@ function parsePattern(inside: Cursor, casing: Casing | undefined): Pattern | und
   if (stray) return inside.report("syntax", stray, "This cannot be part of an identifier.");
   if (columns.length > 1) {
     inside.standaloneOnly("standalone-expression", inside.span, "More than one column in a substitution");
-  } else if (runs.some((run) => run.length > 1 || (run[0] && !isPlainIdentifier(run[0].text.replace(/^r#/, "r_"))))) {
+  } else if (runs.some((run) => run.length > 1 || (run[0] && !isIdentifier(run[0].text)))) {
     inside.standaloneOnly("standalone-expression", inside.span, "A prefix or suffix that is not one identifier");
   }
   return {

@@ -6,7 +6,7 @@ const DERIVED_CAPACITY = 24;
 
 /** A column as small integers, so that grouping is integer work and each distinct value is converted once. */
 export class Column {
-  /** Whatever is computed per value: verdicts of comparisons, identifiers, orders. */
+  /** Whatever is computed per value: spellings, numbers, identifiers, orders. */
   readonly derived = new Memo(DERIVED_CAPACITY);
   private knownRanks?: Int32Array;
 
