@@ -140,6 +140,19 @@ test("a cfg on a call covers each item, and goes if there is none", () => {
   );
 });
 
+test("a doc comment counts among the attributes of a call or an import", () => {
+  assert.equal(
+    printed("#[cfg(test)] /** d */ @({ struct A; struct B; });"),
+    "#[cfg(test)] /** d */ struct A; #[cfg(test)] struct B;",
+  );
+  for (const gone of ["@(#each(moons == 0 && moons == 2) { struct A; });", "use csv_codegen::csv_template;"]) {
+    assert.equal(
+      printed(lines("//! Module.", "#[cfg(test)]", "/// Gone.", gone, "fn keep() {}", "@({ struct B; });")),
+      lines("//! Module.", "fn keep() {}", "struct B;"),
+    );
+  }
+});
+
 test("the macro may be imported under another name", () => {
   assert.equal(printed('use csv_codegen::csv_template as table;\ntable!("t.csv", { struct A; });'), "struct A;");
 });

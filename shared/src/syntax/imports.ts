@@ -47,11 +47,14 @@ function statementSpan(source: TokenList, first: number, keyword: number): Span 
   );
 }
 
-/** The first token of the outer attributes directly before `index`, or `index` if there are none. */
+/** The first token of the outer attributes and doc comments directly before `index`, or `index` if there are none. */
 export function attributesStart(source: TokenList, index: number): number {
   let first = index;
-  while (source.textAt(first - 1) === "]" && source.textAt(source.parentOf(first - 1) - 1) === "#") {
-    first = source.parentOf(first - 1) - 1;
+  for (;;) {
+    const previous = source.tokens[first - 1];
+    if (previous?.kind === "doc" && previous.text[2] !== "!") first--;
+    else if (previous?.text === "]" && source.textAt(source.parentOf(first - 1) - 1) === "#") {
+      first = source.parentOf(first - 1) - 1;
+    } else return first;
   }
-  return first;
 }
