@@ -1,10 +1,9 @@
-import { builtinModules } from "node:module";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import tseslint from "typescript-eslint";
 
-const noInputOutput = "The engine does no I/O and knows no editor: pass the data in from server/.";
+const noInputOutput = "The engine and the language service do no I/O: pass the data in from the host.";
 
 export default defineConfig(
   { ignores: ["dist/", ".cache/", "**/target/"] },
@@ -24,15 +23,9 @@ export default defineConfig(
     },
   },
   {
-    files: ["shared/**/*.ts"],
+    // What they may import is held by .dependency-cruiser.mjs.
+    files: ["shared/**/*.ts", "server/src/service/**/*.ts"],
     rules: {
-      "no-restricted-imports": [
-        "error",
-        {
-          paths: builtinModules.map((name) => ({ name, message: noInputOutput })),
-          patterns: [{ group: ["node:*", "vscode*", "**/server/**", "**/client/**"], message: noInputOutput }],
-        },
-      ],
       "no-restricted-globals": [
         "error",
         ...["process", "console", "fetch", "require"].map((name) => ({ name, message: noInputOutput })),

@@ -1,13 +1,13 @@
 // The entry point. It runs in every workspace, so it only listens: the server starts when something needs it.
 import type { ExtensionContext } from "vscode";
-import { startOnDemand } from "./autostart";
-import { registerCommands } from "./commands";
-import { trackRustTemplates } from "./menus";
+import { Server } from "./core/server";
 import { registerPreviewContent } from "./preview/content";
 import { registerPreviewHighlight } from "./preview/highlight";
 import { registerPreviewNavigation } from "./preview/navigation";
-import { Server } from "./server";
-import { showStatus } from "./status";
+import { startOnDemand } from "./workbench/autostart";
+import { registerCommands } from "./workbench/commands";
+import { trackRustTemplates } from "./workbench/menus";
+import { showStatus } from "./workbench/status";
 
 let server: Server | undefined;
 

@@ -1,11 +1,9 @@
 // The public library. All that this file exports must keep working, so it exports little.
 // Its types refer to no other file, since the build makes the declarations from this one alone.
-import { analyze, type FindTable } from "./analyze";
-import { reportOf } from "./diagnostics/report";
-import { printDocument } from "./print/document";
-import type { SourceMap } from "./print/source-map";
-import { DEFAULT_SETTINGS, MEGABYTE, overLimit, type Settings } from "./settings";
-import { parseTemplate } from "./syntax/parse-template";
+import type { FindTable } from "./analysis/surroundings";
+import { DEFAULT_SETTINGS, MEGABYTE, overLimit, type Settings } from "./diagnostics/settings";
+import { analyzeTemplate } from "./engine";
+import type { Expansion } from "./print/document";
 import { refuse } from "./table/note";
 import { TableSource } from "./table/source";
 import { finish } from "./text/steps";
@@ -63,16 +61,16 @@ export function expand(source: string, options: ExpandOptions): ExpandResult {
     outputMegabytes = DEFAULT_SETTINGS.limits.outputMegabytes,
   } = options.limits ?? {};
   const settings: Settings = { severity: {}, limits: { tableMegabytes, outputMegabytes } };
-  const template = parseTemplate(source, dialect);
-  const analysis = finish(analyze(template, tableFinder(options, settings), settings));
-  const diagnostics = analysis.diagnostics.map((diagnostic) => reportOf(diagnostic, file, template.source.lines));
-  if (analysis.hasErrors) return { diagnostics, sourceMap: [] };
+  const surroundings = { findTable: tableFinder(options, settings), config: { settings, problems: [] } };
+  const template = finish(analyzeTemplate({ file, text: source, dialect }, surroundings));
+  const diagnostics = template.reports();
+  if (template.error) return { diagnostics, sourceMap: [] };
   let mappings: Mapping[] | undefined;
   return {
-    text: printDocument(analysis).text,
+    text: template.expand().text,
     diagnostics,
     get sourceMap() {
-      return (mappings ??= plainMappings(printDocument(analysis, { mapsSource: true }).sourceMap));
+      return (mappings ??= plainMappings(template.expand({ mapsSource: true })));
     },
   };
 }
@@ -100,7 +98,7 @@ function tableFinder(options: ExpandOptions, settings: Settings): FindTable {
   };
 }
 
-function plainMappings(sourceMap: SourceMap): Mapping[] {
+function plainMappings({ sourceMap }: Expansion): Mapping[] {
   return Array.from(sourceMap.mappings(), ({ output, template: { start, end }, table }) => {
     const mapping: Mapping = { output, template: { start, end } };
     if (!table) return mapping;

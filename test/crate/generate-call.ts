@@ -1,6 +1,6 @@
 // Random calls. A part of a call is a function of the table, so that conditions can name cells that exist.
 import fc from "fast-check";
-import { cellLiteral } from "../../shared/src/dialect/cell-literal";
+import { cellLiteral } from "../../shared/src/cells/cell-literal";
 import { stringLiteral } from "../../shared/src/rust/strings";
 import { type Case, out } from "./case";
 import { HEADERS, mostly, type Sheet, sheets } from "./generate-table";

@@ -1,5 +1,5 @@
 // Puts one cell through each thing that the crate does with cells.
-import { cellLiteral } from "../../shared/src/dialect/cell-literal";
+import { cellLiteral } from "../../shared/src/cells/cell-literal";
 import { debugLiteral } from "../../shared/src/rust/strings";
 import { type Case, out, tableOf } from "./case";
 

@@ -1,9 +1,9 @@
 // The one way in for engine tests: a template and its tables as text.
 import assert from "node:assert/strict";
-import { analyze } from "../../shared/src/analyze";
+import { analyze } from "../../shared/src/analysis/analyze";
 import { printDocument } from "../../shared/src/print/document";
 import { lex } from "../../shared/src/rust/lexer";
-import { DEFAULT_SETTINGS } from "../../shared/src/settings";
+import { DEFAULT_SETTINGS } from "../../shared/src/diagnostics/settings";
 import { parseTemplate } from "../../shared/src/syntax/parse-template";
 import { refuse } from "../../shared/src/table/note";
 import { TableSource } from "../../shared/src/table/source";
@@ -17,7 +17,7 @@ export const DIALECTS = ["crate", "standalone"] as const;
 export function run(source, table: string | Uint8Array = PLANETS, dialect = "standalone", settings = DEFAULT_SETTINGS) {
   const findTable = ({ path }) =>
     path === "t.csv" ? { source: new TableSource(path, table) } : refuse("table-missing", "does not exist.");
-  const analysis = finish(analyze(parseTemplate(source, dialect), findTable, settings));
+  const analysis = finish(analyze(parseTemplate(source, dialect), { findTable, config: { settings, problems: [] } }));
   const text = analysis.hasErrors ? undefined : printDocument(analysis).text;
   const diagnostics = analysis.diagnostics.map((diagnostic) => ({
     ...diagnostic,

@@ -1,7 +1,7 @@
 // Where the crate differs: each trap is named when it changes the result, and only then.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { DEFAULT_SETTINGS } from "../../shared/src/settings";
+import { DEFAULT_SETTINGS } from "../../shared/src/diagnostics/settings";
 import { call, codes, expands, only, PLANETS, run } from "./fixture";
 
 const crate = (code, marked, table = PLANETS) => only(code, marked, table, "crate");

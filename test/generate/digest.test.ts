@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { describe, test } from "node:test";
-import { contentDigest, tokenDigest } from "../../server/src/generate/digest";
+import { contentDigest, tokenDigest } from "../../server/src/host/generate/digest";
 import { lex } from "../../shared/src/rust/lexer";
 import { finish } from "../../shared/src/text/steps";
 import { needs } from "../support/prerequisites";

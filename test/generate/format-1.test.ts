@@ -3,10 +3,10 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { Project } from "../../server/src/files/project";
-import { contentDigest } from "../../server/src/generate/digest";
-import { generate } from "../../server/src/generate/generate";
-import { splitHeader } from "../../server/src/generate/header";
+import { Project } from "../../server/src/host/files/project";
+import { contentDigest } from "../../server/src/host/generate/digest";
+import { generate } from "../../server/src/host/generate/generate";
+import { splitHeader } from "../../server/src/host/generate/header";
 import { finish } from "../../shared/src/text/steps";
 
 const fixture = (name: string) => path.join(__dirname, "format-1", name);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Project } from "../../server/src/files/project";
-import { GenerationQueue } from "../../server/src/generate/queue";
+import { Project } from "../../server/src/host/files/project";
+import { GenerationQueue } from "../../server/src/host/generate/queue";
 import { sandbox, TABLE } from "../support/cli";
 
 test("the newest request for a template answers them all", async (t) => {

@@ -3,7 +3,7 @@ import { rmSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { MessageType, type ShowMessageParams, type ShowMessageRequestParams } from "vscode-languageserver";
-import { type GenerationStatus, Method } from "../../server/src/lsp/protocol";
+import { type GenerationStatus, Method } from "../../server/src/protocol/protocol";
 import { type LspClient, withClient } from "../support/lsp-client";
 import { call, check, CONSTANTS, message, PLANETS, TABLES } from "./fixtures";
 

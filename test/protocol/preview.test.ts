@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import type { Range } from "vscode-languageserver";
-import { type ExpandResult, Method, type Origin } from "../../server/src/lsp/protocol";
+import { type ExpandResult, Method, type Origin } from "../../server/src/protocol/protocol";
 import { call, check, checkBoth, CONSTANTS, expansion, PLANETS, TABLES } from "./fixtures";
 
 const EXTENSION = { initializationOptions: { clientCommands: true } };

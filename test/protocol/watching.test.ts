@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { renameSync, rmSync } from "node:fs";
-import { type GenerationStatus, Method } from "../../server/src/lsp/protocol";
+import { type GenerationStatus, Method } from "../../server/src/protocol/protocol";
 import { FULL_CAPABILITIES } from "../support/lsp-client";
 import { call, check, has, isSound } from "./fixtures";
 

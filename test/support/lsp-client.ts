@@ -30,7 +30,7 @@ import {
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
-import type { InitializationOptions } from "../../server/src/lsp/protocol";
+import type { InitializationOptions } from "../../server/src/protocol/protocol";
 
 /** The variable lets the same tests run on another build, such as an installed package. */
 export const CLI = process.env.CSV_TEMPLATE_CLI ?? path.join(__dirname, "../../dist/cli.js");

@@ -1,8 +1,8 @@
 // Supplies the text of previews and keeps it current. VS Code applies new text as a diff, which keeps the scroll position.
 import { EventEmitter, workspace, type Disposable, type Uri } from "vscode";
-import { debounce, type Debounced } from "../debounce";
-import { messageOf } from "../failures";
-import type { Server } from "../server";
+import { debounce, type Debounced } from "../core/debounce";
+import { messageOf } from "../core/failures";
+import type { Server } from "../core/server";
 import { previewOf, previewScheme, templateOf } from "./address";
 import { freshBanner, staleBanner } from "./banner";
 

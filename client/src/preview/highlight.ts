@@ -1,8 +1,8 @@
 // Marks, in each visible preview, what the cursor in its template produced, or else that the preview is stale.
 import { OverviewRulerLane, Range, TextEditorRevealType, ThemeColor, window, workspace } from "vscode";
 import type { Disposable, TextEditor, Uri } from "vscode";
-import { debounce } from "../debounce";
-import type { Server } from "../server";
+import { debounce } from "../core/debounce";
+import type { Server } from "../core/server";
 import { templateOf } from "./address";
 import { isStale, toPreview } from "./banner";
 

@@ -1,8 +1,8 @@
 // From a token in the preview back to the template span and the cell that made it.
 import { languages, ViewColumn, window, type Disposable, type Position, type TextDocument } from "vscode";
-import { registerCommand } from "../failures";
-import type { Origin, Server } from "../server";
-import { columnOf } from "../tabs";
+import { registerCommand } from "../core/failures";
+import type { Origin, Server } from "../core/server";
+import { columnOf } from "../core/tabs";
 import { previewScheme, templateOf } from "./address";
 import { isStale, toExpansion } from "./banner";
 

@@ -1,6 +1,6 @@
-import { type Report, reportOf } from "../../../shared/src/diagnostics/report";
-import { counted } from "../../../shared/src/text/wording";
-import { Project } from "../files/project";
+import type { Report } from "../../../shared/src/engine";
+import { counted } from "../../../shared/src/toolkit";
+import { Project } from "../host/files/project";
 import { printDiagnostics } from "./excerpt";
 import { checkFile, inputsOf, type Unreadable } from "./inputs";
 import { templatesOf } from "./search";
@@ -22,9 +22,8 @@ export async function runCheck(paths: string[], flags: CheckFlags): Promise<numb
       if (flags.format === "human") say(`${displayPath(file)} ${checked.fault}.`, "error");
       continue;
     }
-    const { diagnostics, template } = checked.analysis;
-    for (const diagnostic of diagnostics) reports.push(reportOf(diagnostic, file, template.source.lines, displayPath));
-    if (flags.format === "human") printDiagnostics(process.stdout, checked, true);
+    reports.push(...checked.template.reports(displayPath));
+    if (flags.format === "human") printDiagnostics(process.stdout, checked.template, true);
   }
   const errors = reports.filter(({ severity }) => severity === "error").length;
   const warnings = reports.filter(({ severity }) => severity === "warning").length;

@@ -1,6 +1,5 @@
-import type { Diagnostic, Place } from "../../../shared/src/diagnostics/problem";
-import { formatCount } from "../../../shared/src/text/wording";
-import type { Checked } from "../files/project";
+import type { AnalyzedTemplate, Diagnostic, Place } from "../../../shared/src/engine";
+import { formatCount } from "../../../shared/src/toolkit";
 import { displayPath, type Paint, painterFor, printable } from "./terminal";
 
 const SHOWN_RELATED = 3;
@@ -11,10 +10,13 @@ const WIDE =
   /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Emoji_Presentation}\uff01-\uff60]/gu;
 
 /** Prints diagnostics with a source excerpt, as rustc does. */
-export function printDiagnostics(stream: NodeJS.WriteStream, { file, analysis }: Checked, withHints: boolean): void {
-  const { lines } = analysis.template.source;
+export function printDiagnostics(
+  stream: NodeJS.WriteStream,
+  { file, lines, diagnostics }: AnalyzedTemplate,
+  withHints: boolean,
+): void {
   const paint = painterFor(stream);
-  for (const diagnostic of analysis.diagnostics) {
+  for (const diagnostic of diagnostics) {
     if (withHints || diagnostic.severity !== "hint")
       stream.write(render(diagnostic, { file, lines, span: diagnostic.span }, paint));
   }

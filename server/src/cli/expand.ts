@@ -1,5 +1,4 @@
-import { printDocument } from "../../../shared/src/print/document";
-import { Project } from "../files/project";
+import { Project } from "../host/files/project";
 import { printDiagnostics } from "./excerpt";
 import { checkFile, inputsOf } from "./inputs";
 import { displayPath, Exit, printResult, say, UsageError } from "./terminal";
@@ -12,8 +11,8 @@ export function runExpand(given: string): number {
     say(`${displayPath(file)} ${checked.fault}.`, "error");
     return Exit.errors;
   }
-  printDiagnostics(process.stderr, checked, false);
-  if (checked.analysis.hasErrors) return Exit.errors;
-  printResult(printDocument(checked.analysis).text);
+  printDiagnostics(process.stderr, checked.template, false);
+  if (checked.template.error) return Exit.errors;
+  printResult(checked.template.expand().text);
   return Exit.fine;
 }

@@ -1,6 +1,6 @@
-import { counted, formatCount } from "../../../shared/src/text/wording";
-import { Project } from "../files/project";
-import { generate, hasSucceeded } from "../generate/generate";
+import { counted, formatCount } from "../../../shared/src/toolkit";
+import { Project } from "../host/files/project";
+import { generate, hasSucceeded } from "../host/generate/generate";
 import { inputsOf } from "./inputs";
 import { OutcomePrinter, withProgress } from "./outcome";
 import { templatesOf } from "./search";

@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
-import type { Code } from "../../../shared/src/diagnostics/catalogue";
-import { finish } from "../../../shared/src/text/steps";
-import { canonical, isRustPath, isTemplatePath } from "../files/paths";
-import type { Checked, Project } from "../files/project";
-import { codeOf, reasonOf } from "../files/read";
+import type { Code } from "../../../shared/src/engine";
+import { finish } from "../../../shared/src/toolkit";
+import { canonical, isRustPath, isTemplatePath } from "../host/files/paths";
+import type { Checked, Project } from "../host/files/project";
+import { codeOf, reasonOf } from "../host/files/read";
 import { UsageError } from "./terminal";
 
 export interface Inputs {

@@ -1,7 +1,7 @@
 // Each command is loaded only when it runs, since most runs are over in a few hundredths of a second.
 import { Command, CommanderError, Option } from "commander";
 import { version } from "../../../package.json";
-import { codeOf, reasonOf } from "../files/read";
+import { codeOf, reasonOf } from "../host/files/read";
 import type { CheckFlags } from "./check";
 import type { GenerateFlags } from "./generate";
 import { Exit, say, UsageError } from "./terminal";

@@ -1,4 +1,4 @@
-import type { Outcome } from "../generate/generate";
+import type { Outcome } from "../host/generate/generate";
 import { printDiagnostics } from "./excerpt";
 import { displayPath, say } from "./terminal";
 
@@ -9,7 +9,7 @@ export class OutcomePrinter {
   private hasSaidMissing = false;
 
   print({ output, state, message, unformatted, checked }: Outcome): void {
-    if (checked) printDiagnostics(process.stderr, checked, false);
+    if (checked) printDiagnostics(process.stderr, checked.template, false);
     const name = displayPath(output);
     if (state === "written") say(`Generated ${name}`);
     else if (state === "stale") say(`${name} ${message}. Run \`csv-template generate\`.`, "error");

@@ -1,5 +1,5 @@
-import { findTemplates } from "../files/discover";
-import { reasonOf } from "../files/read";
+import { findTemplates } from "../host/files/discover";
+import { reasonOf } from "../host/files/read";
 import type { Inputs } from "./inputs";
 import { displayPath, say } from "./terminal";
 

@@ -1,7 +1,7 @@
 import { fstatSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { isInside, withSlashes } from "../files/paths";
-import { reasonOf } from "../files/read";
+import { isInside, withSlashes } from "../host/files/paths";
+import { reasonOf } from "../host/files/read";
 
 export const Exit = { fine: 0, errors: 1, usage: 2 } as const;
 

@@ -1,12 +1,12 @@
 import { existsSync, statSync } from "node:fs";
 import path from "node:path";
-import { parseTemplate } from "../../../shared/src/syntax/parse-template";
-import { counted } from "../../../shared/src/text/wording";
-import { ancestors, CONFIG_NAME, isTemplatePath, outputPathOf, templatePathsOf } from "../files/paths";
-import { Project, tablePathsOf } from "../files/project";
-import { reasonOf } from "../files/read";
-import { Watcher } from "../files/watcher";
-import { GenerationQueue } from "../generate/queue";
+import { CONFIG_NAME } from "../../../shared/src/engine";
+import { counted } from "../../../shared/src/toolkit";
+import { ancestors, isTemplatePath, outputPathOf, templatePathsOf } from "../host/files/paths";
+import { Project, tablePathsOf } from "../host/files/project";
+import { reasonOf } from "../host/files/read";
+import { Watcher } from "../host/files/watcher";
+import { GenerationQueue } from "../host/generate/queue";
 import type { Inputs } from "./inputs";
 import { OutcomePrinter, withProgress } from "./outcome";
 import { templatesOf } from "./search";
@@ -72,7 +72,7 @@ function sourcesOf(project: Project, template: string): string[] {
 
 function tablesOf(project: Project, template: string): string[] {
   try {
-    return tablePathsOf(template, parseTemplate(project.readTemplate(template), "standalone"));
+    return tablePathsOf(template, project.readTemplate(template));
   } catch {
     // Generating says why it cannot be read.
     return [];

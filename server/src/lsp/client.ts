@@ -6,7 +6,8 @@ import {
   ShowMessageNotification,
   type WorkDoneProgressServerReporter,
 } from "vscode-languageserver";
-import type { EditorSettings, InitializationOptions } from "./protocol";
+import type { EditorSettings, InitializationOptions } from "../protocol/protocol";
+import type { Abilities } from "../service/snapshot";
 
 const PROGRESS_DELAY_MILLISECONDS = 400;
 
@@ -15,6 +16,7 @@ export class Client {
   readonly capabilities: ClientCapabilities;
   readonly isTrusted: boolean;
   readonly hasOurCommands: boolean;
+  readonly abilities: Abilities;
   /** From a client that sends its settings instead of being asked. */
   pushedSettings: Partial<EditorSettings> = {};
 
@@ -26,6 +28,14 @@ export class Client {
     this.capabilities = params.capabilities ?? {};
     this.isTrusted = options?.trusted !== false;
     this.hasOurCommands = options?.clientCommands === true;
+    const { hover, completion } = this.capabilities.textDocument ?? {};
+    this.abilities = {
+      hasMarkdown: hover?.contentFormat?.[0] !== "plaintext",
+      hasSnippets: completion?.completionItem?.snippetSupport === true,
+      hasLabelDetails: completion?.completionItem?.labelDetailsSupport === true,
+      hasOurCommands: this.hasOurCommands,
+      mayWrite: this.isTrusted,
+    };
   }
 
   async generatesOnSave(scopeUri: string): Promise<boolean> {

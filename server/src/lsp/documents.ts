@@ -3,10 +3,11 @@ import path from "node:path";
 import type { DidChangeTextDocumentParams, TextDocumentItem } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
-import { decode } from "../../../shared/src/table/decode";
-import { isRefusal } from "../../../shared/src/table/note";
-import { canonical, isRustPath, isTemplatePath } from "../files/paths";
-import { readRegularFile, stampOf } from "../files/read";
+import { decodedText } from "../../../shared/src/engine";
+import { isSameButForLineEnds } from "../../../shared/src/toolkit";
+import { canonical, isRustPath, isTemplatePath } from "../host/files/paths";
+import { readRegularFile, stampOf } from "../host/files/read";
+import type { OpenFile } from "../service/snapshot";
 
 export interface OpenDocument {
   content: TextDocument;
@@ -94,7 +95,13 @@ export class Documents {
     return document.mayBeModified ? text : undefined;
   }
 
-  savedBytes(file: string): Buffer | undefined {
+  opened(file: string): OpenFile | undefined {
+    const text = this.byFile.get(file)?.content.getText();
+    if (text === undefined) return undefined;
+    return { text, isModified: this.unsavedText(file) !== undefined, savedBytes: () => this.savedBytes(file) };
+  }
+
+  private savedBytes(file: string): Buffer | undefined {
     try {
       return this.mayRead(file) ? readRegularFile(file) : undefined;
     } catch {
@@ -110,16 +117,7 @@ function asciiOf(text: string): string {
 /** Whether an editor could show `text` for the file as it is saved. */
 function isViewOf(text: string, file: string, bytes: Buffer | undefined): boolean {
   if (!bytes) return false;
-  const decoded = isUtf8(bytes) && !bytes.includes(0) ? undefined : decode(file, bytes);
-  const views = [
-    new TextDecoder().decode(bytes),
-    ...(decoded ? [bytes.toString("latin1")] : []),
-    ...(decoded && !isRefusal(decoded) ? [decoded.lines.text] : []),
-  ];
-  return views.some((view) => isSameButForLineEnds(view, text));
-}
-
-export function isSameButForLineEnds(a: string, b: string): boolean {
-  const plain = (text: string): string => text.replace(/\r\n?/g, "\n").replace(/^\ufeff|\n$/g, "");
-  return a === b || plain(a) === plain(b);
+  const isPlain = isUtf8(bytes) && !bytes.includes(0);
+  const views = [new TextDecoder().decode(bytes), ...(isPlain ? [] : [bytes.toString("latin1"), decodedText(bytes)])];
+  return views.some((view) => view !== undefined && isSameButForLineEnds(view, text));
 }

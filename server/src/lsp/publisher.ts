@@ -1,33 +1,8 @@
-import { type Diagnostic as LspDiagnostic, DiagnosticSeverity } from "vscode-languageserver";
-import type { Severity } from "../../../shared/src/diagnostics/catalogue";
-import type { Diagnostic, Place } from "../../../shared/src/diagnostics/problem";
-import { capitalized } from "../features/summaries";
-import type { Snapshot, Workspace } from "./workspace";
-
-const SOURCE = "csv-template";
-const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
-  error: DiagnosticSeverity.Error,
-  warning: DiagnosticSeverity.Warning,
-  info: DiagnosticSeverity.Information,
-  hint: DiagnosticSeverity.Hint,
-};
-
-export function toLsp(workspace: Workspace, { analysis }: Snapshot, diagnostic: Diagnostic): LspDiagnostic {
-  const { code, message, severity, span, related = [] } = diagnostic;
-  const range = analysis.template.source.lines.rangeOf(span);
-  return { range, code, message, severity: SEVERITIES[severity], source: SOURCE, ...linksTo(workspace, related) };
-}
-
-function linksTo(
-  workspace: Workspace,
-  places: readonly (Place & { message: string })[],
-): Pick<LspDiagnostic, "relatedInformation"> {
-  const isRefused = workspace.client.capabilities.textDocument?.publishDiagnostics?.relatedInformation === false;
-  if (isRefused || places.length === 0) return {};
-  return {
-    relatedInformation: places.map((place) => ({ location: workspace.locationOf(place), message: place.message })),
-  };
-}
+import type { Diagnostic as LspDiagnostic } from "vscode-languageserver";
+import type { AnalyzedTemplate } from "../../../shared/src/engine";
+import { diagnosticsOnCells } from "../service/cell-diagnostics";
+import { diagnosticOf } from "./translate";
+import type { Current, Workspace } from "./workspace";
 
 /** Pushes each template's diagnostics to the template, if it is open, and to the cells that cause them. */
 export class Publisher {
@@ -38,17 +13,17 @@ export class Publisher {
 
   constructor(private readonly workspace: Workspace) {}
 
-  /** Without a snapshot, all that the template had published is withdrawn. */
-  publish(template: string, snapshot: Snapshot | undefined): void {
-    if (snapshot?.version !== undefined) {
-      const { diagnostics } = snapshot.analysis;
+  /** Without an analysis, all that the template had published is withdrawn. */
+  publish(template: string, current: Current | undefined): void {
+    if (current?.version !== undefined) {
+      const { diagnostics, lines } = current.template;
       this.send(
         template,
-        diagnostics.map((diagnostic) => toLsp(this.workspace, snapshot, diagnostic)),
+        diagnostics.map((diagnostic) => diagnosticOf(this.workspace, lines, diagnostic)),
       );
     } else if (this.published.has(template)) this.send(template, []);
 
-    const byTable = snapshot ? this.cellDiagnostics(snapshot) : new Map<string, LspDiagnostic[]>();
+    const byTable = current ? this.cellDiagnostics(current.template) : new Map<string, LspDiagnostic[]>();
     for (const table of new Set([...this.onCells.keys(), ...byTable.keys()])) {
       const byTemplate = this.onCells.get(table) ?? new Map<string, LspDiagnostic[]>();
       if (byTable.has(table)) byTemplate.set(template, byTable.get(table)!);
@@ -62,21 +37,11 @@ export class Publisher {
     }
   }
 
-  private cellDiagnostics({ file, analysis }: Snapshot): Map<string, LspDiagnostic[]> {
+  private cellDiagnostics(template: AnalyzedTemplate): Map<string, LspDiagnostic[]> {
     const byTable = new Map<string, LspDiagnostic[]>();
-    for (const { code, severity, span, message, related = [] } of analysis.diagnostics) {
-      const link = linksTo(this.workspace, [{ file, lines: analysis.template.source.lines, span, message }]);
-      for (const place of related.filter((place) => !place.isContext && place.file !== file)) {
-        if (!byTable.has(place.file)) byTable.set(place.file, []);
-        byTable.get(place.file)!.push({
-          range: place.lines.rangeOf(place.span),
-          code,
-          message: `${capitalized(place.message)}.`,
-          severity: SEVERITIES[severity],
-          source: SOURCE,
-          ...link,
-        });
-      }
+    for (const { file, lines, diagnostic } of diagnosticsOnCells(template)) {
+      if (!byTable.has(file)) byTable.set(file, []);
+      byTable.get(file)!.push(diagnosticOf(this.workspace, lines, diagnostic));
     }
     return byTable;
   }

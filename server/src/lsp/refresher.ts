@@ -1,5 +1,5 @@
-import { isSourcePath } from "../files/paths";
-import { Method } from "./protocol";
+import { isSourcePath } from "../host/files/paths";
+import { Method } from "../protocol/protocol";
 import { Publisher } from "./publisher";
 import type { Workspace } from "./workspace";
 
@@ -62,12 +62,12 @@ export class Refresher {
     if (!this.shown.has(file) || this.refreshing.has(file)) return;
     this.refreshing.add(file);
     workspace.client.send(
-      workspace.snapshot(file).then((snapshot) => {
+      workspace.current(file).then((current) => {
         this.refreshing.delete(file);
-        this.publisher.publish(file, this.shown.has(file) ? snapshot : undefined);
-        if (snapshot?.version !== undefined && snapshot.version === this.versions.get(file)) this.refreshHints();
-        if (snapshot?.version === undefined) this.versions.delete(file);
-        else this.versions.set(file, snapshot.version);
+        this.publisher.publish(file, this.shown.has(file) ? current : undefined);
+        if (current?.version !== undefined && current.version === this.versions.get(file)) this.refreshHints();
+        if (current?.version === undefined) this.versions.delete(file);
+        else this.versions.set(file, current.version);
         // Closing a template while it is being refreshed starts one more analysis, which nothing else would free.
         if (!this.shown.has(file)) workspace.client.send(workspace.keepOnly(this.shown));
         this.onRefreshed();

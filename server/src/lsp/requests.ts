@@ -1,141 +1,110 @@
 // Hands each request to its feature.
-import {
-  type CancellationToken,
-  type CodeAction,
-  type Disposable,
-  LSPErrorCodes,
-  type Position,
-  ResponseError,
-  type TextDocumentIdentifier,
-} from "vscode-languageserver";
-import { codeActions } from "../features/code-actions";
-import { codeLenses } from "../features/code-lens";
-import { executeCommand } from "../features/commands";
-import { complete } from "../features/completion";
-import type { Generation } from "../features/generation";
-import { hover } from "../features/hover";
-import { inlayHints } from "../features/inlay-hints";
-import { markup } from "../features/markup";
-import { definitions, highlights, references } from "../features/navigation";
-import { flattened, foldingRanges, outline } from "../features/outline";
-import { Previews } from "../features/preview";
-import { prepareRename, rename } from "../features/rename";
-import { hoverInTable } from "../features/table-hover";
-import { isSourcePath } from "../files/paths";
-import { type ExpandParams, Method, type PreviewPositionParams } from "./protocol";
-import type { Refresher } from "./refresher";
-import type { Snapshot, Workspace } from "./workspace";
+import { LSPErrorCodes, ResponseError } from "vscode-languageserver";
+import type { ColumnName } from "../../../shared/src/engine";
+import type { Position } from "../../../shared/src/toolkit";
+import { isSourcePath, isTemplatePath, outputPathOf } from "../host/files/paths";
+import { codeActions } from "../service/code-actions";
+import { outputLenses, templateLenses } from "../service/code-lens";
+import { complete } from "../service/completion";
+import { hover } from "../service/hover";
+import { inlayHints } from "../service/inlay-hints";
+import { definitions, highlights, nameAt, references } from "../service/navigation";
+import { foldingRanges, outline } from "../service/outline";
+import { rename } from "../service/rename";
+import type { Snapshot } from "../service/snapshot";
+import { hoverInTable } from "../service/table-hover";
+import { onFile, onTemplate } from "./handlers";
+import { codeActionOf, codeLensOf, flattened, locationOf, workspaceEdit } from "./translate";
+import type { Workspace } from "./workspace";
 
-interface Params {
-  textDocument: TextDocumentIdentifier;
-  position?: Position;
+export function registerRequests(workspace: Workspace): void {
+  registerReading(workspace);
+  registerNames(workspace);
+  registerActions(workspace);
 }
 
-type Handler<Given, Result> = (params: Given, token: CancellationToken) => Promise<Result | null>;
-
-export function registerRequests(workspace: Workspace, refresher: Refresher, generation: Generation): void {
-  const { client, documents } = workspace;
-  const { connection } = client;
-  const abilities = client.capabilities.textDocument;
-  const previews = new Previews(workspace);
-
-  /** A cancelled request is answered at once. A feature that throws is logged, and the server lives on. */
-  function onFile<Given extends Params, Result>(
-    feature: (file: string, params: Given, token: CancellationToken) => Promise<Result | null>,
-  ): Handler<Given, Result> {
-    return async (params, token) => {
-      let listener: Disposable | undefined;
-      const cancelled = new Promise<never>((_, reject) => {
-        listener = token.onCancellationRequested(() =>
-          reject(new ResponseError(LSPErrorCodes.RequestCancelled, "The request was cancelled.")),
-        );
-      });
-      try {
-        return await Promise.race([
-          token.isCancellationRequested ? cancelled : feature(documents.fileOf(params.textDocument.uri), params, token),
-          cancelled,
-        ]);
-      } catch (error) {
-        if (!(error instanceof ResponseError)) client.log(error);
-        throw error;
-      } finally {
-        listener?.dispose();
-      }
-    };
-  }
-
-  function onTemplate<Given extends Params, Result>(
-    feature: (snapshot: Snapshot, offset: number, params: Given) => Result | null,
-  ): Handler<Given, Result> {
-    return onFile(async (file, params: Given, token) => {
-      const snapshot = await workspace.snapshot(file);
-      if (!snapshot || token.isCancellationRequested) return null;
-      return feature(
-        snapshot,
-        params.position ? snapshot.analysis.template.source.lines.offsetAt(params.position) : 0,
-        params,
-      );
-    });
-  }
-
-  const hoverInTemplate = onTemplate((snapshot, offset) => {
-    const found = hover(snapshot, offset);
-    return found
-      ? {
-          range: snapshot.analysis.template.source.lines.rangeOf(found.span),
-          contents: markup(found.parts, abilities?.hover?.contentFormat),
-        }
-      : null;
-  });
+function registerReading(workspace: Workspace): void {
+  const { connection, abilities, capabilities } = workspace.client;
   connection.onHover(
-    onFile((file, params, token) =>
-      isSourcePath(file) ? hoverInTemplate(params, token) : hoverInTable(workspace, file, params.position),
-    ),
-  );
-  connection.onCompletion(
-    onTemplate((snapshot, offset, { context }) => complete(workspace, snapshot, offset, context?.triggerCharacter)),
-  );
-  connection.onDefinition(
-    onTemplate((snapshot, offset) =>
-      definitions(workspace, snapshot, offset).map((place) => workspace.locationOf(place)),
-    ),
-  );
-  connection.onReferences(
-    onFile((file, { position, context }) =>
-      references(workspace, file, position, context?.includeDeclaration !== false),
-    ),
-  );
-  connection.onDocumentHighlight(onTemplate(highlights));
-  connection.onPrepareRename(onFile((file, { position }) => prepareRename(workspace, file, position)));
-  connection.onRenameRequest(onFile((file, { position, newName }) => rename(workspace, file, position, newName)));
-  connection.onDocumentSymbol(
-    onTemplate((snapshot, _, { textDocument }) =>
-      abilities?.documentSymbol?.hierarchicalDocumentSymbolSupport
-        ? outline(snapshot)
-        : flattened(outline(snapshot), textDocument.uri),
-    ),
-  );
-  connection.onFoldingRanges(onTemplate(foldingRanges));
-  connection.languages.inlayHint.on(onTemplate((snapshot, _, { range }) => inlayHints(snapshot, range)));
-  connection.onCodeLens(onFile((file) => codeLenses(workspace, file)));
-  connection.onCodeAction(onTemplate((snapshot, _, params): CodeAction[] => codeActions(workspace, snapshot, params)));
-  connection.onExecuteCommand((params) => executeCommand(workspace, generation, params));
-
-  connection.onRequest(
-    Method.expand,
-    onFile<ExpandParams, unknown>((file) => {
-      refresher.notePreview(file);
-      return previews.expand(file);
+    onFile(workspace, async (file, { position }) => {
+      const snapshot = await workspace.snapshot(file);
+      if (!isSourcePath(file)) return hoverInTable(snapshot, file, position, abilities);
+      const [template] = snapshot;
+      return template ? hover(template, template.lines.offsetAt(position), abilities) : null;
     }),
   );
-  connection.onRequest(
-    Method.producedRanges,
-    onFile<PreviewPositionParams, unknown>(async (file, { position }) =>
-      previews.producedRanges(await workspace.snapshot(file), position),
+  connection.onCompletion(
+    onTemplate(workspace, (template, offset, { context }) =>
+      complete(template, offset, context?.triggerCharacter, workspace.files, abilities),
     ),
   );
-  connection.onRequest(
-    Method.origin,
-    onTemplate<PreviewPositionParams, unknown>((snapshot, _, { position }) => previews.origin(snapshot, position)),
+  connection.onDefinition(
+    onTemplate(workspace, (template, offset) =>
+      definitions(template, offset, workspace.files).map((place) => locationOf(workspace, place)),
+    ),
+  );
+  connection.onDocumentSymbol(
+    onTemplate(workspace, (template, _, { textDocument }) =>
+      capabilities.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport
+        ? outline(template)
+        : flattened(outline(template), textDocument.uri),
+    ),
+  );
+  connection.onFoldingRanges(onTemplate(workspace, foldingRanges));
+  connection.languages.inlayHint.on(onTemplate(workspace, (template, _, { range }) => inlayHints(template, range)));
+}
+
+function registerNames(workspace: Workspace): void {
+  const { connection } = workspace.client;
+  const nameIn = async (file: string, position: Position): Promise<ColumnName | undefined> =>
+    nameAt(await workspace.snapshot(file), file, position);
+  const usersOf = ({ declarations }: ColumnName): Promise<Snapshot> =>
+    workspace.snapshot(...declarations.map(({ file }) => file));
+
+  connection.onDocumentHighlight(onTemplate(workspace, highlights));
+  connection.onReferences(
+    onFile(workspace, async (file, { position, context }) => {
+      const name = await nameIn(file, position);
+      if (!name) return null;
+      const places = references(await usersOf(name), name, context?.includeDeclaration !== false);
+      return places.map((place) => locationOf(workspace, place));
+    }),
+  );
+  connection.onPrepareRename(
+    onFile(workspace, async (file, { position }) => {
+      const name = await nameIn(file, position);
+      return name ? { range: name.here.lines.rangeOf(name.here.span), placeholder: name.text } : null;
+    }),
+  );
+  connection.onRenameRequest(
+    onFile(workspace, async (file, { position, newName }) => {
+      // A template that no watcher has told us of would be left broken.
+      await workspace.index.scan();
+      const name = await nameIn(file, position);
+      if (!name) return null;
+      const result = rename(await usersOf(name), name, newName, workspace.files);
+      if ("obstacle" in result) throw new ResponseError(LSPErrorCodes.RequestFailed, result.obstacle);
+      return workspaceEdit(workspace, result.edits);
+    }),
+  );
+}
+
+function registerActions(workspace: Workspace): void {
+  const { connection, abilities } = workspace.client;
+  connection.onCodeAction(
+    onTemplate(workspace, (template, _, { range, context }) =>
+      codeActions(template, range, context, abilities).map((action) => codeActionOf(workspace, template, action)),
+    ),
+  );
+  connection.onCodeLens(
+    onFile(workspace, async (file) => {
+      const uri = workspace.documents.uriOf(file);
+      const source = workspace.templateOf(file);
+      if (source && workspace.files.exists(source)) return outputLenses(source).map((lens) => codeLensOf(lens, uri));
+      const output = isTemplatePath(file) && uri.startsWith("file:") ? outputPathOf(file) : undefined;
+      const template = (await workspace.current(file))?.template;
+      const lenses = template ? templateLenses(template, output, abilities) : [];
+      return lenses.map((lens) => codeLensOf(lens, uri));
+    }),
   );
 }

@@ -6,12 +6,14 @@ import {
 } from "vscode-languageserver";
 import { URI } from "vscode-uri";
 import { version } from "../../../package.json";
-import { ACTION_KINDS } from "../features/code-actions";
-import { TRIGGER_CHARACTERS } from "../features/completion";
-import { Generation } from "../features/generation";
-import { canonical } from "../files/paths";
+import { canonical } from "../host/files/paths";
+import { ServerCommand } from "../protocol/protocol";
+import { ACTION_KINDS } from "../service/code-actions";
+import { TRIGGER_CHARACTERS } from "../service/completion";
 import { Client } from "./client";
-import { ServerCommand } from "./protocol";
+import { executeCommand } from "./commands";
+import { Generation } from "./generation";
+import { registerPreviews } from "./previews";
 import { registerRequests } from "./requests";
 import { registerSync } from "./sync";
 import { Workspace } from "./workspace";
@@ -22,7 +24,9 @@ export function serve(connection: Connection): void {
     const workspace = new Workspace(client, rootsOf(params));
     const generation = new Generation(workspace);
     const sync = registerSync(workspace, generation);
-    registerRequests(workspace, sync.refresher, generation);
+    registerRequests(workspace);
+    registerPreviews(workspace, sync.refresher);
+    connection.onExecuteCommand((command) => executeCommand(workspace, generation, command));
     connection.onInitialized(() => client.send(sync.start()));
     connection.onShutdown(async () => {
       // Saving and quitting at once must still generate.

@@ -1,9 +1,10 @@
 // Follows what happens to documents in the editor and to files on disk.
 import path from "node:path";
-import type { Generation } from "../features/generation";
-import { CONFIG_NAME, isSourcePath, isTemplatePath } from "../files/paths";
-import { stampOf } from "../files/read";
-import type { EditorSettings } from "./protocol";
+import { CONFIG_NAME } from "../../../shared/src/engine";
+import { isSourcePath, isTemplatePath } from "../host/files/paths";
+import { stampOf } from "../host/files/read";
+import type { EditorSettings } from "../protocol/protocol";
+import type { Generation } from "./generation";
 import { Refresher } from "./refresher";
 import { Watching } from "./watching";
 import type { Workspace } from "./workspace";

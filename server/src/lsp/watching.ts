@@ -1,7 +1,8 @@
 import path from "node:path";
 import { DidChangeWatchedFilesNotification } from "vscode-languageserver";
-import { CONFIG_NAME, hasTableExtension, isInside, isSourcePath, TABLE_EXTENSIONS } from "../files/paths";
-import { Watcher } from "../files/watcher";
+import { CONFIG_NAME } from "../../../shared/src/engine";
+import { hasTableExtension, isInside, isSourcePath, TABLE_EXTENSIONS } from "../host/files/paths";
+import { Watcher } from "../host/files/watcher";
 import type { Workspace } from "./workspace";
 
 /** Learns of changes on disk: from the client where it can watch, and by watching itself where it cannot. */

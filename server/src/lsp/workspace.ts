@@ -1,26 +1,26 @@
-import { realpathSync } from "node:fs";
 import path from "node:path";
 import { setImmediate } from "node:timers/promises";
-import type { Location } from "vscode-languageserver";
-import type { Place } from "../../../shared/src/diagnostics/problem";
-import { parseTemplate } from "../../../shared/src/syntax/parse-template";
-import { pace } from "../files/pace";
-import { dialectOf, isInside, isRustPath, isSourcePath, isTemplatePath } from "../files/paths";
-import { type Checked, isCurrent, Project, tablePathsOf } from "../files/project";
-import { stampOf } from "../files/read";
+import type { AnalyzedTemplate } from "../../../shared/src/engine";
+import { listFolder } from "../host/files/listing";
+import { pace } from "../host/files/pace";
+import { isInside, isRustPath, isSourcePath, isTemplatePath, realPath } from "../host/files/paths";
+import { type Checked, isCurrent, Project, tablePathsOf } from "../host/files/project";
+import { isRegularFile, readTextIfPossible, stampOf } from "../host/files/read";
+import { TemplateIndex } from "../host/files/template-index";
+import { templateNamedIn } from "../host/generate/output";
+import type { Files, Snapshot } from "../service/snapshot";
 import type { Client } from "./client";
 import { Documents } from "./documents";
-import { TemplateIndex } from "./template-index";
 
 /** A template as the editor has it now. */
-export interface Snapshot extends Checked {
+export interface Current extends Checked {
   /** Absent for a template that is not open. */
   version?: number;
 }
 
 interface Run {
   abort: AbortController;
-  promise: Promise<Snapshot | undefined>;
+  promise: Promise<Current | undefined>;
   /** The tables that it has asked for so far and, once it has finished, its settings file. */
   inputs: Set<string>;
 }
@@ -30,6 +30,14 @@ export class Workspace {
   readonly project = new Project((file) => this.mayRead(file));
   readonly documents = new Documents(() => this.roots[0] ?? process.cwd(), this.project.mayRead);
   readonly index: TemplateIndex;
+  readonly files: Files = {
+    exists: (file) => this.mayRead(file) && isRegularFile(file),
+    list: (template, typed) => {
+      const folder = path.resolve(path.dirname(template), typed);
+      return this.mayRead(folder) ? listFolder(folder) : [];
+    },
+    opened: (file) => this.documents.opened(file),
+  };
   /** Called when the analysis of a template is no longer current. */
   onOutdated: (file: string) => void = () => {};
   private readonly runs = new Map<string, Run>();
@@ -43,15 +51,15 @@ export class Workspace {
   }
 
   /** Nothing for a file that is no template. If an edit arrives meanwhile, the result is that of the newest text. */
-  async snapshot(file: string): Promise<Snapshot | undefined> {
+  async current(file: string): Promise<Current | undefined> {
     for (;;) {
       const run = this.runs.get(file) ?? this.start(file);
-      const snapshot = await run.promise;
+      const current = await run.promise;
       if (this.runs.get(file) !== run) continue;
       // A closed file that is no template now may become one unnoticed.
-      if (!snapshot && !this.documents.get(file)) this.runs.delete(file);
+      if (!current && !this.documents.get(file)) this.runs.delete(file);
       // A watcher may be late or missing, and an expansion that is not true must not be shown.
-      if (!snapshot || isCurrent(snapshot)) return snapshot;
+      if (!current || isCurrent(current)) return current;
       this.outdate(file);
     }
   }
@@ -71,20 +79,28 @@ export class Workspace {
     const saved = [...(await this.index.templates())].filter(
       ([file, tables]) => !this.documents.get(file) && tables.includes(table),
     );
-    const open = this.openTemplates().filter((file) => {
-      const template = parseTemplate(this.textOf(file) ?? "", dialectOf(file));
-      return tablePathsOf(file, template).includes(table);
-    });
+    const open = this.openTemplates().filter((file) => tablePathsOf(file, this.textOf(file) ?? "").includes(table));
     return [...open, ...saved.map(([file]) => file)];
   }
 
-  async snapshotsUsing(table: string): Promise<Snapshot[]> {
-    const snapshots: Snapshot[] = [];
-    for (const file of await this.usersOf(table)) {
-      const snapshot = await this.snapshot(file);
-      if (snapshot) snapshots.push(snapshot);
+  /** The templates among `files`, and those that read the tables among them. */
+  async snapshot(...files: string[]): Promise<Snapshot> {
+    const templates = new Map<string, AnalyzedTemplate>();
+    for (const file of new Set(files)) {
+      for (const user of isSourcePath(file) ? [file] : await this.usersOf(file)) {
+        const current = await this.current(user);
+        if (current) templates.set(user, current.template);
+      }
     }
-    return snapshots;
+    return [...templates.values()];
+  }
+
+  /** The template that a generated file names in its header. */
+  templateOf(file: string): string | undefined {
+    if (!isRustPath(file)) return undefined;
+    const text =
+      this.documents.get(file)?.content.getText() ?? (this.mayRead(file) ? readTextIfPossible(file) : undefined);
+    return text === undefined ? undefined : templateNamedIn(file, text);
   }
 
   openTemplates(): string[] {
@@ -99,7 +115,7 @@ export class Workspace {
 
   /** Starts again each analysis whose inputs have changed without notice. */
   async revalidate(): Promise<void> {
-    await Promise.all([...this.kept].map((file) => this.snapshot(file)));
+    await Promise.all([...this.kept].map((file) => this.current(file)));
   }
 
   /** Frees the analyses of all other templates, and the tables that only they used. */
@@ -112,10 +128,6 @@ export class Workspace {
     if (this.kept !== templates) return;
     for (const [file, run] of runs) if (!templates.has(file) && this.runs.get(file) === run) this.runs.delete(file);
     this.project.tables.keepOnly(new Set(this.inputsInUse()));
-  }
-
-  locationOf({ file, lines, span }: Place): Location {
-    return { uri: this.documents.uriOf(file), range: lines.rangeOf(span) };
   }
 
   private outdate(file: string): void {
@@ -136,7 +148,7 @@ export class Workspace {
     return run;
   }
 
-  private async analyze(file: string, inputs: Set<string>, signal: AbortSignal): Promise<Snapshot | undefined> {
+  private async analyze(file: string, inputs: Set<string>, signal: AbortSignal): Promise<Current | undefined> {
     // Edits that have already arrived go first, and make this run useless.
     await setImmediate();
     await setImmediate();
@@ -166,15 +178,5 @@ export class Workspace {
 
   private mayRead(file: string): boolean {
     return this.client.isTrusted || this.roots.some((root) => isInside(realPath(root), realPath(file)));
-  }
-}
-
-/** A link in the workspace may lead out of it. */
-function realPath(file: string): string {
-  try {
-    return realpathSync.native(file);
-  } catch {
-    const folder = path.dirname(file);
-    return folder === file ? file : path.join(realPath(folder), path.basename(file));
   }
 }

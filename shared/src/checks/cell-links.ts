@@ -1,6 +1,6 @@
 import { MAX_RELATED, type Related } from "../diagnostics/problem";
-import type { Field, Relation } from "../evaluate/relation";
-import { counted, quoted, ticked } from "../text/wording";
+import { counted, quoted, ticked } from "../diagnostics/wording";
+import type { Field, Relation } from "../shape/relation";
 
 /** Cells that share a fault, as one diagnostic tells of them. */
 export interface CellReport {
@@ -21,12 +21,12 @@ export function reportCells(
   const { table } = relation;
   const byCell = new Map<number, number>();
   for (const unit of units) {
-    const [row, column] = relation.cellOf(field, unit);
+    const { row, column } = relation.cellOf(field, unit);
     const key = row * table.headers.length + column;
     if (!byCell.has(key)) byCell.set(key, unit);
   }
   const distinct = [...byCell.values()];
-  const [row, column] = relation.cellOf(field, distinct[0]!);
+  const { row, column } = relation.cellOf(field, distinct[0]!);
   const cell = quoted(table.cell(row, column));
   const subject =
     field.role === "key"

@@ -1,8 +1,8 @@
 import { type Code, isFatal } from "../diagnostics/catalogue";
 import type { Problem } from "../diagnostics/problem";
+import { quoted, ticked } from "../diagnostics/wording";
 import type { Plan, SubstitutionPlan } from "../evaluate/plan";
 import type { Survey } from "../evaluate/survey";
-import { quoted, ticked } from "../text/wording";
 import { reportCells, unitsWhere } from "./cell-links";
 import { mixedMarks, nonNumbers, numberFixes } from "./numbers";
 

@@ -1,14 +1,14 @@
+import { cellLiteral } from "../cells/cell-literal";
+import { whyNoNumber } from "../cells/numbers";
 import { type Problem, replacing } from "../diagnostics/problem";
-import { cellLiteral } from "../dialect/cell-literal";
+import { listed, nearest, quoted, ticked } from "../diagnostics/wording";
 import { Verdict } from "../dialect/dialect";
-import { whyNoNumber } from "../dialect/numbers";
 import type { ComparisonPlan, Plan } from "../evaluate/plan";
 import type { Survey } from "../evaluate/survey";
+import { placeOfCell } from "../shape/relation";
 import { spellValue } from "../syntax/spell";
 import { comparisonsOf } from "../syntax/walk";
-import { HEADER_ROW } from "../table/table";
 import { encloses } from "../text/span";
-import { listed, nearest, quoted, ticked } from "../text/wording";
 import { reportCells, unitsWhere } from "./cell-links";
 
 /** Suggesting a value is not worth a noticeable pause. */
@@ -92,10 +92,7 @@ function neverMatches(
     code: "never-matches",
     span: node.span,
     message: `No cell of ${ticked(field.name)} meets this comparison. ${advice}`,
-    related:
-      field.role === "column"
-        ? [{ ...relation.table.cellPlace(HEADER_ROW, field.index), message: "the column", isContext: true }]
-        : [],
+    related: field.headers.map((header) => ({ ...placeOfCell(header), message: "the column", isContext: true })),
     fixes: spelled ? [replacing(literal.span, spelled, `Change to ${ticked(spelled)}`)] : [],
   };
 }

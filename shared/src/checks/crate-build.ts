@@ -1,14 +1,14 @@
 import { type Problem, replacing } from "../diagnostics/problem";
-import { lineEndOf } from "../print/layout";
 import { isPlainString } from "../rust/lexer";
 import { stringLiteral, unquote } from "../rust/strings";
 import type { Call, Template } from "../syntax/tree";
+import { lineEndOf } from "../text/lines";
 import { at } from "../text/span";
 
 /** Cargo knows nothing of the files that a macro reads, unless one is also included. */
-export function checkTracking({ source, dialect, calls }: Template, call: Call): Problem[] {
+export function checkTracking({ source, calls }: Template, call: Call): Problem[] {
   const { span, value } = call.path!;
-  if (dialect !== "crate" || call.root?.isLegacy || calls.find(({ path }) => path?.value === value) !== call) return [];
+  if (call.root?.isLegacy || calls.find(({ path }) => path?.value === value) !== call) return [];
   const plain = (path: string): string => path.replace(/^\.\//, "");
   const isIncluded = source.tokens.some(
     (token, index) =>

@@ -1,9 +1,9 @@
 import { type Fix, type Problem, type Related, replacing } from "../diagnostics/problem";
+import { counted, formatCount, listed, ticked } from "../diagnostics/wording";
 import { keyLabel, pathLabel } from "../evaluate/labels";
 import type { BlockPlan, Plan } from "../evaluate/plan";
 import type { Incident, Survey } from "../evaluate/survey";
 import { at } from "../text/span";
-import { counted, formatCount, listed, ticked } from "../text/wording";
 
 /** Blocks that need exactly one group and found another number. */
 export function checkGroups(plan: Plan, survey: Survey): Problem[] {
@@ -91,7 +91,7 @@ function where({ path, count }: Incident): string {
 }
 
 function rowLinks({ relation }: Plan, { units }: Incident, describe: (unit: number) => string): Related[] {
-  return units.map((unit) => ({ ...relation.table.rowPlace(relation.rowOf(unit)), message: describe(unit) }));
+  return units.map((unit) => ({ ...relation.rowPlace(unit), message: describe(unit) }));
 }
 
 function changeToEach({ node }: BlockPlan): Fix {

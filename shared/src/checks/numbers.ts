@@ -1,14 +1,13 @@
 // Columns that are meant as numbers, where a cell would silently be something else.
+import { numberTypeOf } from "../cells/cell-tokens";
+import { isFloat, misfit, NUMBER_TYPES, numbersOf, tidyNumber } from "../cells/numbers";
+import type { CellStyle } from "../cells/renderer";
 import { type Fix, type Problem, replacing } from "../diagnostics/problem";
-import { numberTypeOf } from "../dialect/cell-tokens";
-import type { CellStyle } from "../dialect/dialect";
-import { isFloat, misfit, NUMBER_TYPES, tidyNumber } from "../dialect/numbers";
-import { numbersOf } from "../dialect/standalone";
+import { quoted, ticked } from "../diagnostics/wording";
 import type { Plan, SubstitutionPlan } from "../evaluate/plan";
 import { spellColumn } from "../syntax/spell";
 import type { Column } from "../table/column";
 import { sliceOf } from "../text/span";
-import { quoted, ticked } from "../text/wording";
 import { reportCells, unitsWhere } from "./cell-links";
 import { pinning } from "./table-notes";
 

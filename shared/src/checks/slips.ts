@@ -1,20 +1,20 @@
 // What parses and expands, but is hardly ever meant.
 import { type Problem, replacing } from "../diagnostics/problem";
-import type { Scope } from "../evaluate/plan";
+import { ticked } from "../diagnostics/wording";
 import { isKeyword } from "../rust/keywords";
 import type { TokenList } from "../rust/token-list";
+import type { Scope } from "../shape/shape";
 import type { Template } from "../syntax/tree";
 import { blocksOf, substitutionsOf } from "../syntax/walk";
 import { at, encloses, join, sliceOf, type Span } from "../text/span";
-import { ticked } from "../text/wording";
 
 export function checkSlips(source: TokenList, scope: Scope): Problem[] {
   return [...plainStrings(source, scope), ...plainElse(source, scope), ...outerSuffixes(source, scope)];
 }
 
 /** In a `.csvt` file, template syntax outside a call would be copied into the Rust file. */
-export function checkStrays({ source, calls, dialect }: Template): Problem[] {
-  if (dialect === "crate" || calls.some(({ isGarbled }) => isGarbled)) return [];
+export function checkStrays({ source, calls }: Template): Problem[] {
+  if (calls.some(({ isGarbled }) => isGarbled)) return [];
   const { tokens } = source;
   const isCallWithoutMark = (index: number): boolean =>
     tokens[index]!.text === "csv_template" && source.textAt(index + 1) === "(" && tokens[index + 2]?.kind === "string";

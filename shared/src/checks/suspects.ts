@@ -1,13 +1,13 @@
+import { literalsOf } from "../cells/cell-literal";
 import { type Problem, replacing } from "../diagnostics/problem";
-import { literalsOf } from "../dialect/cell-literal";
+import { quoted, ticked } from "../diagnostics/wording";
 import { Verdict } from "../dialect/dialect";
 import { STANDALONE } from "../dialect/standalone";
 import type { DialectAt } from "../evaluate/conditions";
 import type { BlockPlan, ComparisonPlan, Plan } from "../evaluate/plan";
 import type { Chain } from "../syntax/tree";
-import { comparisonsOf } from "../syntax/walk";
+import { comparisonsOf, pivotOf } from "../syntax/walk";
 import { at, sliceOf } from "../text/span";
-import { quoted, ticked } from "../text/wording";
 import { reportCells, unitsWhere } from "./cell-links";
 
 /** A part of a call that the two dialects may evaluate differently. */
@@ -118,9 +118,10 @@ function outermostElse({ root: { node } }: Plan): Suspect[] {
 }
 
 function pivotRules({ fields, call }: Plan, block: BlockPlan): Suspect[] {
-  if (!call.pivot) return [];
+  const pivot = pivotOf(call);
+  if (!pivot) return [];
   const { node } = block;
-  const [key, value] = [ticked(call.pivot.key.name), ticked(call.pivot.value.name)];
+  const [key, value] = [ticked(pivot.key.name), ticked(pivot.value.name)];
   const on = (role: string): ReturnType<typeof comparisonsOf> =>
     comparisonsOf(node.condition).filter(({ column }) => fields.get(column)!.role === role);
   const suspects = on("value").map((site): Suspect => {

@@ -1,10 +1,10 @@
 import { type Fix, type Problem, replacing } from "../diagnostics/problem";
+import { quoted } from "../diagnostics/wording";
 import { stringLiteral } from "../rust/strings";
 import type { Call, Template } from "../syntax/tree";
 import type { TableNote } from "../table/note";
 import type { TableOptions } from "../table/options";
 import { at } from "../text/span";
-import { quoted } from "../text/wording";
 
 /** Puts what the reader said of a table on the path that names it. */
 export function tableProblem({ dialect }: Template, call: Call, note: TableNote, meantPath?: string): Problem {

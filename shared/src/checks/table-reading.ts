@@ -1,8 +1,8 @@
 import { MAX_RELATED, type Problem, type Related } from "../diagnostics/problem";
+import { counted, quoted } from "../diagnostics/wording";
 import type { Plan } from "../evaluate/plan";
 import { delimiterName, isRefusal, type Refusal } from "../table/note";
 import { HEADER_ROW, type Table } from "../table/table";
-import { counted, quoted } from "../text/wording";
 
 /** How the crate's reading of a table differs from the `expected` one, if it does. */
 export function readingDifference({ relation: { table }, call }: Plan, expected: Table | Refusal): Problem | undefined {

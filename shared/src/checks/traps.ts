@@ -1,21 +1,21 @@
 // Where the crate silently does something else than a reader expects. A suspect part of a call is reported if the
 // result changes when just that part is evaluated as in a .csvt template.
 import type { Problem } from "../diagnostics/problem";
+import { MEGABYTE } from "../diagnostics/settings";
 import { preventsExpansion } from "../diagnostics/severity";
+import { ticked } from "../diagnostics/wording";
 import { CRATE } from "../dialect/crate";
 import { STANDALONE } from "../dialect/standalone";
 import { bind } from "../evaluate/bind";
 import { outcomeOf } from "../evaluate/outcome";
 import type { Plan } from "../evaluate/plan";
 import type { Survey } from "../evaluate/survey";
-import { MEGABYTE } from "../settings";
+import { shape } from "../shape/shape";
 import type { Template } from "../syntax/tree";
 import { isRefusal } from "../table/note";
 import type { TableSource } from "../table/source";
 import { encloses, sliceOf } from "../text/span";
 import type { Steps } from "../text/steps";
-import { ticked } from "../text/wording";
-import { resolveColumns } from "./columns";
 import { suspectsOf } from "./suspects";
 import { readingDifference } from "./table-reading";
 
@@ -40,7 +40,7 @@ export function* checkTraps(plan: Plan, survey: Survey, source: TableSource, tem
   const expected = yield* STANDALONE.readTable(source, plan.call);
   const difference = readingDifference(plan, expected);
   if (difference && !isRefusal(expected)) {
-    const other = resolveColumns(plan.call, CRATE, expected);
+    const other = shape(plan.call, CRATE, expected);
     if (
       !other.problems.some(preventsExpansion) &&
       !differs(bind(other.scope)) &&

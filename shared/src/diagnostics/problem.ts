@@ -12,6 +12,10 @@ export interface Place {
   span: Span;
 }
 
+export interface PlacedEdit extends Place {
+  text: string;
+}
+
 export interface Related extends Place {
   message: string;
   /** Only background, such as the header row for an unknown column: nothing is wrong at this place. */

@@ -1,8 +1,19 @@
-import type { Diagnostic as Report } from "../library";
 import type { Lines } from "../text/lines";
+import type { Severity } from "./catalogue";
 import type { Diagnostic } from "./problem";
 
-export type { Report };
+/** A diagnostic as `check --format json` and the library give it. */
+export interface Report {
+  file: string;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+  severity: Severity;
+  code: string;
+  message: string;
+  related: { file: string; line: number; column: number; message: string }[];
+}
 
 export function reportOf(
   diagnostic: Diagnostic,

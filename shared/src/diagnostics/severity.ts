@@ -1,6 +1,6 @@
-import type { Settings } from "../settings";
 import { CATALOGUE, isFatal } from "./catalogue";
 import type { Diagnostic, Problem } from "./problem";
+import type { Settings } from "./settings";
 
 export function preventsExpansion(problem: Problem): boolean {
   return problem.isFatal === true || isFatal(problem.code);

@@ -1,9 +1,10 @@
+import { literalsOf } from "../cells/cell-literal";
+import { crateTokens } from "../cells/cell-tokens";
+import { crateIdentifier } from "../cells/identifiers";
+import { interleave } from "../cells/renderer";
 import { stringLiteral } from "../rust/strings";
 import { readAsCrate } from "../table/read-crate";
-import { literalsOf } from "./cell-literal";
-import { crateTokens } from "./cell-tokens";
-import { type Dialect, interleave, Verdict, wantedHeaders } from "./dialect";
-import { crateIdentifier } from "./identifiers";
+import { type Dialect, Verdict, wantedHeaders } from "./dialect";
 
 /** What csv-codegen 0.2.3 does. */
 export const CRATE: Dialect = {

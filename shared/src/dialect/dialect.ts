@@ -1,5 +1,6 @@
-import type { Code } from "../diagnostics/catalogue";
+import type { CellStyle, Renderer } from "../cells/renderer";
 import type { Call, ColumnRef, Comparison, Connective, DialectName, Substitution } from "../syntax/tree";
+import { declaredNames } from "../syntax/walk";
 import type { Column } from "../table/column";
 import type { Refusal } from "../table/note";
 import type { TableSource } from "../table/source";
@@ -28,41 +29,10 @@ export type Predicate = (row: number) => boolean;
 
 export const Verdict = { no: 0, yes: 1, failure: 2 } as const;
 
-/** How one table spells numbers, and how one call wants its words. */
-export interface CellStyle {
-  decimal?: string;
-  thousands?: string;
-  /** A comma in a number is a decimal one, since semicolons separate the cells. */
-  impliesDecimalComma: boolean;
-  splitsDigits: boolean;
-}
-
-/** Makes code of one cell for each column of a substitution. */
-export type Renderer = (cells: readonly string[]) => string | Flawed;
-
-export interface Flawed {
-  text: string;
-  code: Code;
-  /** Continues a sentence that begins with the cell, and says what to do. */
-  reason: string;
-}
-
-export function textOf(rendered: string | Flawed): string {
-  return typeof rendered === "string" ? rendered : rendered.text;
-}
-
-export function interleave(texts: readonly string[], cells: readonly string[]): string {
-  let result = texts[0]!;
-  for (let index = 0; index < cells.length; index++) result += cells[index]! + texts[index + 1]!;
-  return result;
-}
-
 /** The headers that a call needs by name. */
-export function wantedHeaders({ columns, pivot }: Call): string[] {
-  return columns
-    .filter(
-      ({ form, name, site }) =>
-        form !== "index" && (site === "bound" || (name !== pivot?.key.name && name !== pivot?.value.name)),
-    )
+export function wantedHeaders(call: Call): string[] {
+  const declared = new Set(declaredNames(call).map(({ name }) => name));
+  return call.columns
+    .filter(({ form, name, site }) => form !== "index" && (site === "bound" || !declared.has(name)))
     .map(({ name }) => name);
 }

@@ -1,14 +1,15 @@
+import { literalsOf } from "../cells/cell-literal";
+import { standaloneTokens } from "../cells/cell-tokens";
+import { standaloneIdentifier } from "../cells/identifiers";
+import { literalNumber, numbersOf, tidyNumber } from "../cells/numbers";
+import { type CellStyle, type Flawed, interleave } from "../cells/renderer";
+import { loosely } from "../diagnostics/wording";
 import { stringLiteral } from "../rust/strings";
 import type { Comparison, Operator } from "../syntax/tree";
 import type { Column } from "../table/column";
 import { readStandalone } from "../table/read-standalone";
 import { compareUtf8 } from "../text/utf8-order";
-import { loosely } from "../text/wording";
-import { literalsOf } from "./cell-literal";
-import { standaloneTokens } from "./cell-tokens";
-import { type CellStyle, type Dialect, type Flawed, interleave, Verdict, wantedHeaders } from "./dialect";
-import { standaloneIdentifier } from "./identifiers";
-import { cellNumber, literalNumber, tidyNumber } from "./numbers";
+import { type Dialect, Verdict, wantedHeaders } from "./dialect";
 
 /** What a person would expect. */
 export const STANDALONE: Dialect = {
@@ -93,13 +94,6 @@ function ordering({ operator, literal }: Comparison, column: Column, style: Cell
     if (number !== undefined) return Number(holds(number, operator, bound));
     return column.values[code]!.trim() === "" ? Verdict.no : Verdict.failure;
   };
-}
-
-/** For each distinct value, its number if it is one. */
-export function numbersOf(column: Column, style: CellStyle): (number | bigint | undefined)[] {
-  return column.derived.get(`numbers ${JSON.stringify(style)}`, () =>
-    column.values.map((cell) => cellNumber(cell, style)),
-  );
 }
 
 function holds(left: number | bigint, operator: Operator, right: number | bigint): boolean {

@@ -1,10 +1,12 @@
-import type { Body, Block, Node, Substitution } from "../syntax/tree";
+import type { Field } from "../shape/relation";
+import { combine } from "../shape/selection";
+import type { Scope } from "../shape/shape";
+import type { Block, Body, Node, Substitution } from "../syntax/tree";
 import { ownNodes } from "../syntax/walk";
 import { Column } from "../table/column";
 import { ConditionBinder, type DialectAt } from "./conditions";
 import { bindOrder } from "./order";
-import type { BlockPlan, BodyPlan, NodePlan, Plan, Scope, SubstitutionPlan } from "./plan";
-import type { Field } from "./relation";
+import type { BlockPlan, BodyPlan, NodePlan, Plan, SubstitutionPlan } from "./plan";
 import { Rendering } from "./rendering";
 
 /** `dialectAt` lets a check ask what would change if one part of the call followed the other dialect. */
@@ -61,8 +63,8 @@ export function bind(scope: Scope, dialectAt: DialectAt = () => scope.dialect): 
 
   function renderingOf(node: Substitution): Rendering {
     const named = fieldsOf(node);
-    const variants = named.length > 0 ? relation.combined(named) : new Column([""], new Int32Array(relation.size));
     const columns = named.map((field) => relation.columnOf(field));
+    const variants = columns.length > 0 ? combine(columns) : new Column([""], new Int32Array(relation.size));
     const key = `rendering ${JSON.stringify([dialect.name, node.form, node.texts, style])}`;
     return variants.derived.get(key, () => new Rendering(variants, columns, dialect.renderer(node, style)));
   }

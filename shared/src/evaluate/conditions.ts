@@ -1,9 +1,10 @@
 import { type Dialect, type Predicate, Verdict } from "../dialect/dialect";
 import { debugLiteral } from "../rust/strings";
+import type { Field } from "../shape/relation";
+import type { Scope } from "../shape/shape";
 import type { Block, Body, Comparison, Condition } from "../syntax/tree";
 import { comparisonsOf } from "../syntax/walk";
-import type { ComparisonPlan, PivotRule, Scope } from "./plan";
-import type { Field } from "./relation";
+import type { ComparisonPlan, PivotRule } from "./plan";
 
 /**
  * The dialect to follow at a site. A comparison or chain stands for itself, a block for its comparisons on the
@@ -34,8 +35,9 @@ export class ConditionBinder {
   /** Of its comparisons on the KEY the crate applies only the first, and only in a block that prints KEY or VALUE. */
   pivotRule(block: Block, keyFields: readonly Field[]): PivotRule | undefined {
     const { fields, relation } = this.scope;
-    const { pivoted, table, stride } = relation;
-    if (!pivoted) return undefined;
+    const { pivot, table } = relation;
+    if (!pivot) return undefined;
+    const { columns: pivoted, stride } = pivot;
     const printsPivot = keyFields.some(({ role }) => role !== "column");
     const appliesFirst = printsPivot && !this.dialectAt(block).pivotsFully;
     const first = appliesFirst

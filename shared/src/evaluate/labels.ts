@@ -1,4 +1,4 @@
-import { listed, quoted, shortened } from "../text/wording";
+import { listed, quoted, shortened } from "../diagnostics/wording";
 import type { BlockPlan } from "./plan";
 
 /** `kind = "rocky"`: the key of the group of `block` that holds `unit`. Empty for a block without key. */

@@ -1,8 +1,8 @@
-import type { CellStyle } from "../dialect/dialect";
-import { numbersOf } from "../dialect/standalone";
+import { numbersOf } from "../cells/numbers";
+import type { CellStyle } from "../cells/renderer";
+import type { Scope } from "../shape/shape";
 import type { OrderKey } from "../syntax/tree";
 import type { Column } from "../table/column";
-import type { Scope } from "./plan";
 
 const BLANK = -1;
 

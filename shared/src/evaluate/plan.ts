@@ -1,17 +1,9 @@
-import type { CellStyle, Dialect, Predicate } from "../dialect/dialect";
-import type { Block, Call, ColumnRef, Comparison, Substitution, Text } from "../syntax/tree";
+import type { Predicate } from "../dialect/dialect";
+import type { Field } from "../shape/relation";
+import type { Scope } from "../shape/shape";
+import type { Block, Comparison, Substitution, Text } from "../syntax/tree";
 import type { Column } from "../table/column";
-import type { Field, Relation } from "./relation";
 import type { Rendering } from "./rendering";
-
-/** A call whose column names have been found in its table. */
-export interface Scope {
-  call: Call;
-  dialect: Dialect;
-  relation: Relation;
-  fields: Map<ColumnRef, Field>;
-  style: CellStyle;
-}
 
 /** A call bound to its table, ready to evaluate. */
 export interface Plan extends Scope {

@@ -1,4 +1,4 @@
-import { type Flawed, type Renderer, textOf } from "../dialect/dialect";
+import { type Flawed, type Renderer, textOf } from "../cells/renderer";
 import type { Column } from "../table/column";
 
 /** What a substitution gives for each distinct cell, computed when first needed. */

@@ -1,10 +1,10 @@
-import type { Analysis, CallAnalysis } from "../analyze";
 import { evaluate } from "../evaluate/evaluate";
 import { wouldFuse } from "../rust/spacing";
 import type { TokenList } from "../rust/token-list";
 import { findTrackingLines } from "../syntax/imports";
 import type { Call, Template } from "../syntax/tree";
 import { applyEdits, type Edit, encloses, type Span } from "../text/span";
+import type { PrintableCall } from "./layout";
 import { Pieces } from "./pieces";
 import { place } from "./placement";
 import { Printer } from "./printer";
@@ -25,7 +25,7 @@ export interface PrintOptions {
 
 /** The template with its calls replaced. Only for an analysis without errors. */
 export function printDocument(
-  analysis: Analysis,
+  analysis: { template: Template; calls: readonly PrintableCall[] },
   { mapsSource = false, maxLength = Infinity }: PrintOptions = {},
 ): Expansion {
   const { source } = analysis.template;
@@ -66,7 +66,7 @@ export function printDocument(
 /** The edit that puts a call's expansion in its place. */
 export function printCall(
   source: TokenList,
-  { call, evaluation }: CallAnalysis,
+  { call, evaluation }: PrintableCall,
   maxLength = Infinity,
   pieces?: Pieces,
 ): Edit & { isCut: boolean } {

@@ -1,11 +1,11 @@
 // Small parts of an expansion, for hovers. Only what is shown is evaluated.
-import type { Evaluation } from "../analyze";
 import { evaluate, type Visitor } from "../evaluate/evaluate";
 import type { Groups } from "../evaluate/groups";
 import { pathLabel } from "../evaluate/labels";
 import type { BlockPlan, BodyPlan } from "../evaluate/plan";
 import { lex } from "../rust/lexer";
 import { encloses } from "../text/span";
+import type { Evaluation } from "./layout";
 import { Printer } from "./printer";
 
 export interface Excerpt {
@@ -21,6 +21,8 @@ export interface ExcerptLimits {
   /** Of all excerpts together. */
   length: number;
 }
+
+export const EXCERPT_LIMITS: ExcerptLimits = { count: 5, length: 1500 };
 
 type GroupFilter = (groups: Groups, group: number) => boolean;
 

@@ -1,6 +1,8 @@
+import type { Plan } from "../evaluate/plan";
 import { lex } from "../rust/lexer";
 import type { TokenList } from "../rust/token-list";
 import type { Block, Body, Call } from "../syntax/tree";
+import { lineEndOf } from "../text/lines";
 import { sliceOf } from "../text/span";
 
 /** How one node is printed. A directive's own level of indentation is taken out, so this is known before any row is. */
@@ -13,8 +15,16 @@ export interface NodeLayout {
   lineBreak?: string;
 }
 
-export function lineEndOf(text: string): string {
-  return text[text.indexOf("\n") - 1] === "\r" ? "\r\n" : "\n";
+/** A call that expands. */
+export interface Evaluation {
+  plan: Plan;
+  layouts: NodeLayout[];
+}
+
+export interface PrintableCall {
+  call: Call;
+  /** Known only if the call expands. */
+  evaluation?: Evaluation;
 }
 
 /** By node id. `indent` is that of the line on which the expansion starts. */

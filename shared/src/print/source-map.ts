@@ -1,8 +1,8 @@
-import type { CallAnalysis } from "../analyze";
 import type { Place } from "../diagnostics/problem";
 import { NO_UNIT } from "../evaluate/evaluate";
 import { lex } from "../rust/lexer";
 import { at, encloses, sliceOf, type Span, touches } from "../text/span";
+import type { PrintableCall } from "./layout";
 import type { Piece, Pieces } from "./pieces";
 
 export interface Mapping {
@@ -12,7 +12,7 @@ export interface Mapping {
   table?: Place;
 }
 
-type Segment = { start: number } & ({ copyOf: Span } | { call: CallAnalysis; pieces: Pieces });
+type Segment = { start: number } & ({ copyOf: Span } | { call: PrintableCall; pieces: Pieces });
 
 /** Relates an expansion to its template and tables, both ways. */
 export class SourceMap {
@@ -24,7 +24,7 @@ export class SourceMap {
     this.segments.push({ start, copyOf });
   }
 
-  addCall(start: number, call: CallAnalysis, pieces: Pieces): void {
+  addCall(start: number, call: PrintableCall, pieces: Pieces): void {
     this.segments.push({ start, call, pieces });
   }
 
@@ -76,7 +76,7 @@ export class SourceMap {
   }
 }
 
-function mappingOf({ start, call }: { start: number; call: CallAnalysis }, piece: Piece): Mapping {
+function mappingOf({ start, call }: { start: number; call: PrintableCall }, piece: Piece): Mapping {
   const { relation, fields, root } = call.evaluation!.plan;
   const node = call.call.nodes[piece.nodeId]!;
   const mapping: Mapping = { output: shifted(piece, start), template: node.span };
@@ -84,7 +84,7 @@ function mappingOf({ start, call }: { start: number; call: CallAnalysis }, piece
     return { ...mapping, table: relation.placeOf(fields.get(node.columns[0])!, piece.unit) };
   const isOfNoRow =
     piece.unit === NO_UNIT || (root.node.directive === "bare" && root.body.nodes.some((child) => child === node));
-  return isOfNoRow ? mapping : { ...mapping, table: relation.table.rowPlace(relation.rowOf(piece.unit)) };
+  return isOfNoRow ? mapping : { ...mapping, table: relation.rowPlace(piece.unit) };
 }
 
 function shifted({ start, end }: Span, by: number): Span {

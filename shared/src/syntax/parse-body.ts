@@ -1,7 +1,7 @@
 import { replacing } from "../diagnostics/problem";
+import { nearest, ticked } from "../diagnostics/wording";
 import { isLiteral, type Token } from "../rust/lexer";
 import { join, type Span } from "../text/span";
-import { nearest, ticked } from "../text/wording";
 import { Cursor } from "./cursor";
 import { parseColumn } from "./parse-column";
 import { parseCondition } from "./parse-condition";

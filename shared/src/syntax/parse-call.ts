@@ -1,31 +1,31 @@
 import { replacing } from "../diagnostics/problem";
-import { isIdentifier } from "../rust/keywords";
 import { isPlainString } from "../rust/lexer";
 import { unquote } from "../rust/strings";
 import { at, join } from "../text/span";
 import type { Cursor } from "./cursor";
 import { parseBareBody, parseBlock, startsBlock } from "./parse-body";
-import { parseBound } from "./parse-column";
 import { parseOptions } from "./parse-options";
-import type { Name, Pivot } from "./tree";
-import { ownNodes } from "./walk";
+import { STEP_PARSERS } from "./parse-step";
+import { ownNodes, pivotOf } from "./walk";
 
-/** Fills in the call of the cursor's context: `"path", options(…), pivot(…), body`. */
+/** Fills in the call of the cursor's context: `"path", options(…), steps…, body`. */
 export function parseArguments(cursor: Cursor): void {
   const { call } = cursor.context;
   parsePath(cursor);
-  while ((cursor.sees("options") || cursor.sees("pivot")) && cursor.sees("(", 1)) {
+  while ((cursor.sees("options") || STEP_PARSERS.has(cursor.peek()?.text ?? "")) && cursor.sees("(", 1)) {
     const keyword = cursor.next();
     const inside = cursor.enter("(")!;
     const whole = cursor.since(keyword);
-    if (keyword.text === "pivot" ? call.pivot : call.optionSpans) {
+    const parseStep = STEP_PARSERS.get(keyword.text);
+    if (parseStep ? pivotOf(call) : call.optionSpans) {
       cursor.report("syntax", whole, `A call takes only one \`${keyword.text}(…)\`.`);
     } else if (inside.usesMacroArgument()) {
       // Without these, even the names of the columns are unknown.
       call.path = undefined;
-    } else if (keyword.text === "pivot") {
-      call.pivot = parsePivot(inside, whole);
-      call.isGarbled ||= !call.pivot;
+    } else if (parseStep) {
+      const step = parseStep(inside, whole);
+      if (step) call.steps.push(step);
+      else call.isGarbled = true;
     } else {
       cursor.standaloneOnly("standalone-options", whole, "`options(…)`");
       parseOptions(inside, whole);
@@ -55,29 +55,6 @@ function takeComma(cursor: Cursor): void {
   if (cursor.take(",") || cursor.atEnd) return;
   const previous = cursor.source.tokens[cursor.index - 1]!;
   cursor.report("syntax", cursor.here, "Expected `,` before this.", [replacing(at(previous.end), ",", "Add `,`")]);
-}
-
-function parsePivot(cursor: Cursor, span: Pivot["span"]): Pivot | undefined {
-  const first = cursor.here;
-  const from = parseBound(cursor);
-  const dots = cursor.takeOperator("..=", "..");
-  if (!dots) return cursor.expected('a range of columns, such as `"jan"..="dec"` or `1..`');
-  const to = parseBound(cursor);
-  const range = cursor.since(first);
-  const key = parsePivotName(cursor, "header");
-  const value = key && parsePivotName(cursor, "cell");
-  if (!key || !value) return undefined;
-  if (cursor.context.dialect === "standalone") cursor.take(",");
-  if (!cursor.atEnd) return cursor.expected("`)`: a pivot takes a range and two names");
-  return { span, range, from, to, includesEnd: dots === "..=", key, value };
-}
-
-function parsePivotName(cursor: Cursor, holds: string): Name | undefined {
-  const token = cursor.take(",") && cursor.peek();
-  if (!token || !isIdentifier(token.text)) {
-    return cursor.expected(`\`,\` and a name for the pivoted ${holds}, as in \`pivot(1.., month, total)\``);
-  }
-  return { span: join(token, cursor.next()), name: token.text.normalize("NFC") };
 }
 
 function parseRoot(cursor: Cursor): void {

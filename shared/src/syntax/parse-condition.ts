@@ -1,5 +1,5 @@
+import { literalNumber } from "../cells/numbers";
 import { replacing } from "../diagnostics/problem";
-import { literalNumber } from "../dialect/numbers";
 import { isLiteral, isPlainString } from "../rust/lexer";
 import { stringLiteral, unquote } from "../rust/strings";
 import { join, sliceOf } from "../text/span";

@@ -1,9 +1,9 @@
 import { replacing } from "../diagnostics/problem";
+import { nearest, ticked } from "../diagnostics/wording";
 import { isPlainString, type Token } from "../rust/lexer";
 import { unquote } from "../rust/strings";
 import { isOptionName, OPTIONS, type OptionValue } from "../table/options";
 import { join, type Span } from "../text/span";
-import { nearest, ticked } from "../text/wording";
 import type { Cursor } from "./cursor";
 
 /** Reads `name = value, …` into the call. */

@@ -1,13 +1,12 @@
 import { replacing } from "../diagnostics/problem";
-import { lexCell } from "../dialect/lex-cell";
 import { isIdentifier } from "../rust/keywords";
+import { lexCell } from "../rust/lex-cell";
 import { lex, type Token } from "../rust/lexer";
 import { unquote } from "../rust/strings";
 import type { Span } from "../text/span";
 import type { Cursor } from "./cursor";
 import { columnOf, mention } from "./parse-column";
-import type { Pattern } from "./parse-substitution";
-import type { ColumnRef } from "./tree";
+import type { ColumnRef, Pattern } from "./tree";
 
 /** The value of a string literal, and where its parts stand in the template. */
 interface Content {

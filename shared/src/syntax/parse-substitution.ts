@@ -1,3 +1,4 @@
+import type { Casing } from "../cells/casing";
 import { replacing } from "../diagnostics/problem";
 import { isIdentifier, isKeyword } from "../rust/keywords";
 import { isPlainString, type Token } from "../rust/lexer";
@@ -5,9 +6,7 @@ import { sliceOf } from "../text/span";
 import { Cursor } from "./cursor";
 import { columnOf, parseBraced } from "./parse-column";
 import { parseString } from "./parse-string";
-import type { Casing, ColumnRef, Node, Substitution } from "./tree";
-
-export type Pattern = Pick<Substitution, "texts" | "columns" | "dropped">;
+import type { ColumnRef, Node, Pattern, Substitution } from "./tree";
 
 function isCasing(text: string | undefined): text is Casing {
   return text === "ident" || text === "CONST" || text === "Type";

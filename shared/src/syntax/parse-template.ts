@@ -1,9 +1,9 @@
 import { type Problem, replacing } from "../diagnostics/problem";
+import { MAX_NESTING } from "../diagnostics/settings";
 import { closerOf } from "../rust/brackets";
 import { isKeyword, isPathKeyword } from "../rust/keywords";
 import type { Token } from "../rust/lexer";
 import { TokenList } from "../rust/token-list";
-import { MAX_NESTING } from "../settings";
 import { at, encloses, join, type Span } from "../text/span";
 import { type Context, Cursor } from "./cursor";
 import { findImports, macroNames } from "./imports";
@@ -56,6 +56,7 @@ function parseCall(source: TokenList, nameIndex: number, dialect: DialectName, i
     firstToken,
     opener,
     options: {},
+    steps: [],
     nodes: [],
     columns: [],
     problems: [],

@@ -1,6 +1,6 @@
-import { cellLiteral } from "../dialect/cell-literal";
-import type { CellStyle } from "../dialect/dialect";
-import { tidyNumber } from "../dialect/numbers";
+import { cellLiteral } from "../cells/cell-literal";
+import { tidyNumber } from "../cells/numbers";
+import type { CellStyle } from "../cells/renderer";
 import { isPlainIdentifier, isWord } from "../rust/keywords";
 import { stringLiteral } from "../rust/strings";
 import type { ColumnRef, DialectName } from "./tree";

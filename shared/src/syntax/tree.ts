@@ -1,3 +1,4 @@
+import type { Casing } from "../cells/casing";
 import type { Problem } from "../diagnostics/problem";
 import type { TokenList } from "../rust/token-list";
 import type { TableOptions } from "../table/options";
@@ -27,7 +28,8 @@ export interface Call {
   options: TableOptions;
   /** `options(…)`, and the value of each option in it. */
   optionSpans?: { whole: Span; values: Partial<Record<keyof TableOptions, Span>> };
-  pivot?: Pivot;
+  /** What shapes the table before the body prints it, in order. */
+  steps: Step[];
   /** A bare body is a block too. */
   root?: Block;
   /** All nodes under `root`, by id. */
@@ -43,7 +45,10 @@ export interface Call {
   isOpenEnded: boolean;
 }
 
+export type Step = Pivot;
+
 export interface Pivot {
+  kind: "pivot";
   span: Span;
   range: Span;
   from?: ColumnRef;
@@ -77,8 +82,6 @@ export interface Text extends NodeBase {
   kind: "text";
 }
 
-export type Casing = "ident" | "CONST" | "Type";
-
 export interface Substitution extends NodeBase {
   kind: "substitution";
   form: Casing | "tokens" | "string";
@@ -88,6 +91,8 @@ export interface Substitution extends NodeBase {
   /** In the crate dialect, the end of a string that the crate leaves out. */
   dropped?: Span;
 }
+
+export type Pattern = Pick<Substitution, "texts" | "columns" | "dropped">;
 
 export interface Block extends NodeBase {
   kind: "block";

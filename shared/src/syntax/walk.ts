@@ -1,4 +1,4 @@
-import type { Block, Body, Call, Comparison, Condition, Node, Substitution } from "./tree";
+import type { Block, Body, Call, Comparison, Condition, Name, Node, Pivot, Substitution } from "./tree";
 
 export function blocksOf(call: Call): Block[] {
   return call.nodes.filter((node) => node.kind === "block");
@@ -18,4 +18,13 @@ export function ownNodes(body: Body): Node[] {
 export function comparisonsOf(condition: Condition | undefined): Comparison[] {
   if (!condition) return [];
   return condition.kind === "comparison" ? [condition] : condition.operands.flatMap(comparisonsOf);
+}
+
+/** The names that the steps of a call give to new columns. */
+export function declaredNames({ steps }: Call): Name[] {
+  return steps.flatMap(({ key, value }) => [key, value]);
+}
+
+export function pivotOf({ steps }: Call): Pivot | undefined {
+  return steps.find((step) => step.kind === "pivot");
 }

@@ -31,14 +31,6 @@ const OTHER_FORMATS: [what: string, start: string][] = [
 const UNLIKELY_WESTERN = /\ufffd|[^\0-\x7f\xa0]{4}|[a-z][‚ƒ„†‡ˆ‰Š‹ŒŽ˜›Ÿ¢¤¥¡£¹][a-z]|[a-z][‚ŽŸ]|[a-z]³[a-z]/u;
 const UTF8_READ_AS_WESTERN = /[ÂÃÄÅ][\xa1-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]|â€/;
 
-export function knowsEncoding(name: string): boolean {
-  return iconv.encodingExists(name) && !/^(?:base64|hex|binary)$/i.test(name);
-}
-
-export function canEncode(text: string, encoding: string): boolean {
-  return iconv.decode(iconv.encode(text, encoding), encoding) === text;
-}
-
 /** `content` is a string when an editor has decoded it already. */
 export function decode(file: string, content: Uint8Array | string, pinned?: string): Decoded | Refusal {
   const decoded = (text: string, encoding: string, isGuess = false): Decoded => {

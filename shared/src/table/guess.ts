@@ -1,7 +1,7 @@
 // Guesses the separator and the header line from the first records, and from the columns that the template names.
+import { loosely } from "../diagnostics/wording";
 import { Lines } from "../text/lines";
 import { finish } from "../text/steps";
-import { loosely } from "../text/wording";
 import type { Decoded } from "./decode";
 import { Grid } from "./grid";
 import { scanLayout, type Syntax } from "./layout";

@@ -1,4 +1,4 @@
-import { knowsEncoding } from "./decode";
+import { knowsEncoding } from "./encodings";
 
 /** What `options(…)` can say, under the names that it uses. */
 export interface TableOptions {

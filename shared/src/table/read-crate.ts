@@ -1,6 +1,6 @@
 import { MAX_RELATED } from "../diagnostics/problem";
+import { counted } from "../diagnostics/wording";
 import type { Steps } from "../text/steps";
-import { counted } from "../text/wording";
 import type { Decoded } from "./decode";
 import { guessFormat } from "./guess";
 import { delimiterName, isRefusal, type Refusal, refuse } from "./note";

@@ -1,8 +1,8 @@
 import type { Code } from "../diagnostics/catalogue";
 import { MAX_RELATED, type Related } from "../diagnostics/problem";
+import { counted, loosely, quoted } from "../diagnostics/wording";
 import type { Span } from "../text/span";
 import type { Steps } from "../text/steps";
-import { counted, loosely, quoted } from "../text/wording";
 import type { Decoded } from "./decode";
 import type { Grid } from "./grid";
 import { type Format, guessFormat } from "./guess";

@@ -56,3 +56,12 @@ export class Lines {
     return indent.exec(this.text)![0];
   }
 }
+
+export function lineEndOf(text: string): string {
+  return text[text.indexOf("\n") - 1] === "\r" ? "\r\n" : "\n";
+}
+
+export function isSameButForLineEnds(a: string, b: string): boolean {
+  const plain = (text: string): string => text.replace(/\r\n?/g, "\n").replace(/^\ufeff|\n$/g, "");
+  return a === b || plain(a) === plain(b);
+}

@@ -13,3 +13,18 @@ export class Memo {
     return value;
   }
 }
+
+const identities = new WeakMap<object, number>();
+let lastIdentity = 0;
+
+/** Lets an object be part of a key without being kept alive by it. */
+export function identityOf(object: object): number {
+  if (!identities.has(object)) identities.set(object, ++lastIdentity);
+  return identities.get(object)!;
+}
+
+/** Computes at the first call, and only then. */
+export function once<Value>(compute: () => Value): () => Value {
+  let known: { value: Value } | undefined;
+  return () => (known ??= { value: compute() }).value;
+}

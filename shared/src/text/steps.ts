@@ -7,3 +7,9 @@ export function finish<Result>(steps: Steps<Result>): Result {
     if (step.done) return step.value;
   }
 }
+
+/** Work that needs no pause, where steps are expected. */
+export function* atOnce<Result>(result: Result): Steps<Result> {
+  yield* [];
+  return result;
+}

@@ -1,0 +1,51 @@
+// The requests behind a preview.
+import {
+  type ExpandParams,
+  type ExpandResult,
+  Method,
+  type Origin,
+  type PreviewPositionParams,
+  type ProducedRanges,
+} from "../protocol/protocol";
+import { originOf, previewOf, producedRanges } from "../service/preview";
+import { onFile, onTemplate } from "./handlers";
+import type { Refresher } from "./refresher";
+import { locationOf } from "./translate";
+import type { Workspace } from "./workspace";
+
+export function registerPreviews(workspace: Workspace, refresher: Refresher): void {
+  const { connection } = workspace.client;
+  const lastGood = new Map<string, Pick<ExpandResult, "text" | "truncated">>();
+
+  connection.onRequest(
+    Method.expand,
+    onFile<ExpandParams, ExpandResult>(workspace, async (file) => {
+      refresher.notePreview(file);
+      const template = (await workspace.current(file))?.template;
+      const preview = template && previewOf(template);
+      if (preview) lastGood.set(file, { text: preview.lines.text, truncated: preview.isCut });
+      const shown = { text: "", truncated: false, ...lastGood.get(file) };
+      if (preview) return { ...shown, stale: false };
+      const error = template?.error?.message ?? "This file cannot be read, or has no csv_template! call.";
+      return { ...shown, stale: true, error };
+    }),
+  );
+  connection.onRequest(
+    Method.producedRanges,
+    onFile<PreviewPositionParams, ProducedRanges>(workspace, async (file, { position }) => {
+      const template = (await workspace.current(file))?.template;
+      return template ? producedRanges(template, template.lines.offsetAt(position)) : [];
+    }),
+  );
+  connection.onRequest(
+    Method.origin,
+    onTemplate<PreviewPositionParams, Origin>(workspace, (template, _, { position }) => {
+      const origin = originOf(template, position);
+      if (!origin) return null;
+      return {
+        template: locationOf(workspace, origin.template),
+        cell: origin.cell && locationOf(workspace, origin.cell),
+      };
+    }),
+  );
+}

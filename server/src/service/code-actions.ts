@@ -1,0 +1,65 @@
+import { type CodeActionContext, CodeActionKind, CodeActionTriggerKind } from "vscode-languageserver-types";
+import type { AnalyzedTemplate, CallFacts, Diagnostic } from "../../../shared/src/engine";
+import type { Edit, Range, Span } from "../../../shared/src/toolkit";
+import type { Abilities, Intent } from "./snapshot";
+
+export const ACTION_KINDS = [CodeActionKind.QuickFix, CodeActionKind.RefactorInline, CodeActionKind.RefactorRewrite];
+const MAX_UNASKED_LENGTH = 64 * 1024;
+const MAX_INLINED_LENGTH = 8 * 1024 * 1024;
+
+/** Either edits the template, or has something done with it. */
+export interface Action {
+  title: string;
+  kind: CodeActionKind;
+  edits?: Edit[];
+  intent?: Intent;
+  mends?: Diagnostic;
+  isPreferred?: boolean;
+}
+
+export function codeActions(
+  template: AnalyzedTemplate,
+  range: Range,
+  context: Omit<CodeActionContext, "diagnostics"> | undefined,
+  abilities: Abilities,
+): Action[] {
+  const { lines, calls, dialect } = template;
+  const overlaps = ({ start, end }: Span): boolean =>
+    start <= lines.offsetAt(range.end) && lines.offsetAt(range.start) <= end;
+  const isWanted = (kind: string): boolean =>
+    context?.only?.some((only) => kind === only || kind.startsWith(`${only}.`)) ?? true;
+
+  const actions = calls
+    .filter(({ span }) => overlaps(span) && isWanted(CodeActionKind.QuickFix))
+    .flatMap((call) =>
+      quickFixes(
+        call,
+        call.diagnostics.filter(({ span }) => overlaps(span)),
+      ),
+    );
+
+  // Editors ask at every move of the cursor. Unasked, refactorings would put a light bulb on each line of a call.
+  const isAutomatic = context?.triggerKind === CodeActionTriggerKind.Automatic;
+  const target = calls.find(({ name, span }) => overlaps(isAutomatic ? name : span));
+  if (!target) return actions;
+  const isShort = (target.length ?? Infinity) <= (isAutomatic ? MAX_UNASKED_LENGTH : MAX_INLINED_LENGTH);
+  if (isShort && isWanted(CodeActionKind.RefactorInline))
+    actions.push({ title: "Inline this expansion", kind: CodeActionKind.RefactorInline, edits: target.inlining() });
+  if (dialect === "crate" && abilities.mayWrite && isWanted(CodeActionKind.RefactorRewrite)) {
+    actions.push({ title: "Convert this file to a template", kind: CodeActionKind.RefactorRewrite, intent: "convert" });
+  }
+  return actions;
+}
+
+function quickFixes(call: CallFacts, diagnostics: readonly Diagnostic[]): Action[] {
+  const kind = CodeActionKind.QuickFix;
+  const fixes = diagnostics.flatMap((mends) =>
+    (mends.fixes ?? []).map((fix, _, all): Action => ({ ...fix, kind, mends, isPreferred: all.length === 1 })),
+  );
+  const allowances = new Map<string, Action>();
+  for (const mends of diagnostics) {
+    const edit = allowances.has(mends.code) ? undefined : call.allowing(mends);
+    if (edit) allowances.set(mends.code, { title: `Allow \`${mends.code}\` in this call`, kind, edits: [edit], mends });
+  }
+  return [...fixes, ...allowances.values()];
+}

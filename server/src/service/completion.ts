@@ -1,0 +1,130 @@
+import {
+  type CompletionItem,
+  CompletionItemKind,
+  type CompletionList,
+  InsertTextFormat,
+} from "vscode-languageserver-types";
+import type { AnalyzedTemplate, Choices, ColumnChoice, ValueChoice } from "../../../shared/src/engine";
+import { counted, quoted, shortened, stringLiteral } from "../../../shared/src/toolkit";
+import { ARGUMENTS, BLOCKS, DIRECTIONS, ELSE, ORDERS, type Snippet, SUBSTITUTIONS } from "./completion-snippets";
+import type { Abilities, Files } from "./snapshot";
+
+export const TRIGGER_CHARACTERS = ["#", "{", "(", '"', "/", " "];
+const OUTERMOST_BLOCKS = BLOCKS.filter(({ label }) => label !== "#having");
+const SUGGEST_AGAIN = { title: "Suggest", command: "editor.action.triggerSuggest" };
+
+type Offer = Omit<CompletionItem, "textEdit"> & { text: string };
+
+interface Asking {
+  template: AnalyzedTemplate;
+  /** From the start of what is replaced to the cursor. */
+  typed: string;
+  files: Files;
+  abilities: Abilities;
+}
+
+export function complete(
+  template: AnalyzedTemplate,
+  offset: number,
+  /** The character that was just typed, if that is why the editor asks. */
+  trigger: string | undefined,
+  files: Files,
+  abilities: Abilities,
+): CompletionList | null {
+  const { lines } = template;
+  const choices = template.choicesAt(offset, trigger === undefined);
+  // After any other space, a list would be in the way.
+  if (!choices || (trigger === " " && choices.kind !== "value")) return null;
+  const range = lines.rangeOf(choices.span);
+  // A completion may replace text only on the cursor's line, but a string with a missing quote runs over several.
+  const cursor = lines.positionAt(offset);
+  if (range.start.line !== cursor.line) return null;
+  if (range.end.line !== cursor.line) range.end = cursor;
+
+  const typed = lines.text.slice(choices.span.start, offset);
+  return {
+    isIncomplete: choices.kind === "value" && (choices.isCut || typed.length > 1),
+    items: offersFor(choices, { template, typed, files, abilities }).map(({ text, ...item }, index) => ({
+      ...item,
+      ...(abilities.hasLabelDetails && item.detail
+        ? { labelDetails: { description: shortened(item.detail, 40) } }
+        : {}),
+      sortText: String(index).padStart(5, "0"),
+      textEdit: { range, newText: text },
+    })),
+  };
+}
+
+function offersFor(choices: Choices, asking: Asking): Offer[] {
+  switch (choices.kind) {
+    case "directive": {
+      // Beside the path stands one block, and there is no group yet for anything else to read.
+      const others = !choices.isOutermost ? [...BLOCKS, ...SUBSTITUTIONS] : choices.takesElse ? [] : OUTERMOST_BLOCKS;
+      return snippets([...(choices.takesElse ? [ELSE] : []), ...others], asking);
+    }
+    case "direction":
+      return snippets(DIRECTIONS, asking);
+    case "order":
+      return snippets(ORDERS, asking);
+    case "argument":
+      return snippets([...(choices.hasBody ? [] : OUTERMOST_BLOCKS), ...ARGUMENTS], asking);
+    case "option":
+      return choices.options.map(({ name, takes, example }) => ({
+        label: name,
+        text: `${name} = ${example}`,
+        detail: `Takes ${takes}`,
+        kind: CompletionItemKind.Property,
+      }));
+    case "suffix":
+      return choices.types.map((type) => ({ label: `_${type}`, text: `_${type}`, kind: CompletionItemKind.Unit }));
+    case "path":
+      return paths(choices.folder, asking);
+    case "column":
+      return choices.columns.map((choice) => column({ ...choice, text: choice.text + choices.closer }, asking));
+    case "value":
+      return choices.values.map((choice) => value(choice, asking));
+  }
+}
+
+function snippets(list: readonly Snippet[], { template, abilities }: Asking): Offer[] {
+  return list
+    .filter(({ isStandaloneOnly }) => template.dialect === "standalone" || !isStandaloneOnly)
+    .map(({ label, body, detail }) => ({
+      label,
+      detail,
+      kind: CompletionItemKind.Snippet,
+      ...(abilities.hasSnippets
+        ? { text: body, insertTextFormat: InsertTextFormat.Snippet }
+        : { text: body.replace(/\$\{\d:(\w+)\}|\$\d/g, "$1") }),
+      command: abilities.hasOurCommands && body.includes("$1") ? SUGGEST_AGAIN : undefined,
+    }));
+}
+
+function column({ name, role, text, index, samples }: ColumnChoice, { typed }: Asking): Offer {
+  if (role !== "column") {
+    const detail = `The pivoted ${role === "key" ? "header" : "cell"}`;
+    return { label: name, text, detail, kind: CompletionItemKind.Variable };
+  }
+  return {
+    label: index === undefined ? name.replace(/\s+/g, " ") : `${name} (column ${index})`,
+    text,
+    filterText: typed.startsWith('"') ? stringLiteral(name) : name,
+    detail: samples.map((cell) => quoted(shortened(cell, 24))).join(", "),
+    kind: CompletionItemKind.Field,
+  };
+}
+
+function value({ cell, text, rowCount }: ValueChoice, { typed }: Asking): Offer {
+  const filterText = typed.startsWith('"') ? stringLiteral(cell) : cell;
+  return { label: shortened(text), text, filterText, detail: counted(rowCount, "row"), kind: CompletionItemKind.Value };
+}
+
+function paths(folder: string, { template, files, abilities }: Asking): Offer[] {
+  const command = abilities.hasOurCommands ? SUGGEST_AGAIN : undefined;
+  return files.list(template.file, folder).map(({ name, isFolder }) => {
+    const text = stringLiteral(name).slice(1, -1);
+    return isFolder
+      ? { label: `${name}/`, text: `${text}/`, kind: CompletionItemKind.Folder, command }
+      : { label: name, text, kind: CompletionItemKind.File };
+  });
+}

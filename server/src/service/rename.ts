@@ -1,0 +1,44 @@
+import { canEncode, type ColumnName, type EditedTable, type PlacedEdit } from "../../../shared/src/engine";
+import { baseName, isSameButForLineEnds, ticked } from "../../../shared/src/toolkit";
+import type { Files, OpenFile, Snapshot } from "./snapshot";
+
+/** Changes a header, or a name that a step gives, and every mention of it; or says why that cannot be done. */
+export function rename(
+  snapshot: Snapshot,
+  name: ColumnName,
+  newName: string,
+  files: Files,
+): { edits: PlacedEdit[] } | { obstacle: string } {
+  if (newName.trim() === "" || newName !== newName.trim() || /\p{Cc}/u.test(newName))
+    return { obstacle: "A name cannot be blank, begin or end with a space, or hold a line break." };
+  const edits = new Map<string, PlacedEdit>();
+  const tables: EditedTable[] = [];
+  for (const template of snapshot) {
+    const renaming = template.renaming(name, newName);
+    if ("obstacle" in renaming) return renaming;
+    // Each call that reads a table asks for the edit of its header.
+    for (const edit of renaming.edits) edits.set(`${edit.span.start} ${edit.file}`, edit);
+    tables.push(...renaming.tables);
+  }
+  const obstacle = tables.map((table) => damageTo(table, files.opened(table.file), newName)).find(Boolean);
+  return obstacle ? { obstacle } : { edits: [...edits.values()] };
+}
+
+/** The editor applies the edit and saves the file, so it must have understood the file. */
+function damageTo(table: EditedTable, shown: OpenFile | undefined, newName: string): string | undefined {
+  const name = baseName(table.file);
+  const encoding = table.encodingOf(shown?.isModified ? shown.savedBytes() : undefined);
+  const isUtf8 = /^utf-?8$/i.test(encoding);
+  const hasHoles = shown?.text.includes("\ufffd") === true;
+  const isUnderstood = shown ? isSameButForLineEnds(shown.text, table.text) && !(hasHoles && shown.isModified) : isUtf8;
+  if (!isUnderstood && isUtf8 && !hasHoles)
+    return `The editor does not show ${name} as it is saved. Reload it, as UTF-8, and rename again.`;
+  if (!isUnderstood) {
+    const wanted = isUtf8 ? "the right encoding" : `the encoding ${encoding}`;
+    return `Saving ${name} could damage it, since the editor has not decoded it. Open it with ${wanted} first.`;
+  }
+  if (!canEncode(newName, encoding)) return `${name} is encoded in ${encoding}, which cannot hold ${ticked(newName)}.`;
+  return table.mixesLineEnds
+    ? `${name} mixes kinds of line end, also inside cells, which an editor would change on saving. Rename the header by other means.`
+    : undefined;
+}

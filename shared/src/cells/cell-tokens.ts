@@ -1,0 +1,115 @@
+// Substitutions that put a cell into the code as tokens, with or without a numeric suffix.
+import { ticked } from "../diagnostics/wording";
+import { lexCell } from "../rust/lex-cell";
+import type { Token } from "../rust/lexer";
+import { stringLiteral } from "../rust/strings";
+import { isFloat, misfit, type NumberType, numericSuffix, PLAIN_STYLE, tidyNumber, whyNoNumber } from "./numbers";
+import { type CellStyle, type Flawed, interleave, type Renderer, textOf } from "./renderer";
+
+const SIMPLE = /^(?:-?\d+(?:\.\d+)?|[A-Za-z_]\w*)$/;
+
+export function standaloneTokens(texts: readonly string[], style: CellStyle): Renderer {
+  return (
+    numberRenderer(texts, style) ??
+    ((cells) =>
+      asTokens(
+        interleave(
+          texts,
+          cells.map((cell) => tidyMarks(cell, style)),
+        ),
+      ))
+  );
+}
+
+/** Reads a number's separators as the table means them. Left as tokens, `1,5` would silently be two numbers. */
+function tidyMarks(cell: string, style: CellStyle): string {
+  const tidy = tidyNumber(cell, style);
+  return tidy === undefined || tidy === tidyNumber(cell, PLAIN_STYLE) ? cell : tidy;
+}
+
+export function crateTokens(texts: readonly string[]): Renderer {
+  const checked = numberRenderer(texts, PLAIN_STYLE);
+  return (cells) => {
+    const raw = interleave(texts, cells);
+    const number = checked?.(cells);
+    if (number === raw) return raw;
+    const tokens = asTokens(raw);
+    if (number === undefined || (typeof tokens !== "string" && tokens.code === "bad-tokens")) return tokens;
+    const text = textOf(tokens);
+    const isNumber = typeof number === "string" || number.code !== "bad-number";
+    if (isNumber && text === textOf(number)) return number;
+    const advice = isNumber
+      ? `In a .csvt template it is ${ticked(textOf(number))}`
+      : "Mend the cell, or leave such rows out with a condition";
+    return {
+      text,
+      code: "unchecked-number",
+      reason: `gives ${ticked(text)}, which is not one number; the crate does not check. ${advice}`,
+    };
+  };
+}
+
+/** Nothing unless the fixed text makes the result a number with a type. */
+function numberRenderer(texts: readonly string[], style: CellStyle): Renderer | undefined {
+  const typed = numberTypeOf(texts);
+  if (!typed) return undefined;
+  const { suffix, type } = typed;
+  const bare = texts.with(-1, texts.at(-1)!.slice(0, -suffix.length));
+  const isAlone = bare.length === 2 && bare.every((text) => text === "");
+  // So few digits fit the type whatever they are, which spares most cells the exact check.
+  const surelyFits = new RegExp(`^\\d{1,${isFloat(type) ? 30 : ({ 8: 2, 16: 4, 32: 9 }[type.slice(1)] ?? 18)}}$`);
+  return (cells) => {
+    if (isAlone && surelyFits.test(cells[0]!)) return cells[0]! + suffix;
+    const cell = interleave(
+      bare,
+      cells.map((text) => text.trim()),
+    );
+    const tidy = cells.some((text) => text.trim() === "") ? undefined : tidyNumber(cell, style, type);
+    if (tidy === undefined)
+      return {
+        text: cell + suffix,
+        code: "bad-number",
+        reason: whyNoNumber(cells.length === 1 ? cells[0]! : cell, style),
+      };
+    const fault = misfit(tidy, type);
+    return fault
+      ? { text: tidy + suffix, code: "number-range", reason: `${fault}. Choose another suffix` }
+      : tidy + suffix;
+  };
+}
+
+export function numberTypeOf(texts: readonly string[]): { suffix: string; type: NumberType } | undefined {
+  const last = texts.at(-1)!;
+  const typed = numericSuffix(last);
+  const isNumeric = typed && /^[-\d]|^$/.test(texts[0]!) && /^[\d.eE_+-]*$/.test(last.slice(0, -typed.suffix.length));
+  return isNumeric ? typed : undefined;
+}
+
+/** The result is balanced and free of comments, so it cannot reach into the code around it. */
+function asTokens(raw: string): string | Flawed {
+  if (SIMPLE.test(raw)) return raw;
+  const { tokens, hasComment, error } = lexCell(raw);
+  if (error) {
+    return {
+      text: "",
+      code: "bad-tokens",
+      reason: `is not Rust code. ${error}. For text, write a string substitution: \`#("{column}")\``,
+    };
+  }
+  // A doc comment is written as an attribute, whose `#` must not touch a word.
+  const isApart = (token: Token, previous: Token | undefined): boolean =>
+    previous !== undefined && (previous.end < token.start || token.kind === "doc");
+  const text = tokens.map((token, index) => (isApart(token, tokens[index - 1]) ? " " : "") + spell(token)).join("");
+  if (!hasComment) return text;
+  return {
+    text,
+    code: "cell-comment",
+    reason: `gives only ${ticked(text)}, since Rust takes the rest for a comment. For text, write \`#("{column}")\``,
+  };
+}
+
+function spell({ kind, text }: Token): string {
+  if (kind === "word" || kind === "lifetime") return text.normalize("NFC");
+  if (kind !== "doc") return text;
+  return `#${text[2] === "!" ? "!" : ""}[doc = ${stringLiteral(text[1] === "*" ? text.slice(3, -2) : text.slice(3))}]`;
+}

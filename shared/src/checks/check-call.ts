@@ -1,0 +1,36 @@
+import type { Problem } from "../diagnostics/problem";
+import type { Plan } from "../evaluate/plan";
+import type { Survey } from "../evaluate/survey";
+import type { Template } from "../syntax/tree";
+import type { TableSource } from "../table/source";
+import type { Steps } from "../text/steps";
+import { checkCells } from "./cells";
+import { checkComparisons } from "./comparisons";
+import type { CheckedDialect } from "./dialects";
+import { checkGroups } from "./groups";
+import { checkOrderKeys } from "./numbers";
+import { checkSlips } from "./slips";
+import { checkVariantOrder } from "./variant-order";
+
+/** All that is wrong with a call that could be evaluated. */
+export function* checkCall(
+  template: Template,
+  dialect: CheckedDialect,
+  plan: Plan,
+  survey: Survey,
+  source: TableSource,
+): Steps<Problem[]> {
+  const traps = yield* dialect.checkTraps(plan, survey, source, template);
+  // A cell that cannot be compared counts as not matching, which may be all that is wrong with the groups.
+  const isComparable = plan.comparisons.every(({ failures }) => failures.size === 0);
+  return [
+    ...traps,
+    ...(isComparable ? checkGroups(plan, survey) : []),
+    ...checkComparisons(plan, survey, traps),
+    ...checkCells(plan, survey, template.source.text),
+    ...checkOrderKeys(plan),
+    ...checkSlips(template.source, plan),
+    ...checkVariantOrder(template, plan),
+    ...dialect.checkBuild(template, plan.call),
+  ];
+}

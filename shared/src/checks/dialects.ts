@@ -1,0 +1,27 @@
+import type { Problem } from "../diagnostics/problem";
+import { CRATE } from "../dialect/crate";
+import type { Dialect } from "../dialect/dialect";
+import { STANDALONE } from "../dialect/standalone";
+import type { Plan } from "../evaluate/plan";
+import type { Survey } from "../evaluate/survey";
+import type { Call, DialectName, Template } from "../syntax/tree";
+import type { TableSource } from "../table/source";
+import { atOnce, type Steps } from "../text/steps";
+import { checkTracking } from "./crate-build";
+import { checkStrays } from "./slips";
+import { checkTraps } from "./traps";
+
+/** A dialect, with the checks that only it needs. */
+export interface CheckedDialect extends Dialect {
+  /** What is wrong around the calls. */
+  checkOutside(template: Template): Problem[];
+  /** Where the dialect would surprise a reader of this call. */
+  checkTraps(plan: Plan, survey: Survey, source: TableSource, template: Template): Steps<Problem[]>;
+  /** What the project's build needs for this call. */
+  checkBuild(template: Template, call: Call): Problem[];
+}
+
+export const DIALECTS: Record<DialectName, CheckedDialect> = {
+  crate: { ...CRATE, checkOutside: () => [], checkTraps, checkBuild: checkTracking },
+  standalone: { ...STANDALONE, checkOutside: checkStrays, checkTraps: () => atOnce([]), checkBuild: () => [] },
+};

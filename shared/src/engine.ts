@@ -1,0 +1,165 @@
+// The one door into the engine: analyse a template, and ask questions of the result. Answers are plain data, in offsets.
+import { analyze } from "./analysis/analyze";
+import { type Surroundings, type TableRequest, tableRequestOf } from "./analysis/surroundings";
+import type { Diagnostic, Place } from "./diagnostics/problem";
+import { type Report, reportOf } from "./diagnostics/report";
+import { isError } from "./diagnostics/severity";
+import { crateRemovals, type Expansion, printDocument, type PrintOptions } from "./print/document";
+import { callFacts, type CallFacts } from "./queries/calls";
+import { type Choices, choicesAt } from "./queries/choices";
+import { type Grouping, groupingsOf } from "./queries/groupings";
+import { cellsComparedAt, type ColumnName, type FileAnalysis, mentionsOf, nameAt } from "./queries/names";
+import { renaming, type Renaming } from "./queries/renaming";
+import { subjectsInTable, type TableSubject } from "./queries/rows";
+import { starterOf } from "./queries/starter";
+import { bracketsOf, type Part, partsOf } from "./queries/structure";
+import { type Subject, subjectAt } from "./queries/subject";
+import { parseTemplate } from "./syntax/parse-template";
+import type { DialectName } from "./syntax/tree";
+import { decode } from "./table/decode";
+import { isRefusal } from "./table/note";
+import type { Lines, Position } from "./text/lines";
+import { applyEdits, type Span } from "./text/span";
+import type { Steps } from "./text/steps";
+
+// What goes in: tables and settings.
+export type { FindTable, Surroundings, TableRequest } from "./analysis/surroundings";
+export { type Config, parseConfig, unreadableConfig } from "./diagnostics/read-settings";
+export {
+  CONFIG_NAME,
+  DEFAULT_SETTINGS,
+  MAX_MEGABYTES,
+  MEGABYTE,
+  overLimit,
+  type Settings,
+} from "./diagnostics/settings";
+export { mentionsMacro } from "./syntax/mention";
+export type { DialectName } from "./syntax/tree";
+export { canEncode } from "./table/encodings";
+export { refuse } from "./table/note";
+export { TableSource } from "./table/source";
+
+// What comes out.
+export type { Code, Severity } from "./diagnostics/catalogue";
+export type { Diagnostic, Fix, Place, PlacedEdit } from "./diagnostics/problem";
+export type { Report } from "./diagnostics/report";
+export type { Expansion } from "./print/document";
+export type { Excerpt } from "./print/excerpts";
+export type { CallFacts } from "./queries/calls";
+export type { Choices, ColumnChoice, ValueChoice } from "./queries/choices";
+export type { ColumnFacts } from "./queries/columns";
+export type { Grouping } from "./queries/groupings";
+export type { ColumnName } from "./queries/names";
+export type { EditedTable } from "./queries/renaming";
+export { moduleNameOf, probeFor } from "./queries/starter";
+export type { Part } from "./queries/structure";
+export type { BlockFacts, Results, Subject, TableFacts } from "./queries/subject";
+
+export interface TemplateText {
+  file: string;
+  text: string;
+  dialect: DialectName;
+}
+
+/** Never fails: a half-typed template gives diagnostics, and as many answers as there are. */
+export function* analyzeTemplate(
+  { file, text, dialect }: TemplateText,
+  surroundings: Surroundings,
+): Steps<AnalyzedTemplate> {
+  return new AnalyzedTemplate({ file, ...(yield* analyze(parseTemplate(text, dialect), surroundings)) });
+}
+
+/** The tables that a template asks for, without reading any. */
+export function tableRequestsOf(text: string, dialect: DialectName): TableRequest[] {
+  return parseTemplate(text, dialect).calls.flatMap((call) => tableRequestOf(call) ?? []);
+}
+
+/** The text of a table file as the engine would decode it, if it can. */
+export function decodedText(bytes: Uint8Array): string | undefined {
+  const decoded = decode("", bytes);
+  return isRefusal(decoded) ? undefined : decoded.lines.text;
+}
+
+export class AnalyzedTemplate {
+  readonly file: string;
+  readonly dialect: DialectName;
+  readonly lines: Lines;
+  readonly calls: readonly CallFacts[];
+  readonly diagnostics: readonly Diagnostic[];
+  /** The first error. With one, there is no expansion. */
+  readonly error?: Diagnostic;
+
+  constructor(private readonly analysis: FileAnalysis) {
+    const { file, template, calls, diagnostics } = analysis;
+    this.file = file;
+    this.dialect = template.dialect;
+    this.lines = template.source.lines;
+    this.calls = calls.map((call) => callFacts(template, call));
+    this.diagnostics = diagnostics;
+    this.error = diagnostics.find(isError);
+  }
+
+  /** The diagnostics by line and column, with each file under the name that `nameOf` gives it. */
+  reports(nameOf?: (file: string) => string): Report[] {
+    return this.diagnostics.map((diagnostic) => reportOf(diagnostic, this.file, this.lines, nameOf));
+  }
+
+  /** The text with its calls replaced, and on request the map between that, the template and the cells. */
+  expand(options?: PrintOptions): Expansion {
+    return printDocument(this.analysis, options);
+  }
+
+  /** The text without the lines that only the crate needs. */
+  withoutCrate(): string {
+    const { template } = this.analysis;
+    return applyEdits(this.lines.text, crateRemovals(template, template.calls));
+  }
+
+  /** For the analysis of `probeFor(path)`: a first template for that table. */
+  starter(): string | undefined {
+    return starterOf(this.analysis);
+  }
+
+  parts(): Part[] {
+    return partsOf(this.analysis.template);
+  }
+
+  brackets(): Span[] {
+    return bracketsOf(this.analysis.template);
+  }
+
+  groupings(): Grouping[] {
+    return groupingsOf(this.analysis);
+  }
+
+  subjectAt(offset: number): Subject | undefined {
+    return subjectAt(this.analysis, offset);
+  }
+
+  subjectsInTable(table: string, position: Position): Iterable<TableSubject> {
+    return subjectsInTable(this.analysis, table, position);
+  }
+
+  /** `isInvoked`: the user asked, so a choice need not continue what was typed. */
+  choicesAt(offset: number, isInvoked: boolean): Choices | undefined {
+    return choicesAt(this.analysis, offset, isInvoked);
+  }
+
+  cellsComparedAt(offset: number): Place[] {
+    return cellsComparedAt(this.analysis, offset);
+  }
+
+  /** `file` is this template or one of its tables. */
+  nameAt(file: string, position: Position): ColumnName | undefined {
+    return nameAt(this.analysis, file, position);
+  }
+
+  /** `name` may come from another template. */
+  mentionsOf(name: ColumnName): Place[] {
+    return mentionsOf(this.analysis, name);
+  }
+
+  renaming(name: ColumnName, newName: string): Renaming {
+    return renaming(this.analysis, name, newName);
+  }
+}

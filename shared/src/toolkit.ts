@@ -1,0 +1,17 @@
+// The vocabulary that the engine shares with the layers around it. Nothing here knows of templates or tables.
+export {
+  baseName,
+  capitalized,
+  counted,
+  formatCount,
+  listed,
+  nearest,
+  quoted,
+  shortened,
+  ticked,
+} from "./diagnostics/wording";
+export { nextToken, type Token } from "./rust/lexer";
+export { stringLiteral, unquote } from "./rust/strings";
+export { isSameButForLineEnds, lineEndOf, Lines, type Position, type Range } from "./text/lines";
+export { at, type Edit, sliceOf, type Span, touches } from "./text/span";
+export { finish, type Steps } from "./text/steps";
