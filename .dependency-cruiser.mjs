@@ -12,6 +12,7 @@ const ENGINE = [
   "shape",
   "evaluate",
   "print",
+  "format",
   "checks",
   "analysis",
   "queries",
@@ -19,7 +20,7 @@ const ENGINE = [
 const DOORS = "^shared/src/(engine|toolkit|library)\\.ts$";
 
 /** The libraries that know neither a connection nor a disk. */
-const PURE = "^node_modules/(csv-parse|iconv-lite|fastest-levenshtein|jsonc-parser)/";
+const PURE = "^node_modules/(csv-parse|iconv-lite|fastest-levenshtein|jsonc-parser|change-case|re2js)/";
 const LSP_TYPES = "^node_modules/vscode-languageserver-types/";
 const BUILT_IN = { dependencyTypes: ["core"] };
 

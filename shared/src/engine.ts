@@ -1,9 +1,9 @@
 // The one door into the engine: analyse a template, and ask questions of the result. Answers are plain data, in offsets.
 import { analyze } from "./analysis/analyze";
 import { type Surroundings, type TableRequest, tableRequestOf } from "./analysis/surroundings";
-import type { Diagnostic, Place } from "./diagnostics/problem";
+import type { Diagnostic, Place, Problem } from "./diagnostics/problem";
 import { type Report, reportOf } from "./diagnostics/report";
-import { isError } from "./diagnostics/severity";
+import { isError, rate } from "./diagnostics/severity";
 import { crateRemovals, type Expansion, printDocument, type PrintOptions } from "./print/document";
 import { callFacts, type CallFacts } from "./queries/calls";
 import { type Choices, choicesAt } from "./queries/choices";
@@ -19,7 +19,7 @@ import type { DialectName } from "./syntax/tree";
 import { decode } from "./table/decode";
 import { isRefusal } from "./table/note";
 import type { Lines, Position } from "./text/lines";
-import { applyEdits, type Span } from "./text/span";
+import { applyEdits, encloses, type Span } from "./text/span";
 import type { Steps } from "./text/steps";
 
 // What goes in: tables and settings.
@@ -36,12 +36,12 @@ export {
 export { mentionsMacro } from "./syntax/mention";
 export type { DialectName } from "./syntax/tree";
 export { canEncode } from "./table/encodings";
-export { refuse } from "./table/note";
+export { type Refusal, refuse, type TableNote } from "./table/note";
 export { TableSource } from "./table/source";
 
 // What comes out.
 export type { Code, Severity } from "./diagnostics/catalogue";
-export type { Diagnostic, Fix, Place, PlacedEdit } from "./diagnostics/problem";
+export type { Diagnostic, Fix, Place, PlacedEdit, Problem, Related } from "./diagnostics/problem";
 export type { Report } from "./diagnostics/report";
 export type { Expansion } from "./print/document";
 export type { Excerpt } from "./print/excerpts";
@@ -99,9 +99,17 @@ export class AnalyzedTemplate {
     this.error = diagnostics.find(isError);
   }
 
-  /** The diagnostics by line and column, with each file under the name that `nameOf` gives it. */
-  reports(nameOf?: (file: string) => string): Report[] {
-    return this.diagnostics.map((diagnostic) => reportOf(diagnostic, this.file, this.lines, nameOf));
+  /** Gives problems that others have found in this template the severities that its settings and comments ask for. */
+  diagnose(problems: readonly Problem[]): Diagnostic[] {
+    const { template, settings } = this.analysis;
+    return problems.flatMap((problem) =>
+      rate([problem], settings, template.calls.find(({ span }) => encloses(span, problem.span))?.allowed),
+    );
+  }
+
+  /** Diagnostics by line and column, with each file under the name that `nameOf` gives it. */
+  reports(nameOf?: (file: string) => string, diagnostics = this.diagnostics): Report[] {
+    return diagnostics.map((diagnostic) => reportOf(diagnostic, this.file, this.lines, nameOf));
   }
 
   /** The text with its calls replaced, and on request the map between that, the template and the cells. */

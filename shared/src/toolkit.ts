@@ -10,8 +10,8 @@ export {
   shortened,
   ticked,
 } from "./diagnostics/wording";
-export { nextToken, type Token } from "./rust/lexer";
+export { lex, nextToken, type Token } from "./rust/lexer";
 export { stringLiteral, unquote } from "./rust/strings";
 export { isSameButForLineEnds, lineEndOf, Lines, type Position, type Range } from "./text/lines";
-export { at, type Edit, sliceOf, type Span, touches } from "./text/span";
+export { applyEdits, at, type Edit, encloses, lastAtMost, sliceOf, type Span, touches } from "./text/span";
 export { finish, type Steps } from "./text/steps";

@@ -1,49 +1,42 @@
 import type { Diagnostic as LspDiagnostic } from "vscode-languageserver";
-import type { AnalyzedTemplate } from "../../../shared/src/engine";
-import { diagnosticsOnCells } from "../service/cell-diagnostics";
+import { diagnosticsOnCells, type PlacedDiagnostic } from "../service/cell-diagnostics";
 import { diagnosticOf } from "./translate";
 import type { Current, Workspace } from "./workspace";
 
-/** Pushes each template's diagnostics to the template, if it is open, and to the cells that cause them. */
+/** Pushes diagnostics to the editor. Several owners may each have some on one file. */
 export class Publisher {
-  /** By table, then by template. */
-  private readonly onCells = new Map<string, Map<string, LspDiagnostic[]>>();
+  /** By file, then by owner. */
+  private readonly shown = new Map<string, Map<string, LspDiagnostic[]>>();
   /** The files that show diagnostics, each under the URI that was used. */
   private readonly published = new Map<string, string>();
 
   constructor(private readonly workspace: Workspace) {}
 
-  /** Without an analysis, all that the template had published is withdrawn. */
-  publish(template: string, current: Current | undefined): void {
-    if (current?.version !== undefined) {
-      const { diagnostics, lines } = current.template;
-      this.send(
-        template,
-        diagnostics.map((diagnostic) => diagnosticOf(this.workspace, lines, diagnostic)),
-      );
-    } else if (this.published.has(template)) this.send(template, []);
-
-    const byTable = current ? this.cellDiagnostics(current.template) : new Map<string, LspDiagnostic[]>();
-    for (const table of new Set([...this.onCells.keys(), ...byTable.keys()])) {
-      const byTemplate = this.onCells.get(table) ?? new Map<string, LspDiagnostic[]>();
-      if (byTable.has(table)) byTemplate.set(template, byTable.get(table)!);
-      else if (!byTemplate.delete(template)) continue;
-      if (byTemplate.size > 0) this.onCells.set(table, byTemplate);
-      else this.onCells.delete(table);
-      const distinct = new Map(
-        [...byTemplate.values()].flat().map((item) => [JSON.stringify([item.range, item.code, item.message]), item]),
-      );
-      this.send(table, [...distinct.values()]);
-    }
+  /** A template's own diagnostics: on the template, if it is open, and on the cells. Without `current`, they are withdrawn. */
+  publish(file: string, current: Current | undefined): void {
+    const onCells = current ? diagnosticsOnCells(current.template) : [];
+    if (current?.version === undefined) return this.show(file, onCells);
+    const { diagnostics, lines } = current.template;
+    // Also an empty list tells the editor that this version has been looked at.
+    this.show(file, [...diagnostics.map((diagnostic) => ({ file, lines, diagnostic })), ...onCells], file);
   }
 
-  private cellDiagnostics(template: AnalyzedTemplate): Map<string, LspDiagnostic[]> {
-    const byTable = new Map<string, LspDiagnostic[]>();
-    for (const { file, lines, diagnostic } of diagnosticsOnCells(template)) {
-      if (!byTable.has(file)) byTable.set(file, []);
-      byTable.get(file)!.push(diagnosticOf(this.workspace, lines, diagnostic));
+  /** Replaces all that `owner` has shown so far. */
+  show(owner: string, diagnostics: readonly PlacedDiagnostic[], alsoOn?: string): void {
+    const changed = new Set(alsoOn === undefined ? [] : [alsoOn]);
+    for (const [file, byOwner] of this.shown) if (byOwner.delete(owner)) changed.add(file);
+    for (const { file, lines, diagnostic } of diagnostics) {
+      const byOwner = this.shown.get(file) ?? new Map<string, LspDiagnostic[]>();
+      this.shown.set(file, byOwner.set(owner, byOwner.get(owner) ?? []));
+      byOwner.get(owner)!.push(diagnosticOf(this.workspace, lines, diagnostic));
+      changed.add(file);
     }
-    return byTable;
+    for (const file of changed) {
+      const all = [...(this.shown.get(file)?.values() ?? [])].flat();
+      if (all.length === 0) this.shown.delete(file);
+      const distinct = new Map(all.map((item) => [JSON.stringify([item.range, item.code, item.message]), item]));
+      this.send(file, [...distinct.values()]);
+    }
   }
 
   private send(file: string, diagnostics: LspDiagnostic[]): void {

@@ -1,11 +1,10 @@
 import { isSourcePath } from "../host/files/paths";
 import { Method } from "../protocol/protocol";
-import { Publisher } from "./publisher";
+import type { Publisher } from "./publisher";
 import type { Workspace } from "./workspace";
 
 /** Keeps current what the editor shows: the open templates, the closed ones behind open tables, and those with a preview. */
 export class Refresher {
-  private readonly publisher: Publisher;
   private readonly previewed = new Set<string>();
   private readonly refreshing = new Set<string>();
   /** Of each open template, when it was last refreshed. */
@@ -14,9 +13,9 @@ export class Refresher {
 
   constructor(
     private readonly workspace: Workspace,
+    private readonly publisher: Publisher,
     private readonly onRefreshed: () => void,
   ) {
-    this.publisher = new Publisher(workspace);
     workspace.onOutdated = (file) => this.refresh(file);
   }
 

@@ -14,6 +14,7 @@ import { Client } from "./client";
 import { executeCommand } from "./commands";
 import { Generation } from "./generation";
 import { registerPreviews } from "./previews";
+import { Publisher } from "./publisher";
 import { registerRequests } from "./requests";
 import { registerSync } from "./sync";
 import { Workspace } from "./workspace";
@@ -22,8 +23,9 @@ export function serve(connection: Connection): void {
   connection.onInitialize((params) => {
     const client = new Client(connection, params);
     const workspace = new Workspace(client, rootsOf(params));
+    const publisher = new Publisher(workspace);
     const generation = new Generation(workspace);
-    const sync = registerSync(workspace, generation);
+    const sync = registerSync(workspace, generation, publisher);
     registerRequests(workspace);
     registerPreviews(workspace, sync.refresher);
     connection.onExecuteCommand((command) => executeCommand(workspace, generation, command));

@@ -5,6 +5,7 @@ import { isSourcePath, isTemplatePath } from "../host/files/paths";
 import { stampOf } from "../host/files/read";
 import type { EditorSettings } from "../protocol/protocol";
 import type { Generation } from "./generation";
+import type { Publisher } from "./publisher";
 import { Refresher } from "./refresher";
 import { Watching } from "./watching";
 import type { Workspace } from "./workspace";
@@ -16,7 +17,7 @@ export interface Sync {
   stop(): Promise<void>;
 }
 
-export function registerSync(workspace: Workspace, generation: Generation): Sync {
+export function registerSync(workspace: Workspace, generation: Generation, publisher: Publisher): Sync {
   const { client, documents, index, project } = workspace;
   const { connection } = client;
   const isTable = (file: string): boolean => !isSourcePath(file);
@@ -25,7 +26,7 @@ export function registerSync(workspace: Workspace, generation: Generation): Sync
   const watching = new Watching(workspace, (files) =>
     changedOnDisk(files.filter((file) => handledStamps.get(file) !== stampOf(file))),
   );
-  const refresher = new Refresher(workspace, () => client.send(watching.update()));
+  const refresher = new Refresher(workspace, publisher, () => client.send(watching.update()));
   const reconsider = (): void => client.send(refresher.reconsider().then(() => watching.update()));
 
   function changed(file: string): void {

@@ -37,8 +37,8 @@ export function locationOf({ documents }: Workspace, { file, lines, span }: Plac
 }
 
 export function diagnosticOf(workspace: Workspace, lines: Lines, diagnostic: Diagnostic): LspDiagnostic {
-  const { code, message, severity, span, related = [] } = diagnostic;
-  const plain = { range: lines.rangeOf(span), code, message, severity: SEVERITIES[severity], source: "csv-template" };
+  const { code, source = "csv-template", message, severity, span, related = [] } = diagnostic;
+  const plain = { range: lines.rangeOf(span), code, message, severity: SEVERITIES[severity], source };
   const isRefused = workspace.client.capabilities.textDocument?.publishDiagnostics?.relatedInformation === false;
   if (isRefused || related.length === 0) return plain;
   const relatedInformation = related.map((place) => ({

@@ -9,15 +9,22 @@ export interface PlacedDiagnostic {
 }
 
 /** Each diagnostic again, on the cells that cause it, with a link back to the template. */
-export function diagnosticsOnCells(template: AnalyzedTemplate): PlacedDiagnostic[] {
-  return template.diagnostics.flatMap(({ code, severity, span, message, related = [] }) => {
+export function diagnosticsOnCells(template: AnalyzedTemplate, diagnostics = template.diagnostics): PlacedDiagnostic[] {
+  return diagnostics.flatMap(({ code, source, severity, span, message, related = [] }) => {
     const back = [{ ...placeIn(template, span), message }];
     return related
       .filter((place) => !place.isContext && place.file !== template.file)
       .map(({ file, lines, ...place }) => ({
         file,
         lines,
-        diagnostic: { code, severity, span: place.span, message: `${capitalized(place.message)}.`, related: back },
+        diagnostic: {
+          code,
+          source,
+          severity,
+          span: place.span,
+          message: `${capitalized(place.message)}.`,
+          related: back,
+        },
       }));
   });
 }

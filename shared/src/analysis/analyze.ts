@@ -3,7 +3,7 @@ import { type CheckedDialect, DIALECTS } from "../checks/dialects";
 import { checkLegacy } from "../checks/legacy";
 import { tableProblem } from "../checks/table-notes";
 import type { Diagnostic, Problem } from "../diagnostics/problem";
-import { MEGABYTE, overLimit } from "../diagnostics/settings";
+import { MEGABYTE, overLimit, type Settings } from "../diagnostics/settings";
 import { isError, preventsExpansion, rate } from "../diagnostics/severity";
 import { bind } from "../evaluate/bind";
 import type { Plan } from "../evaluate/plan";
@@ -27,6 +27,7 @@ export interface Analysis {
   calls: CallAnalysis[];
   diagnostics: Diagnostic[];
   hasErrors: boolean;
+  settings: Settings;
 }
 
 export interface CallAnalysis extends PrintableCall {
@@ -70,7 +71,7 @@ export function* analyze(template: Template, surroundings: Surroundings): Steps<
     ...dialect.checkOutside(template),
   ];
   const diagnostics = [...rate(outside, settings), ...calls.flatMap((call) => call.diagnostics)];
-  return { template, calls, diagnostics, hasErrors: diagnostics.some(isError) };
+  return { template, calls, diagnostics, settings, hasErrors: diagnostics.some(isError) };
 }
 
 /** Goes as far as the call allows. Each stage runs only on what the one before found sound, so no mistake cascades. */
@@ -106,10 +107,10 @@ function* readTable(work: Work): Steps<{ source: TableSource; table: Table } | u
   const file = isRefusal(found) ? found.file : found.source.file;
   if (file !== undefined) result.tables.push({ span: request.span, file });
   report(work, checkLegacy(template.source, call, isRefusal(found) ? undefined : found.pathFromTemplate));
-  if (isRefusal(found)) return report(work, [tableProblem(template, call, found.refusal, found.meantPath)]);
+  if (isRefusal(found)) return report(work, [tableProblem(template, call, found.refusal)]);
 
   const table = yield* dialect.readTable(found.source, call);
-  const notes = isRefusal(table) ? [table.refusal] : table.notes;
+  const notes = [...(found.notes ?? []), ...(isRefusal(table) ? [table.refusal] : table.notes)];
   report(
     work,
     notes.map((note) => tableProblem(template, call, note)),

@@ -7,7 +7,8 @@ import type { TableOptions } from "../table/options";
 import { at } from "../text/span";
 
 /** Puts what the reader said of a table on the path that names it. */
-export function tableProblem({ dialect }: Template, call: Call, note: TableNote, meantPath?: string): Problem {
+export function tableProblem({ dialect }: Template, call: Call, note: TableNote): Problem {
+  const { meantPath } = note;
   const { span, value } = call.path!;
   const open = (note.pins ?? []).filter((pins) => Object.keys(pins).every((name) => !(name in call.options)));
   const fixes = dialect === "standalone" ? open.map((pins) => pinning(call, pins)) : [];

@@ -51,6 +51,19 @@ export const CATALOGUE = {
   "short-row": "warning",
   "stray-quote": "warning",
   "suspect-row": "warning",
+  "missing-header": "warning",
+  "comment-row": "warning",
+  "table-conflict": "fatal",
+  "doubtful-encoding": "warning",
+  "table-path": "warning",
+
+  // Outputs
+  "rust-syntax": "warning",
+  "output-unused": "warning",
+  "output-stale": "error",
+  "output-orphaned": "warning",
+  "output-edited": "warning",
+  "generation-failed": "error",
 
   // Where the crate differs
   "compare-spelling": "warning",

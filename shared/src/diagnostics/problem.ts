@@ -38,7 +38,10 @@ export interface Problem {
   isFatal?: boolean;
 }
 
-export interface Diagnostic extends Problem {
+export interface Diagnostic extends Omit<Problem, "code"> {
+  /** One of the catalogue, unless another `source` has found it. */
+  code: string;
+  source?: "rustc";
   severity: Severity;
 }
 

@@ -11,6 +11,7 @@ export interface Report {
   endColumn: number;
   severity: Severity;
   code: string;
+  source?: "rustc";
   message: string;
   related: { file: string; line: number; column: number; message: string }[];
 }
@@ -21,7 +22,7 @@ export function reportOf(
   lines: Lines,
   nameOf = (path: string): string => path,
 ): Report {
-  const { severity, code, message } = diagnostic;
+  const { severity, code, source, message } = diagnostic;
   const { start, end } = lines.rangeOf(diagnostic.span);
   const related = (diagnostic.related ?? []).map((place) => {
     const { line, character } = place.lines.positionAt(place.span.start);
@@ -35,6 +36,7 @@ export function reportOf(
     endColumn: end.character + 1,
     severity,
     code,
+    ...(source && { source }),
     message,
     related,
   };

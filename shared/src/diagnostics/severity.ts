@@ -10,7 +10,7 @@ export function preventsExpansion(problem: Problem): boolean {
 export function rate(problems: readonly Problem[], settings: Settings, allowed: readonly string[] = []): Diagnostic[] {
   return problems.flatMap((problem): Diagnostic[] => {
     const level = CATALOGUE[problem.code];
-    if (level === "fatal" || problem.isFatal) return [{ ...problem, severity: "error" }];
+    if (level === "fatal" || problem.isFatal) return [{ ...problem, severity: "error", isFatal: true }];
     const severity = allowed.includes(problem.code) ? "off" : (settings.severity[problem.code] ?? level);
     return severity === "off" ? [] : [{ ...problem, severity }];
   });

@@ -1,7 +1,6 @@
 // The calls of a template, and the rewrites that concern a whole one.
 import type { CallAnalysis } from "../analysis/analyze";
 import type { Diagnostic } from "../diagnostics/problem";
-import { preventsExpansion } from "../diagnostics/severity";
 import { crateRemovals, printCall } from "../print/document";
 import { allowComment } from "../syntax/suppression";
 import type { Template } from "../syntax/tree";
@@ -37,7 +36,7 @@ export function callFacts(template: Template, found: CallAnalysis): CallFacts {
       return [{ span, text }, ...crateRemovals(template, [call])];
     },
     allowing(diagnostic) {
-      if (preventsExpansion(diagnostic)) return undefined;
+      if (diagnostic.isFatal || diagnostic.source) return undefined;
       const { lines, text } = source;
       const { start } = lines.lineSpan(lines.positionAt(call.span.start).line);
       return { span: at(start), text: `${lines.indentAt(start)}${allowComment(diagnostic.code)}${lineEndOf(text)}` };

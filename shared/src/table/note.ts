@@ -10,13 +10,15 @@ export interface TableNote {
   related?: Related[];
   /** Options that would settle it; each is a quick fix. */
   pins?: TableOptions[];
+  /** The path that the call should have instead. */
+  meantPath?: string;
 }
 
 export interface Refusal {
   refusal: TableNote;
 }
 
-export function refuse(code: Code, message: string, more: Pick<TableNote, "related" | "pins"> = {}): Refusal {
+export function refuse(code: Code, message: string, more: Omit<TableNote, "code" | "message"> = {}): Refusal {
   return { refusal: { code, message, ...more } };
 }
 

@@ -96,10 +96,9 @@ export class Project {
         return refuse("limit", overLimit("is larger than", "tableMegabytes", settings));
       if (codeOf(error) !== "ENOENT") return refuse("table-missing", `cannot be read: ${reasonOf(error)}.`);
       const base = request.base === "manifest" ? "the folder of Cargo.toml" : "the folder of this file";
-      return {
-        ...refuse("table-missing", `does not exist. The path starts from ${base}.`),
+      return refuse("table-missing", `does not exist. The path starts from ${base}.`, {
         meantPath: meantPath(template, table, request),
-      };
+      });
     }
   }
 
