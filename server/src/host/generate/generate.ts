@@ -7,10 +7,10 @@ import { outputPathOf, templatePathsOf } from "../files/paths";
 import { type Checked, isCurrent, type Project } from "../files/project";
 import { reasonOf } from "../files/read";
 import { writeAtomically } from "../files/write";
+import { type Formatted, rustfmt } from "../tools/rustfmt";
 import { contentDigest, tokenDigest } from "./digest";
 import { headerLine } from "./header";
 import { classify, type Existing, readOutput } from "./output";
-import { type Formatted, rustfmt } from "./rustfmt";
 
 export interface GenerateOptions {
   /** Only say whether the output is fresh. */
