@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { MessageType, type ShowMessageParams, type ShowMessageRequestParams } from "vscode-languageserver";
 import { type GenerationStatus, Method } from "../../server/src/protocol/protocol";
 import { type LspClient, withClient } from "../support/lsp-client";
-import { call, check, CONSTANTS, message, PLANETS, TABLES } from "./fixtures";
+import { call, check, CONSTANTS, isSound, message, PLANETS, TABLES } from "./fixtures";
 
 const EXTENSION = { initializationOptions: { clientCommands: true } };
 const FILES = { ...TABLES, "a.csvt": call(CONSTANTS) };
@@ -154,7 +154,7 @@ check("a failure is shown again if it returns, and bad commands are refused", FI
     client.save("a.csvt", call("#each { #({nam}) }"));
     assert.equal((await message(client, /a\.rs is left as it was/)).type, MessageType.Error);
     client.save("a.csvt", call(CONSTANTS));
-    await client.event("workspace/configuration", () => client.received("workspace/configuration").length === 2);
+    await client.diagnostics("a.csvt", isSound);
     await client.command("generateFile", "a.csvt");
     await message(client, /up to date/);
   }

@@ -133,8 +133,8 @@ export class LspClient {
     this.connection.onRequest((method, params) => {
       this.record(method, params);
       if (method === "workspace/configuration")
-        return (params as { items: { scopeUri: string }[] }).items.map((item) =>
-          this.settings(this.name(item.scopeUri)),
+        return (params as { items: { scopeUri?: string }[] }).items.map((item) =>
+          this.settings(item.scopeUri ? this.name(item.scopeUri) : ""),
         );
       if (method === "window/showMessageRequest") return this.answer(params as ShowMessageRequestParams);
       return method === "window/showDocument" ? { success: true } : null;

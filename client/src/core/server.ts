@@ -7,6 +7,7 @@ import type { LanguageClient } from "vscode-languageclient/node";
 import type * as protocol from "../../../server/src/protocol/protocol";
 import { FIND_TEMPLATES, Method } from "../../../server/src/protocol/protocol";
 import { documentSelector } from "./documents";
+import { editorsRustAnalyzer } from "./rust-analyzer";
 
 /** `idle` until something needs the server; `stopped` once it has failed. */
 export type ServerState = "idle" | "starting" | "running" | "stopped";
@@ -103,6 +104,7 @@ export class Server {
     const initializationOptions: protocol.InitializationOptions = {
       trusted: workspace.isTrusted,
       clientCommands: true,
+      rustAnalyzer: editorsRustAnalyzer(),
     };
     const client = new LanguageClient(
       "csvTemplate",

@@ -83,6 +83,10 @@ function generationLook(generation: GenerationStatus | undefined, onSave: boolea
     const command = { title: "Generate", command: "csvTemplate.generate", arguments: [generation.uri] };
     return { icon: "error", label: "not generated", tooltip: generation.message, command, failed: true };
   }
+  if (generation?.compileError !== undefined) {
+    const command = "workbench.actions.view.problems";
+    return { icon: "error", label: "does not compile", tooltip: generation.compileError, command, failed: true };
+  }
   if (!onSave) return { icon: "circle-slash", label: "manual", tooltip: "Generate on save is off." };
   if (generation?.state === "generated") return { icon: "check", label: "generated", tooltip: generation.message };
   return { icon: "table", tooltip: "Saving a .csvt file or one of its tables generates its Rust." };

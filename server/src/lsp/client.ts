@@ -8,6 +8,7 @@ import {
 } from "vscode-languageserver";
 import type { EditorSettings, InitializationOptions } from "../protocol/protocol";
 import type { Abilities } from "../service/snapshot";
+import { Configuration } from "./configuration";
 
 const PROGRESS_DELAY_MILLISECONDS = 400;
 
@@ -17,8 +18,9 @@ export class Client {
   readonly isTrusted: boolean;
   readonly hasOurCommands: boolean;
   readonly abilities: Abilities;
-  /** From a client that sends its settings instead of being asked. */
-  pushedSettings: Partial<EditorSettings> = {};
+  /** The rust-analyzer that the editor itself runs, if it has said so. */
+  readonly rustAnalyzer?: string;
+  readonly configuration: Configuration;
 
   constructor(
     readonly connection: Connection,
@@ -28,6 +30,8 @@ export class Client {
     this.capabilities = params.capabilities ?? {};
     this.isTrusted = options?.trusted !== false;
     this.hasOurCommands = options?.clientCommands === true;
+    if (typeof options?.rustAnalyzer === "string") this.rustAnalyzer = options.rustAnalyzer;
+    this.configuration = new Configuration(connection, this.capabilities);
     const { hover, completion } = this.capabilities.textDocument ?? {};
     this.abilities = {
       hasMarkdown: hover?.contentFormat?.[0] !== "plaintext",
@@ -38,13 +42,9 @@ export class Client {
     };
   }
 
-  async generatesOnSave(scopeUri: string): Promise<boolean> {
-    const pulled = this.capabilities.workspace?.configuration
-      ? ((await this.connection.workspace
-          .getConfiguration({ scopeUri, section: "csvTemplate" })
-          .catch(() => null)) as Partial<EditorSettings> | null)
-      : null;
-    return (pulled?.generateOnSave ?? this.pushedSettings.generateOnSave) !== false;
+  /** Those in force for a file or folder, with defaults for what is missing or wrong. */
+  settings(scopeUri?: string): Promise<EditorSettings> {
+    return this.configuration.of(scopeUri);
   }
 
   show(type: MessageType, message: string): void {

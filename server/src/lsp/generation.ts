@@ -19,14 +19,32 @@ export class Generation {
   private readonly queue: GenerationQueue;
   /** By template: what was last shown. With auto-save, the same failure would otherwise pop up at every pause. */
   private readonly lastShown = new Map<string, Pick<Outcome, "state" | "message">>();
-  private readonly reported = new Set<string>();
+  /** By template: how its last generation ended. */
+  private readonly reported = new Map<string, GenerationStatus>();
+  /** By template: why cargo rejects its output. */
+  private readonly compileErrors = new Map<string, string>();
+  private readonly listeners: ((outcome: Outcome) => void)[] = [];
   private readonly saves = new Set<Promise<void>>();
 
   constructor(private readonly workspace: Workspace) {
     this.queue = new GenerationQueue(workspace.project, (outcome) => {
-      this.reported.add(outcome.template);
       this.status(outcome.template, hasSucceeded(outcome) ? "generated" : "failed", describe(outcome));
+      for (const listener of this.listeners) listener(outcome);
     });
+  }
+
+  /** Hears of each generation that has ended, however it did. */
+  onFinished(listener: (outcome: Outcome) => void): void {
+    this.listeners.push(listener);
+  }
+
+  /** Why the output of `template` does not compile, or nothing once it does again. The status shows no success meanwhile. */
+  setCompileError(template: string, message: string | undefined): void {
+    if (this.compileErrors.get(template) === message) return;
+    if (message === undefined) this.compileErrors.delete(template);
+    else this.compileErrors.set(template, message);
+    const last = this.reported.get(template);
+    this.status(template, last?.state ?? "generated", last?.message ?? "");
   }
 
   async onCommand(template: string, force = false): Promise<Generated | null> {
@@ -75,11 +93,13 @@ export class Generation {
   onDeleted(file: string): void {
     for (const template of isTemplatePath(file) ? [file] : templatePathsOf(file)) {
       this.lastShown.delete(template);
-      if (this.reported.delete(template)) this.status(template, "unknown", `${path.basename(file)} was deleted.`);
+      if (this.reported.has(template)) this.status(template, "unknown", `${path.basename(file)} was deleted.`);
     }
   }
 
+  /** For shutting down. */
   async idle(): Promise<void> {
+    this.workspace.client.configuration.stopAsking();
     await Promise.allSettled([...this.saves, this.queue.idle()]);
   }
 
@@ -96,7 +116,7 @@ export class Generation {
     // The deletion of a whole folder is not reported file by file.
     const existing = [...new Set(templates)].filter((template) => isTemplatePath(template) && isRegularFile(template));
     const generating = existing.map(async (template) => {
-      if (!(await client.generatesOnSave(documents.uriOf(template)))) return;
+      if (!(await client.settings(documents.uriOf(template))).generateOnSave) return;
       const outcome = await this.run(template, { followsSave: true });
       // For an open template, the diagnostics and the status item say it already.
       if (outcome.state !== "errors" || !documents.get(template) || !client.hasOurCommands) this.tell(outcome);
@@ -143,6 +163,9 @@ export class Generation {
 
   private status(template: string, state: GenerationStatus["state"], message: string): void {
     const status: GenerationStatus = { uri: this.workspace.documents.uriOf(template), state, message };
+    if (state === "generated") status.compileError = this.compileErrors.get(template);
+    if (state === "unknown") this.reported.delete(template);
+    else this.reported.set(template, status);
     this.workspace.client.notify(Method.generationStatus, status);
   }
 }

@@ -3,7 +3,6 @@ import path from "node:path";
 import { CONFIG_NAME } from "../../../shared/src/engine";
 import { isSourcePath, isTemplatePath } from "../host/files/paths";
 import { stampOf } from "../host/files/read";
-import type { EditorSettings } from "../protocol/protocol";
 import type { Generation } from "./generation";
 import type { Publisher } from "./publisher";
 import { Refresher } from "./refresher";
@@ -70,11 +69,11 @@ export function registerSync(workspace: Workspace, generation: Generation, publi
     handledStamps.set(file, stampOf(file));
     if (isTemplatePath(file)) client.send(generation.onSave(file).then(reconsider));
   });
-  connection.onDidChangeConfiguration(({ settings }) => {
-    client.pushedSettings = (settings as { csvTemplate?: Partial<EditorSettings> } | null)?.csvTemplate ?? {};
-  });
 
   async function start(): Promise<void> {
+    const learnSettings = (): void => client.configuration.learn(workspace.roots.map((root) => documents.uriOf(root)));
+    client.configuration.start();
+    learnSettings();
     if (client.capabilities.workspace?.workspaceFolders) {
       connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
         const gone = removed.map(({ uri }) => documents.fileOf(uri));
@@ -82,6 +81,7 @@ export function registerSync(workspace: Workspace, generation: Generation, publi
           ...workspace.roots.filter((root) => !gone.includes(root)),
           ...added.map(({ uri }) => documents.fileOf(uri)),
         ];
+        learnSettings();
         workspace.invalidateAll();
         client.send(index.scan(workspace.roots).then(reconsider));
       });

@@ -9,11 +9,19 @@ export interface InitializationOptions {
   trusted?: boolean;
   /** The client implements `ClientCommand`, and wants the notifications below. */
   clientCommands?: boolean;
+  /** The rust-analyzer that the editor itself runs. It stands in for an empty `rust.analyzer` setting. */
+  rustAnalyzer?: string;
 }
 
 /** The `csvTemplate` section of the editor's settings. */
 export interface EditorSettings {
   generateOnSave: boolean;
+  rust: {
+    /** What cargo runs after each generation. */
+    check: "check" | "clippy" | "off";
+    /** A path, `off`, or empty for the editor's own rust-analyzer, else the one on `PATH`. */
+    analyzer: string;
+  };
 }
 
 /** Run with `workspace/executeCommand`. The server shows failures itself, with `window/showMessage`. */
@@ -81,4 +89,6 @@ export interface GenerationStatus {
   /** `unknown`: the template or its output was deleted, so the last result says nothing any more. */
   state: "generating" | "generated" | "failed" | "unknown";
   message: string;
+  /** While `generated`: why the output is known not to compile. */
+  compileError?: string;
 }
