@@ -6,6 +6,7 @@ import { isRegularFile } from "../host/files/read";
 import { type GenerateOptions, hasSucceeded, type Outcome } from "../host/generate/generate";
 import { GenerationQueue } from "../host/generate/queue";
 import { type GenerationStatus, Method } from "../protocol/protocol";
+import type { Publisher } from "./publisher";
 import type { Workspace } from "./workspace";
 
 /** What a command gives back. */
@@ -26,7 +27,10 @@ export class Generation {
   private readonly listeners: ((outcome: Outcome) => void)[] = [];
   private readonly saves = new Set<Promise<void>>();
 
-  constructor(private readonly workspace: Workspace) {
+  constructor(
+    private readonly workspace: Workspace,
+    readonly publisher?: Publisher,
+  ) {
     this.queue = new GenerationQueue(workspace.project, (outcome) => {
       this.status(outcome.template, hasSucceeded(outcome) ? "generated" : "failed", describe(outcome));
       for (const listener of this.listeners) listener(outcome);

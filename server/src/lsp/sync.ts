@@ -1,8 +1,10 @@
 // Follows what happens to documents in the editor and to files on disk.
 import path from "node:path";
+import type { ServerCapabilities } from "vscode-languageserver";
 import { CONFIG_NAME } from "../../../shared/src/engine";
 import { isSourcePath, isTemplatePath } from "../host/files/paths";
 import { stampOf } from "../host/files/read";
+import type { Client } from "./client";
 import type { Generation } from "./generation";
 import type { Publisher } from "./publisher";
 import { Refresher } from "./refresher";
@@ -14,6 +16,10 @@ export interface Sync {
   /** Once the client is ready for requests. */
   start(): Promise<void>;
   stop(): Promise<void>;
+}
+
+export function workspaceCapabilities(_client: Client): ServerCapabilities["workspace"] {
+  return { workspaceFolders: { supported: true, changeNotifications: true } };
 }
 
 export function registerSync(workspace: Workspace, generation: Generation, publisher: Publisher): Sync {
@@ -33,6 +39,11 @@ export function registerSync(workspace: Workspace, generation: Generation, publi
     if (isTable(file)) client.send(refresher.noteTableChange(file));
   }
 
+  function changedInEditor(file: string): void {
+    changed(file);
+    workspace.noteChange(file, false);
+  }
+
   function changedOnDisk(files: readonly string[]): void {
     for (const file of new Set(files)) {
       handledStamps.delete(file);
@@ -47,20 +58,21 @@ export function registerSync(workspace: Workspace, generation: Generation, publi
         if (stampOf(file) === "ENOENT") generation.onDeleted(file);
         if (!documents.get(file)) changed(file);
       }
+      workspace.noteChange(file, true);
     }
     if (files.length > 0) reconsider();
   }
 
   connection.onDidOpenTextDocument(({ textDocument }) => {
-    changed(documents.open(textDocument));
+    changedInEditor(documents.open(textDocument));
     reconsider();
   });
-  connection.onDidChangeTextDocument((params) => changed(documents.change(params)));
+  connection.onDidChangeTextDocument((params) => changedInEditor(documents.change(params)));
   connection.onDidCloseTextDocument(({ textDocument }) => {
     const file = documents.close(textDocument.uri);
     handledStamps.delete(file);
     project.tables.dropUnsaved(file);
-    changed(file);
+    changedInEditor(file);
     reconsider();
   });
   connection.onDidSaveTextDocument(({ textDocument }) => {

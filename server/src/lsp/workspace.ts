@@ -25,6 +25,8 @@ interface Run {
   inputs: Set<string>;
 }
 
+type ChangeListener = (file: string, isOnDisk: boolean) => void;
+
 /** The state of the editor's templates and tables, and the one current analysis of each template. */
 export class Workspace {
   readonly project = new Project((file) => this.mayRead(file));
@@ -41,6 +43,7 @@ export class Workspace {
   /** Called when the analysis of a template is no longer current. */
   onOutdated: (file: string) => void = () => {};
   private readonly runs = new Map<string, Run>();
+  private readonly listeners: ChangeListener[] = [];
   private kept: ReadonlySet<string> = new Set();
 
   constructor(
@@ -62,6 +65,15 @@ export class Workspace {
       if (!current || isCurrent(current)) return current;
       this.outdate(file);
     }
+  }
+
+  /** Hears of each file that is opened, edited or closed in the editor, or changes on disk. */
+  onChanged(listener: ChangeListener): void {
+    this.listeners.push(listener);
+  }
+
+  noteChange(file: string, isOnDisk: boolean): void {
+    for (const listener of this.listeners) listener(file, isOnDisk);
   }
 
   /** Drops the analyses that depend on `file`, finished or not. */
