@@ -12,6 +12,7 @@ export interface Piece extends Span {
 export class Pieces {
   count = 0;
   private data = new Int32Array(64 * FIELDS);
+  private readonly counts = new Map<number, number>();
 
   add(start: number, end: number, nodeId: number, unit: number): void {
     const offset = this.count++ * FIELDS;
@@ -49,6 +50,16 @@ export class Pieces {
     const { data } = this;
     const offset = index * FIELDS;
     return { start: data[offset]!, end: data[offset + 1]!, nodeId: data[offset + 2]!, unit: data[offset + 3]! };
+  }
+
+  /** How many pieces one node has printed, once all are added. */
+  countOf(nodeId: number): number {
+    if (!this.counts.has(nodeId)) {
+      let count = 0;
+      for (let index = 0; index < this.count; index++) if (this.data[index * FIELDS + 2] === nodeId) count++;
+      this.counts.set(nodeId, count);
+    }
+    return this.counts.get(nodeId)!;
   }
 
   /** The last piece that starts at or before `offset`, or -1. */

@@ -1,8 +1,8 @@
 import type { Place } from "../diagnostics/problem";
 import { NO_UNIT } from "../evaluate/evaluate";
-import { lex } from "../rust/lexer";
-import { at, encloses, sliceOf, type Span, touches } from "../text/span";
-import type { PrintableCall } from "./layout";
+import { lex, type Token } from "../rust/lexer";
+import { at, encloses, join, lastAtMost, sliceOf, type Span, touches } from "../text/span";
+import type { NodeLayout, PrintableCall } from "./layout";
 import type { Piece, Pieces } from "./pieces";
 
 export interface Mapping {
@@ -10,13 +10,34 @@ export interface Mapping {
   template: Span;
   /** The cell behind a substitution, or the first row of the group behind other repeated text. */
   table?: Place;
+  /** All the cells behind a substitution. */
+  cells?: Place[];
 }
 
-type Segment = { start: number } & ({ copyOf: Span } | { call: PrintableCall; pieces: Pieces });
+/** Where a stretch of an expansion comes from. */
+export interface Origin {
+  template: Span;
+  /** Those that it prints, unless it runs over several repetitions. */
+  cells: Place[];
+  /** The first row of the group that it belongs to. */
+  row?: Place;
+  /** How often the expansion has that part of the template. */
+  repetitions: number;
+}
+
+interface CallSegment {
+  start: number;
+  call: PrintableCall;
+  pieces: Pieces;
+}
+
+type Segment = CallSegment | { start: number; copyOf: Span };
 
 /** Relates an expansion to its template and tables, both ways. */
 export class SourceMap {
   private readonly segments: Segment[] = [];
+  /** Of copied text: its tokens as printed, and in the template. */
+  private readonly tokens = new Map<NodeLayout, [Token[], Token[]]>();
 
   constructor(private readonly template: string) {}
 
@@ -39,7 +60,7 @@ export class SourceMap {
 
   /** Where the token at `offset` in the expansion comes from. */
   originAt(offset: number): Omit<Mapping, "output"> | undefined {
-    const segment = this.segments.findLast(({ start }) => start <= offset);
+    const segment = this.segments[this.indexAt(offset)];
     if (!segment) return undefined;
     if ("copyOf" in segment)
       return { template: at(Math.min(segment.copyOf.end, segment.copyOf.start + offset - segment.start)) };
@@ -49,11 +70,41 @@ export class SourceMap {
     const mapping = mappingOf(segment, piece);
     if (segment.call.call.nodes[piece.nodeId]!.kind !== "text") return mapping;
     // Copied text differs from its source only in white space, so its tokens correspond one to one.
-    const printed = lex(segment.call.evaluation!.layouts[piece.nodeId]!.text);
-    const token = lex(sliceOf(this.template, mapping.template))[
-      printed.findLastIndex(({ start }) => start <= offset - mapping.output.start)
-    ];
+    const layout = segment.call.evaluation!.layouts[piece.nodeId]!;
+    if (!this.tokens.has(layout))
+      this.tokens.set(layout, [lex(layout.text), lex(sliceOf(this.template, mapping.template))]);
+    const [printed, written] = this.tokens.get(layout)!;
+    const token = written[lastAtMost(printed.length, (place) => printed[place]!.start, offset - mapping.output.start)];
     return token ? { ...mapping, template: shifted(token, mapping.template.start) } : mapping;
+  }
+
+  /** Where `span` of the expansion comes from. */
+  originOf(span: Span): Origin | undefined {
+    const copied = this.copiedFrom(span);
+    if (copied) return { template: copied, cells: [], repetitions: 1 };
+    const lastOffset = Math.max(span.start, span.end - 1);
+    const [first, last] = [this.originAt(span.start), this.originAt(lastOffset)];
+    if (!first || !last) return undefined;
+    const end = last.template.start === last.template.end ? last.template.end + 1 : last.template.end;
+    // From the end of one repetition into the next, the template runs backwards.
+    const template = end > first.template.start ? join(first.template, at(end)) : first.template;
+    const segment = this.segments[this.indexAt(span.start)]!;
+    if ("copyOf" in segment || segment !== this.segments[this.indexAt(lastOffset)])
+      return { template, cells: [], repetitions: 1 };
+    const { pieces, start } = segment;
+    return { template, ...rowsOf(segment, pieces.indexAt(span.start - start), pieces.indexAt(lastOffset - start)) };
+  }
+
+  /** The very same text in the template, if `span` was copied in one piece from outside a call. */
+  copiedFrom(span: Span): Span | undefined {
+    const index = this.indexAt(span.start);
+    // An empty span may stand at the end of a copy.
+    for (const segment of [this.segments[index - 1], this.segments[index]]) {
+      if (!segment || !("copyOf" in segment)) continue;
+      const copied = shifted(span, segment.copyOf.start - segment.start);
+      if (encloses(segment.copyOf, copied)) return copied;
+    }
+    return undefined;
   }
 
   /** What the innermost part of the template at `offset` produced: at most `limit` stretches. */
@@ -74,14 +125,39 @@ export class SourceMap {
     }
     return spans;
   }
+
+  private indexAt(offset: number): number {
+    return lastAtMost(this.segments.length, (index) => this.segments[index]!.start, offset);
+  }
 }
 
-function mappingOf({ start, call }: { start: number; call: PrintableCall }, piece: Piece): Mapping {
+/** What the pieces from `from` to `to` have of the table. */
+function rowsOf(segment: CallSegment, from: number, to: number): Omit<Origin, "template"> {
+  const { call, pieces } = segment;
+  const first = pieces.get(from);
+  const isOfOneGroup = mappingOf(segment, first).table !== undefined && first.unit === pieces.get(to).unit;
+  const row = isOfOneGroup && first.unit !== NO_UNIT ? call.evaluation!.plan.relation.rowPlace(first.unit) : undefined;
+  const repetitions = pieces.countOf(first.nodeId);
+  const cells: Place[] = [];
+  const seen = new Set<number>();
+  for (let index = from; index <= to; index++) {
+    const piece = pieces.get(index);
+    if (seen.has(piece.nodeId)) return { cells: [], row, repetitions };
+    seen.add(piece.nodeId);
+    for (const cell of mappingOf(segment, piece).cells ?? [])
+      if (!cells.some(({ file, span }) => file === cell.file && span.start === cell.span.start)) cells.push(cell);
+  }
+  return { cells, row, repetitions };
+}
+
+function mappingOf({ start, call }: CallSegment, piece: Piece): Mapping {
   const { relation, fields, root } = call.evaluation!.plan;
   const node = call.call.nodes[piece.nodeId]!;
   const mapping: Mapping = { output: shifted(piece, start), template: node.span };
-  if (node.kind === "substitution" && node.columns[0])
-    return { ...mapping, table: relation.placeOf(fields.get(node.columns[0])!, piece.unit) };
+  if (node.kind === "substitution" && node.columns[0]) {
+    const cells = node.columns.map((column) => relation.placeOf(fields.get(column)!, piece.unit));
+    return { ...mapping, table: cells[0], cells };
+  }
   const isOfNoRow =
     piece.unit === NO_UNIT || (root.node.directive === "bare" && root.body.nodes.some((child) => child === node));
   return isOfNoRow ? mapping : { ...mapping, table: relation.rowPlace(piece.unit) };

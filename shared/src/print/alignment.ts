@@ -1,0 +1,178 @@
+// Finds each token of a text again after rustfmt, which moves, adds and drops some, or after someone's edit.
+import { at, type Span } from "../text/span";
+import type { Steps } from "../text/steps";
+import { takeDeclarations } from "./declarations";
+import { Role, TokenRun } from "./token-run";
+
+/** After a difference, this many anchors must agree before the texts count as in step again. */
+const ANCHORS_IN_STEP = 4;
+const GAPS_PER_STEP = 20_000;
+
+/** A stretch of the other text. */
+export interface Counterpart extends Span {
+  /** The other text has none of the tokens asked for, so this is a neighbour. */
+  isGuess: boolean;
+}
+
+export class Alignment {
+  private constructor(
+    private readonly before: TokenRun,
+    private readonly after: TokenRun,
+  ) {}
+
+  static *of(before: string, after: string): Steps<Alignment> {
+    const alignment = new Alignment(yield* TokenRun.of(before), yield* TokenRun.of(after));
+    alignment.pairDeclarations();
+    yield;
+    alignment.pairInOrder(
+      alignment.before.withRole(Role.anchor),
+      alignment.after.withRole(Role.anchor),
+      ANCHORS_IN_STEP,
+    );
+    yield* alignment.pairBetweenAnchors();
+    alignment.pairClosers();
+    alignment.pairComments();
+    return alignment;
+  }
+
+  back(span: Span): Counterpart | undefined {
+    return counterpartOf(span, this.after, this.before);
+  }
+
+  forth(span: Span): Counterpart | undefined {
+    return counterpartOf(span, this.before, this.after);
+  }
+
+  private pair(before: number, after: number): void {
+    if (this.before.partners[before]! >= 0 || this.after.partners[after]! >= 0) return;
+    this.before.partners[before] = after;
+    this.after.partners[after] = before;
+  }
+
+  private pairDeclarations(): void {
+    const waiting = queuesOf(takeDeclarations(this.before), ({ key }) => key);
+    for (const { key, tokens } of takeDeclarations(this.after)) {
+      const same = waiting.get(key)?.pop();
+      if (same) this.pairInOrder(same.tokens, tokens, 1);
+    }
+  }
+
+  /** Comments keep their order, but for those that move with a declaration. */
+  private pairComments(): void {
+    const [before, after] = [this.before.withRole(Role.comment), this.after.withRole(Role.comment)];
+    const waiting = queuesOf(before, (index) => this.before.words[index]!);
+    for (const index of after) {
+      const same = waiting.get(this.after.words[index]!)?.pop();
+      if (same !== undefined) this.pair(same, index);
+    }
+  }
+
+  private *pairBetweenAnchors(): Steps<void> {
+    const { before, after } = this;
+    const gapOf = ({ roles }: TokenRun, from: number, to: number): number[] => {
+      const gap: number[] = [];
+      for (let index = from; index < to; index++)
+        if (roles[index] === Role.loose || roles[index] === Role.anchor) gap.push(index);
+      return gap;
+    };
+    let [from, otherFrom, gaps] = [0, 0, 0];
+    for (let index = 0; index <= before.roles.length; index++) {
+      const isEnd = index === before.roles.length;
+      if (!isEnd && (before.roles[index] !== Role.anchor || before.partners[index]! < 0)) continue;
+      const other = isEnd ? after.roles.length : before.partners[index]!;
+      if (index > from && other > otherFrom)
+        this.pairInOrder(gapOf(before, from, index), gapOf(after, otherFrom, other), 1);
+      [from, otherFrom] = [index + 1, other + 1];
+      if (++gaps % GAPS_PER_STEP === 0) yield;
+    }
+  }
+
+  /** Among several `}` in a row, only its opening bracket tells which is which. */
+  private pairClosers(): void {
+    const { before, after } = this;
+    for (const run of [before, after]) for (const closer of run.closers.values()) run.partners[closer] = -1;
+    for (const [opener, closer] of before.closers) {
+      const other = after.closers.get(before.partners[opener]!);
+      if (other !== undefined) this.pair(closer, other);
+    }
+  }
+
+  /** Pairs equal tokens, and at each difference skips as few as it can until `inStep` tokens agree. */
+  private pairInOrder(before: readonly number[], after: readonly number[], inStep: number): void {
+    const [first, second] = [this.before.words, this.after.words];
+    for (let i = 0, j = 0; i < before.length && j < after.length;) {
+      const [word, other] = [first[before[i]!], second[after[j]!]];
+      if (word === other) this.pair(before[i++]!, after[j++]!);
+      else if (word === ",") i++;
+      else if (other === ",") j++;
+      else {
+        const keyAt = (words: string[], list: readonly number[], start: number): string | undefined =>
+          start < list.length
+            ? list
+                .slice(start, start + inStep)
+                .map((index) => words[index])
+                .join(" ")
+            : undefined;
+        const [skipped, otherSkipped] = nearestAgreement(
+          (skip) => keyAt(first, before, i + skip),
+          (skip) => keyAt(second, after, j + skip),
+        );
+        i += skipped;
+        j += otherSkipped;
+      }
+    }
+  }
+}
+
+/** How far to go in each of two sequences to find one key in both. Both are read in turn, so the work is that distance. */
+function nearestAgreement(
+  first: (skip: number) => string | undefined,
+  second: (skip: number) => string | undefined,
+): [number, number] {
+  const [inFirst, inSecond] = [new Map<string, number>(), new Map<string, number>()];
+  let best: [number, number] = [Infinity, Infinity];
+  for (let skip = 0; skip < best[0] + best[1]; skip++) {
+    const [key, other] = [first(skip), second(skip)];
+    if (key === undefined && other === undefined) break;
+    if (key !== undefined && !inFirst.has(key)) inFirst.set(key, skip);
+    if (other !== undefined && !inSecond.has(other)) inSecond.set(other, skip);
+    for (const found of [key, other]) {
+      const skips = [inFirst.get(found ?? "") ?? Infinity, inSecond.get(found ?? "") ?? Infinity] as const;
+      if (skips[0] + skips[1] < best[0] + best[1]) best = [...skips];
+    }
+  }
+  return best;
+}
+
+/** Each queue has its first item last, for `pop`. */
+function queuesOf<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
+  const queues = new Map<string, Item[]>();
+  for (const item of items.toReversed()) {
+    const key = keyOf(item);
+    if (!queues.get(key)?.push(item)) queues.set(key, [item]);
+  }
+  return queues;
+}
+
+function counterpartOf(span: Span, from: TokenRun, to: TokenRun): Counterpart | undefined {
+  const { partners } = from;
+  const touched = from.indexAt(span.start);
+  const isBehind = touched < 0 || (span.start < span.end && from.ends[touched]! <= span.start);
+  let first = isBehind ? touched + 1 : touched;
+  let last = from.indexAt(Math.max(span.start, span.end - 1));
+  while (first <= last && partners[first]! < 0) first++;
+  while (first <= last && partners[last]! < 0) last--;
+  if (first > last) {
+    let neighbour = touched;
+    while (neighbour >= 0 && partners[neighbour]! < 0) neighbour--;
+    if (neighbour < 0) neighbour = partners.findIndex((partner) => partner >= 0);
+    return neighbour < 0 ? undefined : { ...to.spanOf(partners[neighbour]!), isGuess: true };
+  }
+  const [one, other] = [to.spanOf(partners[first]!), to.spanOf(partners[last]!)];
+  const own = from.spanOf(first);
+  if (first < last || own.end - own.start !== one.end - one.start)
+    return { start: Math.min(one.start, other.start), end: Math.max(one.end, other.end), isGuess: false };
+  // A part of one token, such as an argument in a format string.
+  const within = (offset: number): number => Math.min(one.end, one.start + Math.max(0, offset - own.start));
+  return { ...at(within(span.start)), end: within(span.end), isGuess: false };
+}

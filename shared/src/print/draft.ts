@@ -1,0 +1,208 @@
+// A template as Rust for rust-analyzer to read. Unlike an expansion it is there for any text, however broken, keeps the
+// template's own white space, and has only a sample of the rows.
+import { NO_UNIT } from "../evaluate/evaluate";
+import type { Plan } from "../evaluate/plan";
+import { closerOf } from "../rust/brackets";
+import { wouldFuse } from "../rust/spacing";
+import type { TokenList } from "../rust/token-list";
+import type { Block, Body, Call, Substitution, Template } from "../syntax/tree";
+import { at, type Edit, sliceOf, type Span, touches } from "../text/span";
+import { Pieces } from "./pieces";
+import { place } from "./placement";
+import { type Repetition, sampleOf, type Wanted } from "./sample";
+import { SourceMap } from "./source-map";
+
+export interface Draft {
+  text: string;
+  /** Where the offset that it was made for stands in `text`. */
+  cursor: number;
+  sourceMap: SourceMap;
+  /** Some rows are left out. */
+  isCut: boolean;
+  /** The edit of the template that does what `edit` does to `text`: add an import. */
+  importing(edit: Edit): Edit | undefined;
+}
+
+interface DraftedCall {
+  call: Call;
+  survey?: { plan: Plan };
+}
+
+interface Part {
+  text: string;
+  copyOf?: Span;
+  printed?: { call: Call; plan: Plan; nodeId: number; unit: number };
+}
+
+/** Nothing if `offset` is in a directive or among a call's arguments, where there is no Rust. */
+export function draftOf(
+  { template, calls }: { template: Template; calls: readonly DraftedCall[] },
+  offset: number,
+): Draft | undefined {
+  const { source } = template;
+  const writer = new Writer(source, offset);
+  let copied = 0;
+  for (const drafted of calls) {
+    writer.copy(copied, drafted.call.span.start);
+    copied = writer.call(drafted);
+  }
+  writer.copy(copied, source.text.length);
+
+  const sourceMap = new SourceMap(source.text);
+  let text = "";
+  let last = "";
+  let cursor: number | undefined;
+  for (const { text: part, copyOf, printed } of writer.parts) {
+    if (wouldFuse(last, part)) text += " ";
+    if (copyOf) sourceMap.addCopy(text.length, copyOf);
+    if (copyOf && touches(copyOf, offset)) cursor ??= text.length + offset - copyOf.start;
+    if (printed) {
+      const pieces = new Pieces();
+      pieces.add(0, part.length, printed.nodeId, printed.unit);
+      sourceMap.addCall(text.length, { call: printed.call, evaluation: { plan: printed.plan, layouts: [] } }, pieces);
+    }
+    text += part;
+    last = part || last;
+  }
+  if (cursor === undefined) return undefined;
+  const importing = (edit: Edit): Edit | undefined => {
+    const span = sourceMap.copiedFrom(edit.span);
+    return span && outsideBlocks(template, { span, text: edit.text });
+  };
+  return { text, cursor, sourceMap, isCut: writer.isCut, importing };
+}
+
+/** What the blocks of one call are written from. */
+interface Rows {
+  call: Call;
+  plan?: Plan;
+  /** The bodies that the sample has a repetition of. */
+  bodies: Set<Body>;
+}
+
+class Writer {
+  readonly parts: Part[] = [];
+  isCut = false;
+  /** The brackets that were copied and that the template does not close, the innermost last. */
+  private readonly unclosed: number[] = [];
+
+  constructor(
+    private readonly source: TokenList,
+    private readonly offset: number,
+  ) {}
+
+  /** A bracket that is left open gets its partner, so that it cannot swallow the next repetition. */
+  copy(start: number, end: number): void {
+    const { tokens, brackets, text } = this.source;
+    const isCopied = (index: number): boolean =>
+      tokens[index]!.kind === "open" && start <= tokens[index]!.start && tokens[index]!.start < end;
+    const endOf = (opener: number): number => tokens[this.source.contentEnd(opener)]?.start ?? text.length;
+    this.unclosed.push(...brackets.unmatched.filter(isCopied));
+    this.unclosed.sort((a, b) => endOf(b) - endOf(a) || a - b);
+    for (;;) {
+      const opener = this.unclosed.at(-1);
+      const isClosing = opener !== undefined && endOf(opener) <= end;
+      const copyOf = { start, end: isClosing ? Math.max(start, endOf(opener)) : end };
+      this.parts.push({ text: sliceOf(text, copyOf), copyOf });
+      if (!isClosing) return;
+      this.parts.push({ text: `\n${closerOf(tokens[this.unclosed.pop()!]!.text)}` });
+      start = copyOf.end;
+    }
+  }
+
+  /** Gives the offset from which the template goes on. */
+  call({ call, survey }: DraftedCall): number {
+    if (!call.root) return call.span.end;
+    const sample = survey && sampleOf(survey.plan, this.wanted());
+    this.isCut ||= sample?.isCut === true;
+    const first = this.parts.length;
+    this.block({ call, plan: survey?.plan, bodies: sample?.bodies ?? new Set() }, call.root, sample?.repetitions ?? []);
+    if (!this.source.isClosed(call.opener)) return call.span.end;
+
+    const text = this.parts
+      .slice(first)
+      .map((part) => part.text)
+      .join("")
+      .trimEnd();
+    const { span, insertions } = place(this.source, call, text);
+    const addedAt = (offset: number): Part[] =>
+      insertions.filter((edit) => edit.span.start === offset).map((edit) => ({ text: edit.text }));
+    if (text !== "") {
+      this.parts.splice(first, 0, ...addedAt(0));
+      this.parts.push(...addedAt(text.length));
+    }
+    return span.end;
+  }
+
+  private wanted(): Wanted {
+    const { tokens } = this.source;
+    const typed = tokens[this.source.indexBefore(this.offset)];
+    return {
+      names: new Set(tokens.filter(({ kind }) => kind === "word").map(({ text }) => text)),
+      prefix: typed?.kind === "word" && this.offset <= typed.end ? typed.text.slice(0, this.offset - typed.start) : "",
+    };
+  }
+
+  private block(rows: Rows, block: Block, repetitions: readonly Repetition[]): void {
+    const asked = [block.body, block.otherwise?.body].find((body) => body && touches(body.span, this.offset));
+    // The body with the cursor is written once even if no row leads to it.
+    if (asked && !rows.bodies.has(asked)) {
+      rows.bodies.add(asked);
+      this.body(rows, asked);
+      if (block.directive !== "each" && block.directive !== "rows") return;
+    } else if (!rows.plan) this.body(rows, block.body);
+    for (const repetition of repetitions) this.body(rows, repetition.body, repetition);
+  }
+
+  private body(rows: Rows, { span, nodes }: Body, repetition?: Repetition): void {
+    if (span.start === span.end) return;
+    let copied = span.start + 1;
+    for (const node of nodes) {
+      if (node.kind === "text") continue;
+      this.copy(copied, node.span.start);
+      if (node.kind === "block") this.block(rows, node, repetition?.blocks.get(node.id) ?? []);
+      else this.substitution(rows, node, repetition);
+      copied = node.span.end;
+    }
+    const opener = this.source.indexBefore(span.start + 1);
+    const end = this.source.tokens[this.source.contentEnd(opener)]?.start ?? this.source.text.length;
+    this.copy(copied, Math.max(copied, end));
+  }
+
+  private substitution({ call, plan }: Rows, node: Substitution, repetition?: Repetition): void {
+    const rendering = plan?.substitutions.find((candidate) => candidate.node === node)?.rendering;
+    const ofFirstRow = plan?.relation.size && rendering?.textAt(0);
+    const found = repetition?.substitutions.get(node.id) ?? (ofFirstRow ? { text: ofFirstRow, unit: 0 } : undefined);
+    if (!found || found.unit === NO_UNIT) this.parts.push({ text: found?.text ?? standIn(this.source, node) });
+    else this.parts.push({ text: found.text, printed: { call, plan: plan!, nodeId: node.id, unit: found.unit } });
+  }
+}
+
+/** For a substitution that has no row to read. Equal ones give equal names, so that a use finds its definition. */
+function standIn({ text }: TokenList, { span, form }: Substitution): string {
+  const written = sliceOf(text, span);
+  if (form === "string") return '""';
+  if (written.startsWith("#doc")) return "";
+  const suffix = /\}_?([iuf](?:\d+|size))\)?$/.exec(written)?.[1];
+  return suffix ? `0${suffix}` : `_${(written.match(/\w+/g) ?? []).join("_")}`;
+}
+
+/** What is put directly into a body would be repeated with it, so it goes before the block. */
+function outsideBlocks({ source, calls }: Template, edit: Edit): Edit {
+  let offset = edit.span.start;
+  const call = calls.find(({ span }) => span.start < offset && offset < span.end);
+  if (!call || edit.span.end > offset) return edit;
+  for (const block of call.nodes.filter((node) => node.kind === "block").reverse()) {
+    const bracket = source.tokens[openerAround(source, offset)]?.start;
+    if (bracket === block.body.span.start || (block.otherwise && bracket === block.otherwise.body.span.start))
+      offset = block === call.root ? call.span.start : block.span.start;
+  }
+  if (offset === edit.span.start) return edit;
+  return { span: at(offset), text: `${edit.text.trim()}\n\n${source.lines.indentAt(offset)}` };
+}
+
+function openerAround(source: TokenList, offset: number): number {
+  const index = source.indexBefore(offset);
+  const kind = source.tokens[index]?.kind;
+  return kind === "open" ? index : source.parentOf(kind === "close" ? source.parentOf(index) : index);
+}
