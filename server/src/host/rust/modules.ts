@@ -1,0 +1,153 @@
+// Whether the compiler comes to a file, and what would lead it there.
+import path from "node:path";
+import type { PlacedEdit } from "../../../../shared/src/engine";
+import { at, lex, lineEndOf, Lines, stringLiteral, type Token, unquote } from "../../../../shared/src/toolkit";
+import { isInside, realPath, withSlashes } from "../files/paths";
+import { readTextIfPossible } from "../files/read";
+import { crateRootsOf, manifestsAbove } from "./packages";
+
+export type Reach =
+  | { kind: "reached" | "no-package" }
+  /** `declaration` adds `mod name;` to the module that the file belongs in, if there is one. */
+  | { kind: "unreached"; declaration?: PlacedEdit & { name: string } };
+
+type Read = (file: string) => string | undefined;
+
+interface Module {
+  file: string;
+  /** Where `mod name;` in it looks for `name.rs`. */
+  folder: string;
+}
+
+/** What `r#` makes a name of. `self`, `super` and `crate` are none even so. */
+const KEYWORD =
+  /^(?:abstract|as|async|await|become|box|break|const|continue|do|dyn|else|enum|extern|false|final|fn|for|gen|if|impl|in|let|loop|macro|match|mod|move|mut|override|priv|pub|ref|return|static|struct|trait|true|try|type|typeof|unsafe|unsized|use|virtual|where|while|yield)$/;
+
+/** Follows `mod`, `#[path]` and `include!` from each crate root, whatever `cfg` they are under. `output` need not exist. */
+export function reachOf(output: string, read: Read = readTextIfPossible): Reach {
+  return reachesOf([output], read)[0]!;
+}
+
+/** The same for many files, with each source read once. */
+export function reachesOf(outputs: readonly string[], read: Read = readTextIfPossible): Reach[] {
+  const trees = new Map<string, Map<string, Module>>();
+  return outputs.map((output) => {
+    const manifests = manifestsAbove(output);
+    if (manifests.length === 0) return { kind: "no-package" };
+    for (const manifest of manifests) {
+      if (!trees.has(manifest)) trees.set(manifest, modulesOf(manifest, read));
+      if (trees.get(manifest)!.has(realPath(output))) return { kind: "reached" };
+    }
+    return { kind: "unreached", declaration: declarationOf(output, [...trees.get(manifests[0]!)!.values()], read) };
+  });
+}
+
+/** By real path, and with those that are declared but missing. */
+function modulesOf(manifest: string, read: Read): Map<string, Module> {
+  const modules = new Map<string, Module>();
+  const waiting = crateRootsOf(manifest).map((file) => ({ file, folder: path.dirname(file) }));
+  for (const module of waiting) {
+    const key = realPath(module.file);
+    if (modules.has(key)) continue;
+    modules.set(key, module);
+    const text = read(module.file) ?? "";
+    // Lexing a large table's output for nothing would take longer than all the rest.
+    if (/\b(?:mod\s|include\s*!)/.test(text))
+      for (const child of childrenOf(module, text, manifest)) waiting.push(child);
+  }
+  return modules;
+}
+
+function* childrenOf({ file, folder }: Module, text: string, manifest: string): Generator<Module> {
+  const tokens = lex(text).filter(({ kind }) => kind !== "comment" && kind !== "doc");
+  const atPath = (from: string, relative: string): Module => {
+    const found = path.resolve(from, relative);
+    return { file: found, folder: path.dirname(found) };
+  };
+  /** For each open brace, the folder of the inline module that it is in. */
+  const inline: (string | undefined)[] = [];
+  let paths: string[] = [];
+  for (const [index, { text: word }] of tokens.entries()) {
+    const [next, after] = [tokens[index + 1]?.text, tokens[index + 2]];
+    const isBody = word === "{" && tokens[index - 2]?.text === "mod";
+    if (word === "path" && next === "=" && after?.kind === "string") paths.push(unquote(after.text).value);
+    else if (word === "include" && next === "!") {
+      const included = includedPath(tokens, index + 3, path.dirname(manifest));
+      if (included !== undefined) yield atPath(path.dirname(file), included);
+    } else if (word === "mod" && after?.text === ";") {
+      for (const given of paths) yield atPath(inline.at(-1) ?? path.dirname(file), given);
+      const own = path.join(inline.at(-1) ?? folder, next!.replace(/^r#/, ""));
+      // Under `cfg_attr` a path is only one possibility.
+      if (paths.length === 0 || text.includes("cfg_attr"))
+        yield* [`${own}.rs`, path.join(own, "mod.rs")].map((found) => ({ file: found, folder: own }));
+    } else if (isBody && paths[0] !== undefined)
+      inline.push(path.resolve(inline.at(-1) ?? path.dirname(file), paths[0]));
+    else if (isBody) inline.push(path.join(inline.at(-1) ?? folder, tokens[index - 1]!.text.replace(/^r#/, "")));
+    else if (word === "{") inline.push(inline.at(-1));
+    else if (word === "}") inline.pop();
+    if (word === ";" || word === "{" || word === "}") paths = [];
+  }
+}
+
+/** A string, or `concat!` of strings and `env!("CARGO_MANIFEST_DIR")`. */
+function includedPath(tokens: readonly Token[], start: number, packageFolder: string): string | undefined {
+  let joined = "";
+  for (let index = start, depth = 0; depth >= 0 && index < tokens.length; index++) {
+    const { kind, text } = tokens[index]!;
+    depth += kind === "open" ? 1 : kind === "close" ? -1 : 0;
+    if (kind !== "string") continue;
+    const { value } = unquote(text);
+    if (tokens[index - 3]?.text !== "env") joined += value;
+    else if (value === "CARGO_MANIFEST_DIR") joined += packageFolder;
+    else return undefined;
+  }
+  return joined || undefined;
+}
+
+function declarationOf(
+  output: string,
+  modules: readonly Module[],
+  read: Read,
+): (PlacedEdit & { name: string }) | undefined {
+  const own = path.basename(output) === "mod.rs" ? path.dirname(output) : output.replace(/\.rs$/, "");
+  const parent = modules
+    .filter(({ file, folder }) => isInside(folder, path.dirname(own)) && read(file) !== undefined)
+    .sort((a, b) => b.folder.length - a.folder.length)[0];
+  // What is added to a generated file would be lost.
+  const text = parent && read(parent.file)!;
+  if (!parent || text === undefined || text.startsWith("// @generated")) return undefined;
+
+  const stem = path.basename(own);
+  const plain = stem.replace(/\W/g, "_").replace(/^(?:\d|(?:self|Self|super|crate|_)$)/, "_$&");
+  const name = KEYWORD.test(plain) ? `r#${plain}` : plain;
+  const lineEnd = lineEndOf(text);
+  const relative = stringLiteral(withSlashes(path.relative(path.dirname(parent.file), output)));
+  const isFoundByName = plain === stem && parent.folder === path.dirname(own);
+  const line = `${isFoundByName ? "" : `#[path = ${relative}]${lineEnd}`}mod ${name};`;
+  const lines = new Lines(text);
+  const { offset, follows } = placeForModule(lines);
+  const gap = follows === "mod" ? lineEnd : lineEnd + lineEnd;
+  const added = follows ? gap + line : line + (text.trim() === "" ? lineEnd : gap);
+  return { file: parent.file, lines, span: at(offset), text: added, name };
+}
+
+/** After the last `mod name;` that is outside all brackets, or else after what must come first in a file. */
+function placeForModule(lines: Lines): { offset: number; follows?: "mod" | "preamble" } {
+  const tokens = lex(lines.text);
+  const endOfLine = ({ end }: Token): number => {
+    const rest = lines.text.slice(end, lines.lineSpan(lines.positionAt(end).line).end);
+    return /^\s*(?:\/\/.*)?$/.test(rest) ? end + rest.length : end;
+  };
+  let [depth, isPreamble] = [0, true];
+  let place: ReturnType<typeof placeForModule> = { offset: 0 };
+  for (const [index, token] of tokens.entries()) {
+    const isInner = /^(?:\/\/!|\/\*!|#!)/.test(lines.text.slice(token.start, token.start + 3));
+    const continuesInner = depth > 0 || token.text === "!" || token.text === "[";
+    isPreamble &&= isInner || continuesInner || token.kind === "comment";
+    depth += token.kind === "open" ? 1 : token.kind === "close" ? -1 : 0;
+    if (isPreamble && token.kind !== "comment") place = { offset: endOfLine(token), follows: "preamble" };
+    else if (depth === 0 && token.text === ";" && tokens[index - 2]?.text === "mod")
+      place = { offset: endOfLine(token), follows: "mod" };
+  }
+  return place;
+}

@@ -1,0 +1,56 @@
+// What the manifests say, read without cargo.
+import { existsSync, readdirSync } from "node:fs";
+import path from "node:path";
+import { parse } from "smol-toml";
+import { ancestors } from "../files/paths";
+import { readTextIfPossible } from "../files/read";
+
+export const MANIFEST = "Cargo.toml";
+const TARGET_FOLDERS = { bin: "src/bin", test: "tests", example: "examples", bench: "benches" } as const;
+
+type Target = { path?: unknown } | undefined;
+type Manifest = { lib?: Target; package?: { build?: unknown } } & Partial<
+  Record<keyof typeof TARGET_FOLDERS, Target[]>
+>;
+
+/** The nearest manifest above `file`. */
+export function manifestOf(file: string): string | undefined {
+  return manifestsAbove(file)[0];
+}
+
+export function manifestsAbove(file: string): string[] {
+  return ancestors(path.dirname(file))
+    .map((folder) => path.join(folder, MANIFEST))
+    .filter((manifest) => existsSync(manifest));
+}
+
+/** The files at which the crates of a package start, its library first. Some may not exist. */
+export function crateRootsOf(manifest: string): string[] {
+  const folder = path.dirname(manifest);
+  const toml = read(manifest);
+  const kinds = Object.keys(TARGET_FOLDERS) as (keyof typeof TARGET_FOLDERS)[];
+  const named = kinds.flatMap((kind) => (Array.isArray(toml[kind]) ? toml[kind].map((target) => target?.path) : []));
+  const found = Object.values(TARGET_FOLDERS).flatMap((targets) =>
+    namesIn(path.join(folder, targets)).map((name) => path.join(targets, name, name.endsWith(".rs") ? "" : "main.rs")),
+  );
+  return [toml.lib?.path ?? "src/lib.rs", "src/main.rs", ...named, ...found, toml.package?.build ?? "build.rs"]
+    .filter((root) => typeof root === "string")
+    .map((root) => path.resolve(folder, root));
+}
+
+/** A broken one is left for cargo to report. */
+function read(manifest: string): Manifest {
+  try {
+    return parse(readTextIfPossible(manifest) ?? "");
+  } catch {
+    return {};
+  }
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
