@@ -1,6 +1,7 @@
 // Makes the bundles that package.json points to, the library's types, and the notices of what is bundled.
 import { spawnSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import path from "node:path";
 import { build } from "esbuild";
 import ts from "typescript";
@@ -57,7 +58,20 @@ const { outputText } = ts.transpileDeclaration(readFileSync(path.join(root, libr
 writeFileSync(path.join(dist, "types/library.d.ts"), outputText);
 writeFileSync(path.join(dist, "THIRD-PARTY-NOTICES.txt"), noticesFor(Object.keys(metafile.inputs)));
 
-// One run on an example leaves the bytecode that server/src/cli/launcher.ts starts from.
-spawnSync(process.execPath, [path.join(dist, "cli.js"), "expand", path.join(root, "examples/src/planets.csvt")], {
-  env: { ...process.env, CSV_TEMPLATE_WRITE_CACHE: "1" },
-});
+// Runs on an example leave the bytecode that server/src/cli/launcher.ts starts from. Each adds to that of the one before.
+const scratch = mkdtempSync(path.join(tmpdir(), "csv-template-build-"));
+for (const name of ["planets.csvt", "planets.csv"])
+  copyFileSync(path.join(root, "examples/src", name), path.join(scratch, name));
+for (const command of [["expand", "planets.csvt"], ["generate"]]) {
+  spawnSync(process.execPath, [path.join(dist, "cli.js"), ...command], {
+    cwd: scratch,
+    // Building must not need Rust, nor start its tools.
+    env: {
+      ...process.env,
+      CSV_TEMPLATE_WRITE_CACHE: "1",
+      XDG_CACHE_HOME: scratch,
+      RUSTFMT: path.join(scratch, "none"),
+    },
+  });
+}
+rmSync(scratch, { recursive: true, force: true });

@@ -39,7 +39,7 @@ function findSuites() {
 
 function runSuite(name, files) {
   console.log(`\n── ${name} ──`);
-  const scratch = mkdtempSync(path.join(tmpdir(), "csv-template-skips-"));
+  const scratch = mkdtempSync(path.join(tmpdir(), "csv-template-suite-"));
   // test/support/prerequisites.ts appends to this file.
   const skipLog = path.join(scratch, "skips");
   writeFileSync(skipLog, "");
@@ -47,7 +47,7 @@ function runSuite(name, files) {
   const { status } = spawnSync(process.execPath, ["--import", "tsx", "--test", "--test-reporter=spec", ...files], {
     cwd: root,
     stdio: "inherit",
-    env: { ...process.env, TEST_SKIP_LOG: skipLog },
+    env: { ...process.env, TEST_SKIP_LOG: skipLog, XDG_CACHE_HOME: path.join(scratch, "cache") },
   });
   const skips = [...new Set(readFileSync(skipLog, "utf8").split("\n").filter(Boolean))];
   rmSync(scratch, { recursive: true });

@@ -2,8 +2,9 @@
 import { spawnSync } from "node:child_process";
 import { accessSync, constants, statSync } from "node:fs";
 import path from "node:path";
+import { fileURLToPath } from "node:url";
 
-export const root = path.resolve(import.meta.dirname, "../..");
+export const root = path.resolve(fileURLToPath(import.meta.url), "../../..");
 
 /** Runs a program in the foreground, and ends this process if it fails. */
 export function run(program, args, options = {}) {
@@ -18,11 +19,16 @@ export function run(program, args, options = {}) {
 
 /** The full path of a program on PATH, if it is there. */
 export function findProgram(name) {
+  return findPrograms(name)[0];
+}
+
+/** All programs of that name on PATH, in its order. */
+export function findPrograms(name) {
   const suffixes = process.platform === "win32" ? [".exe", ".cmd"] : [""];
   return (process.env.PATH ?? "")
     .split(path.delimiter)
     .flatMap((folder) => suffixes.map((suffix) => path.join(folder, name + suffix)))
-    .find(isExecutable);
+    .filter(isExecutable);
 }
 
 export function isExecutable(file) {

@@ -1,9 +1,9 @@
 // Lets a suite say which programs it needs: `test("compiles", needs("rustc"), () => …)`, or the same on `describe`.
 import { spawnSync } from "node:child_process";
 import { appendFileSync } from "node:fs";
-import { findProgram, isExecutable } from "../../scripts/lib/run.mjs";
+import { findProgram, findPrograms, isExecutable } from "../../scripts/lib/run.mjs";
 
-export type Prerequisite = "browser" | "cargo" | "rustc" | "rustfmt" | "clippy" | "nvim";
+export type Prerequisite = "browser" | "cargo" | "rustc" | "rustfmt" | "clippy" | "rust-analyzer" | "nvim" | "git";
 
 const prerequisites: Record<Prerequisite, { present: () => boolean; remedy: string }> = {
   browser: {
@@ -14,6 +14,11 @@ const prerequisites: Record<Prerequisite, { present: () => boolean; remedy: stri
   rustc: { present: () => works("rustc"), remedy: "install Rust" },
   rustfmt: { present: () => works("rustfmt"), remedy: "run `rustup component add rustfmt`" },
   clippy: { present: () => works("cargo-clippy"), remedy: "run `rustup component add clippy`" },
+  "rust-analyzer": {
+    present: () => findPrograms("rust-analyzer").some(works),
+    remedy: "run `rustup component add rust-analyzer rust-src`",
+  },
+  git: { present: () => works("git"), remedy: "install git" },
   nvim: { present: () => works("nvim"), remedy: "install Neovim" },
 };
 

@@ -1,28 +1,48 @@
-import { existsSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import path from "node:path";
-import ignore, { type Ignore } from "ignore";
 import { mentionsMacro } from "../../../../shared/src/engine";
-import { ancestors, isRustPath, isTemplatePath, withSlashes } from "./paths";
-import { readRegularFile, readTextIfPossible } from "./read";
-
-const SKIPPED_FOLDERS = new Set(["target", ".git", "node_modules"]);
+import { isColumnTypesFile } from "./column-types";
+import { isConfinedTo } from "./confinement";
+import { IgnoreFilter } from "./ignore-filter";
+import { isRustPath, isTemplatePath } from "./paths";
+import { readRegularFile } from "./read";
 
 export interface SearchOptions {
   /** Also find the Rust files that call the macro. */
   includesRust?: boolean;
-  /** Read no `.gitignore` above the folder. */
+  /** Read nothing outside the folder: no ignore rules above it, and no file behind a link that leaves it. */
   staysInside?: boolean;
+  /** Decides on links instead. */
   mayRead?(file: string): boolean;
   onUnreadable?(folder: string, error: unknown): void;
 }
 
-/** The templates under `root`, in the order of their paths. Links to folders are not followed. */
+/** The templates under `root`, in the order of their paths. */
 export async function* findTemplates(root: string, options: SearchOptions = {}): AsyncGenerator<string> {
+  const isCandidate = (file: string): boolean => isTemplatePath(file) || (!!options.includesRust && isRustPath(file));
+  for await (const { file, isReadable } of findFiles(root, isCandidate, options)) {
+    if (isTemplatePath(file) ? !(isReadable && isColumnTypesFile(file)) : isReadable && isRustTemplate(file))
+      yield file;
+  }
+}
+
+export interface Found {
+  file: string;
+  isLink: boolean;
+  isReadable: boolean;
+}
+
+/** The files under `root` that are wanted and not ignored. Links to folders are not followed. */
+export async function* findFiles(
+  root: string,
+  isWanted: (file: string) => boolean,
+  options: SearchOptions,
+): AsyncGenerator<Found> {
   const filter = new IgnoreFilter(root, options.staysInside);
+  const mayRead = options.mayRead ?? ((file: string): boolean => !options.staysInside || isConfinedTo([root], file));
   yield* search(root);
 
-  async function* search(folder: string): AsyncGenerator<string> {
+  async function* search(folder: string): AsyncGenerator<Found> {
     const entries = await readdir(folder, { withFileTypes: true }).catch((error: unknown) =>
       options.onUnreadable?.(folder, error),
     );
@@ -30,12 +50,11 @@ export async function* findTemplates(root: string, options: SearchOptions = {}):
       const file = path.join(folder, entry.name);
       const isFolder = entry.isDirectory();
       // Emacs keeps its locks as dangling links named after the file.
-      const isCandidate =
-        isFolder ||
-        (!entry.name.startsWith(".#") && (isTemplatePath(file) || (options.includesRust && isRustPath(file))));
+      const isCandidate = isFolder || (!entry.name.startsWith(".#") && isWanted(file));
       if (!isCandidate || filter.skips(file, isFolder)) continue;
+      const isLink = entry.isSymbolicLink();
       if (isFolder) yield* search(file);
-      else if (isTemplatePath(file) || (options.mayRead?.(file) !== false && isRustTemplate(file))) yield file;
+      else yield { file, isLink, isReadable: !isLink || mayRead(file) };
     }
   }
 }
@@ -52,63 +71,5 @@ function isRustTemplate(file: string): boolean {
     return mentionsMacro(readRegularFile(file).toString("latin1"));
   } catch {
     return false;
-  }
-}
-
-/** What a search under one root leaves out. */
-export class IgnoreFilter {
-  private readonly rules = new Map<string, Ignore | undefined>();
-  /** The highest folder whose `.gitignore` counts. */
-  private top: string;
-
-  constructor(
-    private readonly root: string,
-    staysInside = false,
-  ) {
-    this.top =
-      (staysInside ? undefined : ancestors(root).find((folder) => existsSync(path.join(folder, ".git")))) ?? root;
-    // A folder that was asked for by name is searched even if git ignores it.
-    if (this.isIgnored(root, true)) this.top = root;
-  }
-
-  skips(file: string, isFolder: boolean): boolean {
-    if (file === this.root) return false;
-    return (isFolder && SKIPPED_FOLDERS.has(path.basename(file))) || this.isIgnored(file, isFolder);
-  }
-
-  /** Whether a search would get as far as `file`. */
-  reaches(file: string): boolean {
-    return ancestors(file)
-      .reverse()
-      .every((part) => part.length <= this.root.length || !this.skips(part, part !== file));
-  }
-
-  private isIgnored(file: string, isFolder: boolean): boolean {
-    for (const folder of ancestors(file).slice(1)) {
-      if (folder.length < this.top.length) break;
-      const relative = withSlashes(path.relative(folder, file)) + (isFolder ? "/" : "");
-      const verdict = ignore.isPathValid(relative) ? this.rulesOf(folder)?.test(relative) : undefined;
-      if (verdict?.unignored && isFolder) this.takeBack(file, folder);
-      if (verdict?.ignored || verdict?.unignored) return verdict.ignored;
-    }
-    return false;
-  }
-
-  /** Rules above `owner` would still ignore all that is in a folder which `owner` has taken back. */
-  private takeBack(file: string, owner: string): void {
-    for (const folder of ancestors(owner).slice(1)) {
-      if (folder.length < this.top.length) break;
-      const relative = `${withSlashes(path.relative(folder, file))}/`;
-      const rules = this.rulesOf(folder);
-      if (rules?.ignores(relative)) rules.add(`!/${relative.replace(/[\\*?[]/g, "\\$&")}`);
-    }
-  }
-
-  private rulesOf(folder: string): Ignore | undefined {
-    if (!this.rules.has(folder)) {
-      const text = readTextIfPossible(path.join(folder, ".gitignore"));
-      this.rules.set(folder, text === undefined ? undefined : ignore({ ignorecase: false }).add(text));
-    }
-    return this.rules.get(folder);
   }
 }

@@ -1,4 +1,4 @@
-import { existsSync, realpathSync } from "node:fs";
+import { lstatSync, realpathSync, type Stats } from "node:fs";
 import path from "node:path";
 import type { DialectName } from "../../../../shared/src/engine";
 
@@ -53,7 +53,16 @@ export function ancestors(folder: string): string[] {
 export function findUp(folder: string, name: string): string | undefined {
   return ancestors(folder)
     .map((ancestor) => path.join(ancestor, name))
-    .find((file) => existsSync(file));
+    .find((file) => entryAt(file));
+}
+
+/** What stands at `file`. A link is not followed, since it could lead out of a workspace that is not trusted. */
+export function entryAt(file: string): Stats | undefined {
+  try {
+    return lstatSync(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
 }
 
 export function withSlashes(file: string): string {

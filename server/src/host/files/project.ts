@@ -1,4 +1,3 @@
-import { existsSync, readdirSync } from "node:fs";
 import path from "node:path";
 import {
   type AnalyzedTemplate,
@@ -6,19 +5,18 @@ import {
   type Config,
   CONFIG_NAME,
   DEFAULT_SETTINGS,
-  type FindTable,
-  overLimit,
   parseConfig,
-  refuse,
-  type Settings,
-  type TableRequest,
+  type Severity,
   tableRequestsOf,
   unreadableConfig,
 } from "../../../../shared/src/engine";
-import { nearest, type Steps } from "../../../../shared/src/toolkit";
-import { canonical, dialectOf, findUp, hasTableExtension, withSlashes } from "./paths";
-import { codeOf, FileError, readText, reasonOf, stampOf } from "./read";
+import type { Steps } from "../../../../shared/src/toolkit";
+import type { Glob } from "./glob";
+import { dialectOf, findUp } from "./paths";
+import { forbidden, readText, reasonOf, stampOf } from "./read";
+import { globOf, listingOf, TableFinder, tablePathOf } from "./table-finder";
 import { TableStore } from "./table-store";
+import { Uses } from "./uses";
 
 const MAX_TEMPLATE_MEGABYTES = 16;
 
@@ -27,12 +25,15 @@ export interface Checked {
   template: AnalyzedTemplate;
   /** The tables and settings that it depends on, found or not, with their stamps at the time. */
   inputs: Map<string, string>;
+  /** Its globs, with what they matched at the time. */
+  listings: Map<Glob, string>;
 }
 
 export interface CheckOptions {
   /** The text of a table that is modified in the editor. */
   unsavedText?(file: string): string | undefined;
-  /** Called before a table is read, so that a change to it can interrupt the check. */
+  /** Gains each file before it is read, so that a change to it can interrupt the check. */
+  uses?: Uses;
   onTable?(file: string): void;
 }
 
@@ -44,100 +45,63 @@ export class Project {
 
   /** Throws if the template cannot be read. */
   readTemplate(file: string): string {
-    this.requireReadable(file);
+    if (!this.mayRead(file)) throw forbidden();
     return readText(file, MAX_TEMPLATE_MEGABYTES);
   }
 
   *check(file: string, text: string, options: CheckOptions = {}): Steps<Checked> {
-    const inputs = new Map<string, string>();
+    const { uses = new Uses() } = options;
     const configFile = text.includes("csv_template") ? this.configOf(file) : undefined;
-    if (configFile) inputs.set(configFile, stampOf(configFile));
-    const config = configFile ? readConfig(configFile) : { settings: DEFAULT_SETTINGS, problems: [] };
+    const ofConfig = configFile ? [[configFile, stampOf(configFile)] as const] : [];
+    if (configFile) uses.files.add(configFile);
+    const config = readConfig(configFile);
+    const { tables: store, mayRead } = this;
+    const finder = new TableFinder({ ...options, template: file, settings: config.settings, store, mayRead, uses });
+    const template = yield* analyzeTemplate(
+      { file, text, dialect: dialectOf(file) },
+      { findTable: (request) => finder.find(request), listTables: (request) => finder.list(request), config },
+    );
+    return { template, inputs: new Map([...ofConfig, ...finder.stamps]), listings: finder.listings };
+  }
 
-    const findTable: FindTable = (request) => {
-      const table = tablePathOf(file, request);
-      options.onTable?.(table);
-      if (!inputs.has(table)) inputs.set(table, stampOf(table));
-      return { file: table, ...this.findTable(file, table, request, config.settings, options) };
-    };
-    return {
-      template: yield* analyzeTemplate({ file, text, dialect: dialectOf(file) }, { findTable, config }),
-      inputs,
-    };
+  /** The tables that `text` asks for, without reading any. */
+  usesOf(template: string, text: string): Uses {
+    const uses = new Uses();
+    for (const request of tableRequestsOf(text, dialectOf(template))) {
+      if (request.isGlob) uses.globs.push(globOf(template, request, this.mayRead));
+      else uses.files.add(tablePathOf(template, request));
+    }
+    return uses;
+  }
+
+  /** For a problem of a file that has no template to rate it. Nothing if the settings switch it off. */
+  severityOf(file: string, code: "output-orphaned"): Severity | undefined {
+    const severity = readConfig(this.configOf(file)).settings.severity[code] ?? "warning";
+    return severity === "off" ? undefined : severity;
   }
 
   private configOf(file: string): string | undefined {
     const config = findUp(path.dirname(file), CONFIG_NAME);
     return config !== undefined && this.mayRead(config) ? config : undefined;
   }
-
-  private findTable(
-    template: string,
-    table: string,
-    request: TableRequest,
-    settings: Settings,
-    options: CheckOptions,
-  ): ReturnType<FindTable> {
-    try {
-      this.requireReadable(table);
-      const { tableMegabytes } = settings.limits;
-      const unsaved = options.unsavedText?.(table);
-      const source =
-        unsaved === undefined
-          ? this.tables.saved(table, tableMegabytes)
-          : this.tables.unsaved(table, unsaved, tableMegabytes);
-      const isRebased = request.base === "manifest" && !path.isAbsolute(request.path);
-      return {
-        source,
-        pathFromTemplate: isRebased ? withSlashes(path.relative(path.dirname(template), table)) : undefined,
-      };
-    } catch (error) {
-      if (codeOf(error) === "TOO_LARGE")
-        return refuse("limit", overLimit("is larger than", "tableMegabytes", settings));
-      if (codeOf(error) !== "ENOENT") return refuse("table-missing", `cannot be read: ${reasonOf(error)}.`);
-      const base = request.base === "manifest" ? "the folder of Cargo.toml" : "the folder of this file";
-      return refuse("table-missing", `does not exist. The path starts from ${base}.`, {
-        meantPath: meantPath(template, table, request),
-      });
-    }
-  }
-
-  private requireReadable(file: string): void {
-    if (!this.mayRead(file)) throw new FileError("it is outside this workspace, which is not trusted", "FORBIDDEN");
-  }
 }
 
-export function isCurrent({ inputs }: Checked): boolean {
-  return [...inputs].every(([file, stamp]) => stampOf(file) === stamp);
+export function isCurrent({ inputs, listings }: Checked): boolean {
+  return (
+    [...inputs].every(([file, stamp]) => stampOf(file) === stamp) &&
+    [...listings].every(([glob, listing]) => listingOf(glob) === listing)
+  );
 }
 
 export function tablePathsOf(file: string, text: string): string[] {
   return tableRequestsOf(text, dialectOf(file)).map((request) => tablePathOf(file, request));
 }
 
-function readConfig(file: string): Config {
+function readConfig(file: string | undefined): Config {
+  if (file === undefined) return { settings: DEFAULT_SETTINGS, problems: [] };
   try {
     return parseConfig(file, readText(file, 1));
   } catch (error) {
     return unreadableConfig(reasonOf(error));
-  }
-}
-
-function tablePathOf(template: string, request: TableRequest): string {
-  const manifest = request.base === "manifest" ? findUp(path.dirname(template), "Cargo.toml") : undefined;
-  return canonical(path.resolve(path.dirname(manifest ?? template), request.path));
-}
-
-/** The usual slips: a path from the crate's root, or a misspelt name. */
-function meantPath(template: string, table: string, request: TableRequest): string | undefined {
-  const fromManifest = tablePathOf(template, { ...request, base: "manifest" });
-  if (existsSync(fromManifest)) return withSlashes(path.relative(path.dirname(template), fromManifest));
-  try {
-    const siblings = readdirSync(path.dirname(table)).filter(hasTableExtension);
-    const stemOf = (name: string): string => path.parse(name).name;
-    const stem = nearest(stemOf(table), siblings.map(stemOf));
-    return stem && request.path.slice(0, -path.basename(table).length) + siblings.find((name) => stemOf(name) === stem);
-  } catch {
-    return undefined;
   }
 }

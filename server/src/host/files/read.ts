@@ -1,12 +1,16 @@
 import { isUtf8 } from "node:buffer";
 import { closeSync, constants, fstatSync, openSync, readSync, type Stats, statSync } from "node:fs";
 import { MAX_MEGABYTES, MEGABYTE } from "../../../../shared/src/engine";
+import { isLocked, readPatiently } from "./locks";
+
+export const LOCKED_STAMP = "locked";
 
 const REASONS: Record<string, string> = {
   ENOENT: "it does not exist",
   ENOTDIR: "a part of its path is not a folder",
   EACCES: "permission is denied",
   EPERM: "permission is denied",
+  EBUSY: "another program has locked it",
   EROFS: "the file system is read-only",
   ENOSPC: "the disk is full",
   EDQUOT: "the disk quota is used up",
@@ -26,6 +30,10 @@ export class FileError extends Error {
   }
 }
 
+export function forbidden(): FileError {
+  return new FileError("it is outside this workspace, which is not trusted", "FORBIDDEN");
+}
+
 export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
@@ -36,12 +44,28 @@ export function reasonOf(error: unknown): string {
 
 /** Reads only a regular file: a pipe would block, and a device might never end. */
 export function readRegularFile(file: string, maxMegabytes = MAX_MEGABYTES): Buffer {
+  return readPatiently(file, () =>
+    readBytes(file, (size) => {
+      if (size <= maxMegabytes * MEGABYTE) return size;
+      throw new FileError(`it is larger than the limit of ${maxMegabytes} MB`, "TOO_LARGE");
+    }),
+  );
+}
+
+/** The text in the first bytes of a file, or none if it cannot be read. */
+export function readStart(file: string, maxBytes: number): string {
+  try {
+    return new TextDecoder().decode(readBytes(file, (size) => Math.min(size, maxBytes)));
+  } catch {
+    return "";
+  }
+}
+
+function readBytes(file: string, amountOf: (size: number) => number): Buffer {
   requireRegular(statSync(file));
   const descriptor = openSync(file, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
   try {
-    const { size } = requireRegular(fstatSync(descriptor));
-    if (size > maxMegabytes * MEGABYTE)
-      throw new FileError(`it is larger than the limit of ${maxMegabytes} MB`, "TOO_LARGE");
+    const size = amountOf(requireRegular(fstatSync(descriptor)).size);
     const bytes = Buffer.allocUnsafe(size);
     let length = 0;
     for (let count = -1; count !== 0 && length < size; length += count)
@@ -83,6 +107,7 @@ export function isRegularFile(file: string): boolean {
 
 /** Changes whenever the file does, as far as the file system's clock can tell. */
 export function stampOf(file: string): string {
+  if (isLocked(file)) return LOCKED_STAMP;
   try {
     const stats = statSync(file, { bigint: true, throwIfNoEntry: false });
     return stats ? `${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}` : "ENOENT";

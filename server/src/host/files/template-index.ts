@@ -1,12 +1,17 @@
-import { findTemplates, IgnoreFilter } from "./discover";
-import { dialectOf, isInside } from "./paths";
-import { type Project, tablePathsOf } from "./project";
+import { isColumnTypes } from "./column-types";
+import { findTemplates } from "./discover";
+import { IgnoreFilter } from "./ignore-filter";
+import { dialectOf, entryAt, isInside, isSourcePath } from "./paths";
+import type { Project } from "./project";
+import type { Uses } from "./uses";
 
 /** Which tables each saved template in the workspace uses. */
 export class TemplateIndex {
-  private readonly tablesByTemplate = new Map<string, string[]>();
+  private readonly usesByTemplate = new Map<string, Uses>();
   private roots: readonly string[] = [];
   private scanning = Promise.resolve();
+  /** A scan that has not begun, and so serves for all folders that appear meanwhile. */
+  private waiting?: Promise<void>;
 
   constructor(
     private readonly project: Project,
@@ -27,32 +32,51 @@ export class TemplateIndex {
           this.read(file);
         }
       }
-      for (const file of this.tablesByTemplate.keys()) if (!found.has(file)) this.tablesByTemplate.delete(file);
+      for (const file of this.usesByTemplate.keys()) if (!found.has(file)) this.usesByTemplate.delete(file);
     }));
   }
 
-  /** After `file`, which may or may not be a template, has changed on disk. */
-  update(file: string): void {
-    const isSearched = this.roots.some(
-      (root) => isInside(root, file) && new IgnoreFilter(root, !this.isTrusted).reaches(file),
-    );
-    if (isSearched) this.read(file);
+  /** After anything has changed on disk at `changed`. A file is read at once; a folder is searched, which `uses` waits for. */
+  update(changed: string): Promise<void> | undefined {
+    const roots = this.roots.filter((root) => isInside(root, changed));
+    if (roots.length === 0) return undefined;
+    const isFolder = entryAt(changed)?.isDirectory() === true;
+    if (!isFolder) {
+      for (const file of this.usesByTemplate.keys())
+        if (file.startsWith(changed) && isInside(changed, file)) this.usesByTemplate.delete(file);
+      if (!isSourcePath(changed)) return undefined;
+    }
+    if (!roots.some((root) => new IgnoreFilter(root, !this.isTrusted).reaches(changed, isFolder))) return undefined;
+    if (isFolder) return (this.waiting ??= this.scanNext());
+    this.read(changed);
+    return undefined;
+  }
+
+  async uses(): Promise<ReadonlyMap<string, Uses>> {
+    await this.waiting;
+    await this.scanning;
+    return this.usesByTemplate;
   }
 
   async templates(): Promise<ReadonlyMap<string, readonly string[]>> {
+    return new Map([...(await this.uses())].map(([file, { files }]) => [file, [...files]]));
+  }
+
+  private async scanNext(): Promise<void> {
     await this.scanning;
-    return this.tablesByTemplate;
+    this.waiting = undefined;
+    await this.scan();
   }
 
   private read(file: string): void {
-    this.tablesByTemplate.delete(file);
+    this.usesByTemplate.delete(file);
     let text: string;
     try {
       text = this.project.readTemplate(file);
     } catch {
       return;
     }
-    if (dialectOf(file) === "crate" && !text.includes("csv_template")) return;
-    this.tablesByTemplate.set(file, tablePathsOf(file, text));
+    if (dialectOf(file) === "crate" ? !text.includes("csv_template") : isColumnTypes(text)) return;
+    this.usesByTemplate.set(file, this.project.usesOf(file, text));
   }
 }

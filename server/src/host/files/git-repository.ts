@@ -1,0 +1,79 @@
+import { homedir } from "node:os";
+import path from "node:path";
+import { parseGitIndex } from "./git-index";
+import { entryAt, isSourcePath, withSlashes } from "./paths";
+
+/** Nothing for a file that is missing, or that may not be read. */
+export type ReadBytes = (file: string) => Buffer | undefined;
+
+/** What a git checkout knows, beyond its `.gitignore` files, of which files belong to it. */
+export class GitRepository {
+  readonly ignoresCase: boolean;
+  /** The files with ignore rules for the whole checkout, the strongest first. */
+  readonly excludeFiles: string[];
+  readonly indexFile: string;
+  private readonly hashBytes: number;
+  private tracked?: Set<string>;
+
+  static at(folder: string, read: ReadBytes): GitRepository | undefined {
+    return entryAt(path.join(folder, ".git")) && new GitRepository(folder, read);
+  }
+
+  private constructor(
+    readonly root: string,
+    private readonly read: ReadBytes,
+  ) {
+    const textOf = (file: string): string => read(file)?.toString() ?? "";
+    // In a submodule or a linked work tree, `.git` is a file that names the folder.
+    const own = path.resolve(root, /^gitdir: (.+)/.exec(textOf(path.join(root, ".git")))?.[1] ?? ".git");
+    const common = path.resolve(own, textOf(path.join(own, "commondir")).trim());
+    const home = process.env.HOME ?? homedir();
+    const user = path.join(process.env.XDG_CONFIG_HOME || path.join(home, ".config"), "git");
+    const config = [path.join(user, "config"), path.join(home, ".gitconfig"), path.join(common, "config")]
+      .map(textOf)
+      .join("\n");
+    const excludes = settingOf(config, "core", "excludesfile")?.replace(/^~(?=\/)/, () => home);
+
+    this.ignoresCase = /^(?:true|yes|on|1)$/i.test(settingOf(config, "core", "ignorecase") ?? "");
+    this.excludeFiles = [
+      path.join(common, "info", "exclude"),
+      path.resolve(root, excludes ?? path.join(user, "ignore")),
+    ];
+    this.indexFile = path.join(own, "index");
+    this.hashBytes = settingOf(config, "extensions", "objectformat") === "sha256" ? 32 : 20;
+  }
+
+  /** Whether `file` is a tracked template or Rust file, a submodule, or a folder that holds one. */
+  tracks(file: string): boolean {
+    this.tracked ??= this.readTracked();
+    return this.tracked.has(withSlashes(path.relative(this.root, file)));
+  }
+
+  private readTracked(): Set<string> {
+    const tracked = new Set<string>();
+    const index = this.readIndex(this.indexFile);
+    const shared = index?.sharedName ? this.readIndex(path.join(this.indexFile, "..", index.sharedName)) : undefined;
+    for (const { name, isSubmodule } of [index, shared].flatMap((part) => part?.entries ?? [])) {
+      if (!isSubmodule && !isSourcePath(name)) continue;
+      for (let part = name; part !== "." && !tracked.has(part); part = path.posix.dirname(part)) tracked.add(part);
+    }
+    return tracked;
+  }
+
+  private readIndex(file: string): ReturnType<typeof parseGitIndex> {
+    const bytes = this.read(file);
+    return bytes && parseGitIndex(bytes, this.hashBytes);
+  }
+}
+
+/** The last value that git's configuration gives a setting. `include` is not followed. */
+function settingOf(config: string, section: string, name: string): string | undefined {
+  let current: string | undefined;
+  let value: string | undefined;
+  for (const line of config.split("\n")) {
+    const [, heading, key, text] = /^\s*(?:\[([^\]]*)\]\s*)?(?:([\w-]+)\s*=((?:"[^"]*"|[^"#;])*))?/.exec(line)!;
+    current = heading?.toLowerCase() ?? current;
+    if (current === section && key?.toLowerCase() === name) value = text!.trim().replace(/"|\\(.)/g, "$1");
+  }
+  return value;
+}

@@ -1,0 +1,57 @@
+// Windows and macOS find a file by spellings of its path that Linux does not know.
+import { readdirSync } from "node:fs";
+import path from "node:path";
+
+export interface Respelling {
+  /** Works on every system. */
+  path: string;
+  /** Continues "Its path ". */
+  fault: string;
+}
+
+/** Compares paths with the names on disk. It reads each folder once, so it serves for one check. */
+export class Speller {
+  private readonly folders = new Map<string, Set<string>>();
+
+  constructor(private readonly mayRead: (file: string) => boolean) {}
+
+  /** Nothing if `typed` is spelt as on disk, or names no file on any system. */
+  respell(base: string, typed: string): Respelling | undefined {
+    // Such a path is for one machine anyway.
+    if (path.win32.isAbsolute(typed)) return undefined;
+    const slashed = typed.replaceAll("\\", "/");
+    const names: string[] = [];
+    let folder = base;
+    for (const name of slashed.split("/")) {
+      const actual = ["", ".", ".."].includes(name) ? name : this.nameIn(folder, name);
+      if (actual === undefined) return undefined;
+      names.push(actual);
+      folder = path.join(folder, actual);
+    }
+    const right = names.join("/");
+    const faults = [
+      ...(slashed === typed ? [] : [BACKSLASHES]),
+      ...(right === slashed ? [] : ["differs in letter case from the name on disk, which Linux does not overlook"]),
+    ];
+    return faults.length > 0 ? { path: right, fault: faults.join(", and ") } : undefined;
+  }
+
+  private nameIn(folder: string, typed: string): string | undefined {
+    const names = this.namesIn(folder);
+    return names.has(typed) ? typed : [...names].find((name) => name.toLowerCase() === typed.toLowerCase());
+  }
+
+  private namesIn(folder: string): Set<string> {
+    let names = this.folders.get(folder);
+    if (names) return names;
+    try {
+      names = new Set(this.mayRead(folder) ? readdirSync(folder).sort() : []);
+    } catch {
+      names = new Set();
+    }
+    this.folders.set(folder, names);
+    return names;
+  }
+}
+
+export const BACKSLASHES = "has backslashes, which separate folders only on Windows";
