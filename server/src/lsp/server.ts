@@ -16,7 +16,7 @@ import { Generation } from "./generation";
 import { registerPreviews } from "./previews";
 import { Publisher } from "./publisher";
 import { registerRequests } from "./requests";
-import { registerSync } from "./sync";
+import { registerSync, workspaceCapabilities } from "./sync";
 import { Workspace } from "./workspace";
 
 export function serve(connection: Connection): void {
@@ -24,7 +24,7 @@ export function serve(connection: Connection): void {
     const client = new Client(connection, params);
     const workspace = new Workspace(client, rootsOf(params));
     const publisher = new Publisher(workspace);
-    const generation = new Generation(workspace);
+    const generation = new Generation(workspace, publisher);
     const sync = registerSync(workspace, generation, publisher);
     registerRequests(workspace);
     registerPreviews(workspace, sync.refresher);
@@ -50,7 +50,8 @@ function rootsOf({ workspaceFolders, rootUri, rootPath }: InitializeParams): str
 }
 
 /** No semantic tokens: an editor takes them from one server only, and in Rust files that is rust-analyzer. */
-function capabilitiesFor({ capabilities: { textDocument } }: Client): ServerCapabilities {
+function capabilitiesFor(client: Client): ServerCapabilities {
+  const { textDocument } = client.capabilities;
   return {
     textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: { includeText: false } },
     hoverProvider: true,
@@ -65,6 +66,6 @@ function capabilitiesFor({ capabilities: { textDocument } }: Client): ServerCapa
     codeLensProvider: { resolveProvider: false },
     codeActionProvider: textDocument?.codeAction?.codeActionLiteralSupport ? { codeActionKinds: ACTION_KINDS } : true,
     executeCommandProvider: { commands: Object.values(ServerCommand) },
-    workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+    workspace: workspaceCapabilities(client),
   };
 }

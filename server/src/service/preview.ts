@@ -6,8 +6,9 @@ import { placeIn } from "./snapshot";
 const MAX_PREVIEW_LENGTH = MEGABYTE;
 const MAX_RANGES = 2000;
 const CUT_NOTE = "\n\n// The preview is cut here, after 1 MB. Generating, or `csv-template expand`, gives all of it.\n";
+const MORE_NOTE = "\n\n// More follows when you scroll here or go into the preview.\n";
 
-const printed = new WeakMap<AnalyzedTemplate, Preview>();
+const printed = new WeakMap<AnalyzedTemplate, Map<number, Preview>>();
 
 /** The expansion that a preview shows. */
 export interface Preview extends Expansion {
@@ -15,18 +16,23 @@ export interface Preview extends Expansion {
   lines: Lines;
 }
 
-/** Nothing while the template has errors. */
-export function previewOf(template: AnalyzedTemplate): Preview | undefined {
-  if (!template.error && !printed.has(template)) {
-    const expansion = template.expand({ mapsSource: true, maxLength: MAX_PREVIEW_LENGTH });
-    printed.set(template, { ...expansion, lines: new Lines(expansion.text + (expansion.isCut ? CUT_NOTE : "")) });
+/** Nothing while the template has errors. With `maxLength`, only the start, for one who will ask again for the rest. */
+export function previewOf(template: AnalyzedTemplate, maxLength = MAX_PREVIEW_LENGTH): Preview | undefined {
+  if (template.error) return undefined;
+  const length = Math.min(maxLength, MAX_PREVIEW_LENGTH);
+  const byLength = printed.get(template) ?? new Map<number, Preview>();
+  if (!byLength.has(length)) {
+    const expansion = template.expand({ mapsSource: true, maxLength: length });
+    const note = length < MAX_PREVIEW_LENGTH ? MORE_NOTE : CUT_NOTE;
+    byLength.set(length, { ...expansion, lines: new Lines(expansion.text + (expansion.isCut ? note : "")) });
+    printed.set(template, byLength);
   }
-  return printed.get(template);
+  return byLength.get(length);
 }
 
 /** What the template at `offset` gives in its preview. */
-export function producedRanges(template: AnalyzedTemplate, offset: number): Range[] {
-  const preview = previewOf(template);
+export function producedRanges(template: AnalyzedTemplate, offset: number, maxLength?: number): Range[] {
+  const preview = previewOf(template, maxLength);
   return preview?.sourceMap.producedAt(offset, MAX_RANGES).map((span) => preview.lines.rangeOf(span)) ?? [];
 }
 
@@ -34,8 +40,9 @@ export function producedRanges(template: AnalyzedTemplate, offset: number): Rang
 export function originOf(
   template: AnalyzedTemplate,
   position: Position,
+  maxLength?: number,
 ): { template: Place; cell?: Place } | undefined {
-  const preview = previewOf(template);
+  const preview = previewOf(template, maxLength);
   const origin = preview?.sourceMap.originAt(preview.lines.offsetAt(position));
   return origin && { template: placeIn(template, origin.template), cell: origin.table };
 }
