@@ -34,6 +34,9 @@ export class TokenRun {
     const open: number[] = [];
     const shared = new Map<string, string>();
     for (let token = nextToken(text, 0); token; token = nextToken(text, token.end)) {
+      // `pair.0.1` holds one number, and rustfmt's `pair.0 .1` two.
+      const dot: number = token.kind === "number" && run.words.at(-1) === "." ? token.text.indexOf(".") : -1;
+      if (dot > 0) token = { ...token, end: token.start + dot, text: token.text.slice(0, dot) };
       const index = run.starts.push(token.start) - 1;
       const word = wordOf(token);
       run.ends.push(token.end);
