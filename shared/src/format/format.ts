@@ -9,6 +9,8 @@ import { Layout, type Rustfmt } from "./lay-out";
 import { runOf } from "./runs";
 import type { Style } from "./style";
 
+export type { Rustfmt, Style };
+
 /** rustfmt itself does not always settle in one pass. */
 const MAX_PASSES = 6;
 
