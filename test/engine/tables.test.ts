@@ -155,3 +155,64 @@ test("a trailing separator in the header does not hide a long row", () => {
 test("comparing with a spelling with spaces too ends the warning about it", () => {
   standalone('#rows(a != "" && a != "\\u{a0}") { #({b}) }', "z", "a,b\n\u00a0,y\nx,z\n");
 });
+
+/** The code that the first fix of the one diagnostic leads to, which must draw none. */
+function mended(code, body, table) {
+  const { text, findings } = run(only(code, body, table).fixed[0], table);
+  assert.deepEqual(findings, []);
+  return tokens(text).replace(/ ;$/, "");
+}
+
+test("a first line that looks like a row is not lost in silence", () => {
+  const body = "#rows { #({0}) }";
+  assert.equal(mended("missing-header", body, "red,1\ngreen,2\nblue,3\n"), "red green blue");
+  assert.equal(mended("missing-header", body, "red,#ff0000\ngreen,#00ff00\n"), "red green");
+  assert.equal(mended("missing-header", body, "ant,insect\nbee,insect\n"), "ant bee");
+  standalone(`options(header = true), ${body}`, "green", "red,1\ngreen,2\n");
+});
+
+test("a real header stays quiet though columns go by index", () => {
+  for (const table of ["colour,rank\nx,1\n", "name,text\nx,Hi\n", "land,2020,2021\nx,5,7\n", ",de\nx,rot\n"])
+    standalone("#rows { #({0}) }", "x", table);
+});
+
+test("a row that was commented out is not taken in silence", () => {
+  const body = "#rows { #({name}) }";
+  for (const line of ["#buzzer,5", "# old,2", "// old,2", "# note", "#bed,1", "#a,1\n#b,2"])
+    assert.equal(mended("comment-row", '#rows { #("{name}") }', `name,value\nled,4\n${line}\n`), '"led"');
+  assert.equal(mended("table-format", body, "name,value\nled,4\n# one, two, three\n"), "led");
+  assert.equal(mended("comment-row", body, "# name, text\nname,text\nhello,Hi\n"), "hello");
+});
+
+test("colours, channels, symbols, quoted cells and a header with a mark are no comments", () => {
+  for (const cells of ["#ff0000 #0f0", "red #ff0000", "#general #random", "+ # // #[", 'a "#b"'])
+    standalone(
+      "#rows { #({n}) }",
+      cells.replace(/\S+/g, "1"),
+      `c,n\n${cells.replace(/\S+ ?/g, (cell) => `${cell.trim()},1\n`)}`,
+    );
+  standalone("#rows { #({name}) }", "a", "#name,value\na,1\n");
+});
+
+test("merge-conflict markers are an error, wherever they stand", () => {
+  const conflict = "<<<<<<< HEAD\nx,1\n||||||| base\nx,0\n=======\nx,2\n>>>>>>> topic\n";
+  for (const table of [
+    `a,b\n${conflict}`,
+    `${conflict}a,b\n`,
+    `a,b\nk,"\n${conflict}"\n`,
+    `a,b\n${conflict}`.replaceAll("\n", "\r\n"),
+  ]) {
+    const { linked } = only("table-conflict", "#rows { #({a}) }", table);
+    assert.deepEqual(linked, ["<<<<<<< HEAD", "||||||| base", "=======", ">>>>>>> topic"]);
+  }
+  assert.match(only("table-conflict", "#rows { #({a}) }", "a\nx\n>>>>>>> topic\n").message, /line 3/);
+  only("table-conflict", "#each { #({a}) }", `a,b\n${conflict}`, "crate");
+  standalone('#rows { #("{a}") }', '"=======" "<<<<<<<"', "a\n=======\n<<<<<<<\n");
+});
+
+test("a Markdown fence around a table is named, and one in a cell is text", () => {
+  for (const table of ["```csv\na,b\n1,2\n```\n", "Here it is:\n\n~~~\na,b\n1,2\n~~~\nEnjoy", "a,b\n1,2\n```"])
+    assert.match(only("table-format", "#rows { #({a}) }", table).message, /Markdown code fence/);
+  standalone("#rows { #({a}) }", "1", 'a,b\n1,"x\n```\ny\n```\n"\n');
+  only("suspect-row", 'options(delimiter = "|"), #rows { #("{a}") }', "| a | b |\n|---|---|\n| 1 | 2 |\n");
+});

@@ -3,6 +3,7 @@ import { counted, quoted } from "../diagnostics/wording";
 import type { Plan } from "../evaluate/plan";
 import { delimiterName, isRefusal, type Refusal } from "../table/note";
 import { HEADER_ROW, type Table } from "../table/table";
+import { sliceOf } from "../text/span";
 
 /** How the crate's reading of a table differs from the `expected` one, if it does. */
 export function readingDifference({ relation: { table }, call }: Plan, expected: Table | Refusal): Problem | undefined {
@@ -18,12 +19,12 @@ export function readingDifference({ relation: { table }, call }: Plan, expected:
 
 function differenceOf(table: Table, expected: Table | Refusal): { message: string; related?: Related[] } | undefined {
   const { file, lines } = table.decoded;
-  const misquoted = table.grid.layout.oddCells.find(({ kind }) => kind !== "spaces-around-quote");
+  const misquoted = table.grid.layout.oddCells[0];
   const quoting = misquoted && {
     message:
       misquoted.kind === "unclosed"
         ? `has a quote on line ${lines.positionAt(misquoted.start).line + 1} that is not closed, so the crate takes the rest of the file for one cell. Close it.`
-        : `has text after a closing quote on line ${lines.positionAt(misquoted.start).line + 1}. The crate drops the quotes and reads ${quoted(misquoted.value)}. Quote the whole cell.`,
+        : `has text after a closing quote on line ${lines.positionAt(misquoted.start).line + 1}. The crate drops the quotes and reads ${quoted(table.grid.values([sliceOf(lines.text, misquoted)], false)[0]!)}. Quote the whole cell.`,
     related: [
       {
         file,
@@ -54,7 +55,7 @@ function differenceOf(table: Table, expected: Table | Refusal): { message: strin
       related: header,
     };
   }
-  if (expected.shape.trims)
+  if (expected.grid.syntax.isPadded)
     return { message: "is aligned with spaces, and the crate keeps them in the cells. Remove them.", related: header };
   if (quoting) return quoting;
   if (expected.rowCount !== table.rowCount) {

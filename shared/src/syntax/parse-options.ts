@@ -2,48 +2,80 @@ import { replacing } from "../diagnostics/problem";
 import { nearest, ticked } from "../diagnostics/wording";
 import { isPlainString, type Token } from "../rust/lexer";
 import { unquote } from "../rust/strings";
-import { isOptionName, OPTIONS, type OptionValue } from "../table/options";
-import { join, type Span } from "../text/span";
+import { contradictionIn, isOptionName, OPTIONS, type OptionValue, type TableOptions } from "../table/options";
+import type { Span } from "../text/span";
 import type { Cursor } from "./cursor";
+import type { Name } from "./tree";
+
+export interface ReadOptions {
+  options: TableOptions;
+  /** `options(…)`, the value of each option in it, and each string of `header = […]`. */
+  spans: { whole: Span; values: Partial<Record<keyof TableOptions, Span>>; headerNames?: Name[] };
+}
 
 /** Reads `name = value, …` into the call. */
 export function parseOptions(cursor: Cursor, whole: Span): void {
+  const { options, spans } = readOptions(cursor, whole);
+  Object.assign(cursor.context.call, { options, optionSpans: spans });
+}
+
+/** Reads `name = value, …`. */
+export function readOptions(cursor: Cursor, whole: Span): ReadOptions {
   const { call } = cursor.context;
-  const spans = (call.optionSpans = { whole, values: {} }) as NonNullable<typeof call.optionSpans>;
+  const read: ReadOptions = { options: {}, spans: { whole, values: {} } };
   const problemCount = call.problems.length;
-  while (!cursor.atEnd && call.problems.length === problemCount) {
-    const name = cursor.next();
-    if (!isOptionName(name.text)) {
-      const known = Object.keys(OPTIONS);
-      const meant = nearest(name.text, known);
-      const advice = meant ? `Did you mean \`${meant}\`?` : `The options are ${known.join(", ")}.`;
-      const fixes = meant ? [replacing(name, meant, `Change to \`${meant}\``)] : [];
-      cursor.report("bad-option", name, `There is no option ${ticked(name.text)}. ${advice}`, fixes);
-      break;
-    }
-    const option = OPTIONS[name.text];
-    const token = cursor.take("=") && cursor.peek();
-    const value = token && valueOf(token);
-    if (!token || value === undefined || !option.accepts(value)) {
-      cursor.report(
-        "bad-option",
-        cursor.here,
-        `\`${name.text}\` takes ${option.takes}, as in \`${name.text} = ${option.example}\`.`,
-      );
-    } else if (name.text in call.options) {
-      cursor.report("bad-option", name, `\`${name.text}\` is given twice. Remove one.`);
-    } else {
-      Object.assign(call.options, { [name.text]: value });
-      spans.values[name.text] = join(token, cursor.next());
-      if (!cursor.take(",") && !cursor.atEnd) cursor.expected("`,` before the next option");
-    }
-  }
-  const { decimal, thousands } = call.options;
-  if (decimal !== undefined && decimal === thousands) {
-    cursor.report("bad-option", spans.values.thousands!, "`decimal` and `thousands` must differ.");
-  }
+  while (!cursor.atEnd && call.problems.length === problemCount) readOption(cursor, read);
+  const contradiction = contradictionIn(read.options);
+  if (contradiction) cursor.report("bad-option", read.spans.values[contradiction.name]!, contradiction.message);
   // With an option lost, the table might be read in the wrong way.
   call.isGarbled ||= call.problems.length > problemCount;
+  return read;
+}
+
+function readOption(cursor: Cursor, { options, spans }: ReadOptions): void {
+  const name = cursor.next();
+  if (!isOptionName(name.text)) {
+    const known = Object.keys(OPTIONS);
+    const meant = nearest(name.text, known);
+    const advice = meant ? `Did you mean \`${meant}\`?` : `The options are ${known.join(", ")}.`;
+    const fixes = meant ? [replacing(name, meant, `Change to \`${meant}\``)] : [];
+    return cursor.report("bad-option", name, `There is no option ${ticked(name.text)}. ${advice}`, fixes);
+  }
+  const option = OPTIONS[name.text];
+  const token = cursor.take("=") && cursor.peek();
+  const list = token && name.text === "header" ? cursor.enter("[") : undefined;
+  const names = list && readNames(list);
+  if (list && !names) return;
+  const value = names ? names.map(({ name }) => name) : token && valueOf(cursor.next());
+  if (!token || value === undefined || !option.accepts(value)) {
+    const message = `\`${name.text}\` takes ${option.takes}, as in \`${name.text} = ${option.example}\`.`;
+    return cursor.report("bad-option", token ? cursor.since(token) : cursor.here, message);
+  }
+  if (name.text in options) return cursor.report("bad-option", name, `\`${name.text}\` is given twice. Remove one.`);
+  Object.assign(options, { [name.text]: value });
+  spans.values[name.text] = cursor.since(token);
+  if (names) spans.headerNames = names;
+  if (!cursor.take(",") && !cursor.atEnd) cursor.expected("`,` before the next option");
+}
+
+/** A blank name leaves its column without one. */
+function readNames(cursor: Cursor): Name[] | undefined {
+  const names: Name[] = [];
+  while (!cursor.atEnd) {
+    const token = cursor.peek()!;
+    const span = cursor.here;
+    if (!isPlainString(token)) {
+      const fixes =
+        cursor.peek()!.kind === "word" ? [replacing(span, `"${cursor.peek()!.text}"`, "Put it in quotes")] : [];
+      return cursor.report("bad-option", span, 'Expected the name of a column as a string, such as `"code"`.', fixes);
+    }
+    const name = unquote(cursor.next().text).value;
+    if (name !== "" && names.some((other) => other.name === name))
+      return cursor.report("bad-option", span, `The name ${ticked(name)} is given twice. Change one.`);
+    names.push({ name, span });
+    if (!cursor.take(",") && !cursor.atEnd) return cursor.expected("`,` before the next name");
+  }
+  return names;
 }
 
 function valueOf(token: Token): OptionValue | undefined {

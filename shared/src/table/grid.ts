@@ -1,38 +1,19 @@
-import { parse } from "csv-parse/sync";
-import { applyEdits, lastAtMost, type Span } from "../text/span";
+import type { Span } from "../text/span";
 import type { Steps } from "../text/steps";
-import { cellSpans, type Layout, type Syntax } from "./layout";
+import { Column } from "./column";
+import { isSpace, type Layout, QUOTE, scanLayout, SPACE, type Syntax } from "./layout";
+import { inQuotes, trimPadding, unquoted } from "./quoting";
 
-/** Small enough that csv-parse's arrays die young, and that a pause is never far. */
-const CHUNK_LENGTH = 32 * 1024;
-
-/** All records of a text, before any is taken for the header. */
+/** All records of a text, before any is taken for the header. A cell is read only when it is asked for. */
 export class Grid {
   private constructor(
     readonly text: string,
     readonly syntax: Syntax,
     readonly layout: Layout,
-    /** All cells in one string, and where each starts: a million strings of their own would keep the collector busy. */
-    private readonly values: string,
-    private readonly offsets: Uint32Array,
   ) {}
 
-  /** Records at the start and the end that `previous` has too are not parsed again. */
-  static *read(text: string, syntax: Syntax, layout: Layout, previous?: Grid): Steps<Grid> {
-    const { starts, firstCells } = layout;
-    const { head, tail } = previous?.sharedWith(text, layout) ?? { head: 0, tail: 0 };
-    const parsedEnd = starts.length - tail;
-    const offsets = new Uint32Array(firstCells.at(-1)! + 1);
-    const parts = previous ? [previous.copy(0, head, offsets, 0)] : [];
-    for (let from = head; from < parsedEnd;) {
-      const to = lastAtMost(parsedEnd, (index) => starts[index]!, starts[from]! + CHUNK_LENGTH) + 1;
-      parts.push(pack(parseRecords(text, syntax, layout, from, to), offsets, firstCells[from]!));
-      from = to;
-      yield;
-    }
-    if (previous)
-      parts.push(previous.copy(previous.recordCount - tail, previous.recordCount, offsets, firstCells[parsedEnd]!));
-    return new Grid(text, syntax, layout, parts.join(""), offsets);
+  static *scan(text: string, syntax: Syntax, from: number, maxRecords?: number): Steps<Grid> {
+    return new Grid(text, syntax, yield* scanLayout(text, syntax, from, maxRecords));
   }
 
   get recordCount(): number {
@@ -40,81 +21,104 @@ export class Grid {
   }
 
   get hasLineBreakInCell(): boolean {
-    return this.values.includes("\n") || this.values.includes("\r");
+    return this.layout.multiline.length > 0;
   }
 
   width(record: number): number {
     return this.layout.firstCells[record + 1]! - this.layout.firstCells[record]!;
   }
 
-  /** Blank beyond the end of a record. */
-  cell(record: number, column: number): string {
-    const index = this.layout.firstCells[record]! + column;
-    return column < this.width(record) ? this.values.slice(this.offsets[index], this.offsets[index + 1]) : "";
+  /** The number of cells up to the last that is not blank. */
+  extent(record: number): number {
+    let extent = this.width(record);
+    while (extent > 0 && this.isBlank(record, extent - 1)) extent--;
+    return extent;
   }
 
-  record(record: number): string[] {
-    return Array.from({ length: this.width(record) }, (_, column) => this.cell(record, column));
+  /** With its quotes, without padding. Blank beyond the end of a record. */
+  typed(record: number, column: number): string {
+    if (column >= this.width(record)) return "";
+    const cell = this.text.slice(this.cellStart(record, column), this.cellEnd(record, column));
+    return this.syntax.isPadded ? trimPadding(cell) : cell;
+  }
+
+  /** See `unquoted`. */
+  values(typed: readonly string[], keepsOddQuotes = true): readonly string[] {
+    return this.syntax.ignoresQuotes ? typed : unquoted(typed, keepsOddQuotes);
+  }
+
+  typedRecord(record: number): string[] {
+    return Array.from({ length: this.width(record) }, (_, column) => this.typed(record, column));
+  }
+
+  record(record: number, keepsOddQuotes?: boolean): readonly string[] {
+    return this.values(this.typedRecord(record), keepsOddQuotes);
+  }
+
+  /** Each distinct spelling is read once. */
+  column(records: ArrayLike<number>, column: number, keepsOddQuotes?: boolean): Column {
+    const spellings = Column.of(records.length, (row) => this.typed(records[row]!, column));
+    const values = this.values(spellings.values, keepsOddQuotes);
+    // Only a value that is spelled in two ways, as `a` and `"a"`, can stand twice.
+    if (spellings.values.every(isPlain) || spellings.values.every((cell, code) => isInQuotes(cell, values[code]!)))
+      return new Column(values, spellings.codes);
+    const merged = Column.of(values.length, (code) => values[code]!);
+    return new Column(
+      merged.values,
+      spellings.codes.map((code) => merged.codes[code]!),
+    );
+  }
+
+  /** How a cell with this value is written here, if it can be. */
+  spell(value: string, prefersQuotes = false): string | undefined {
+    const { delimiter, ignoresQuotes, comment, inlineComment, isPadded } = this.syntax;
+    const isMisread =
+      [delimiter, "\n", "\r", inlineComment].some((mark) => mark !== undefined && value.includes(mark)) ||
+      (comment !== undefined && value.trimStart().startsWith(comment)) ||
+      (isPadded && value !== trimPadding(value));
+    if (ignoresQuotes) return isMisread ? undefined : value;
+    return prefersQuotes || isMisread || /[",;\t]/.test(value) ? inQuotes(value) : value;
   }
 
   recordSpan(record: number): Span {
-    return { start: this.layout.starts[record] ?? 0, end: this.layout.ends[record] ?? 0 };
+    const start = this.layout.starts[record];
+    return start === undefined ? { start: 0, end: 0 } : { start, end: this.cellEnd(record, this.width(record) - 1) };
   }
 
+  /** With their quotes and padding. */
   cellSpans(record: number): Span[] {
-    return cellSpans(this.text, this.syntax, this.recordSpan(record).start);
+    return Array.from({ length: record < this.recordCount ? this.width(record) : 0 }, (_, column) => ({
+      start: this.cellStart(record, column),
+      end: this.cellEnd(record, column),
+    }));
   }
 
-  /** As `pack`, for records of this grid. */
-  private copy(fromRecord: number, toRecord: number, offsets: Uint32Array, firstCell: number): string {
-    const kept = this.offsets.subarray(this.layout.firstCells[fromRecord], this.layout.firstCells[toRecord]! + 1);
-    const shift = offsets[firstCell]! - kept[0]!;
-    for (let index = 1; index < kept.length; index++) offsets[firstCell + index] = kept[index]! + shift;
-    return this.values.slice(kept[0], kept.at(-1));
+  private cellEnd(record: number, column: number): number {
+    return this.layout.cellEnds[this.layout.firstCells[record]! + column]!;
   }
 
-  private sharedWith(text: string, { starts, ends }: Layout): { head: number; tail: number } {
-    const isSame = (ours: number, theirs: number): boolean =>
-      this.text.slice(this.layout.starts[ours], this.layout.ends[ours]) === text.slice(starts[theirs], ends[theirs]);
-    const most = Math.min(this.recordCount, starts.length);
-    let head = 0;
-    while (head < most && isSame(head, head)) head++;
-    let tail = 0;
-    while (head + tail < most && isSame(this.recordCount - 1 - tail, starts.length - 1 - tail)) tail++;
-    return { head, tail };
+  private cellStart(record: number, column: number): number {
+    if (column === 0) return this.layout.starts[record]!;
+    let start = this.cellEnd(record, column - 1) + 1;
+    if (this.syntax.joinsSpaces) while (isSpace(this.text.charCodeAt(start))) start++;
+    return start;
+  }
+
+  private isBlank(record: number, column: number): boolean {
+    const start = this.cellStart(record, column);
+    if (start === this.cellEnd(record, column)) return true;
+    const code = this.text.charCodeAt(start);
+    if (code > SPACE && (code !== QUOTE || this.text.charCodeAt(start + 1) > QUOTE)) return false;
+    const blank = this.syntax.ignoresQuotes ? /^[ \t]*$/ : /^(?:"[ \t]*")?[ \t]*$/;
+    return blank.test(this.typed(record, column));
   }
 }
 
-/** Joins the cells of `records`, and continues `offsets` with them from `firstCell` on. */
-function pack(records: readonly string[][], offsets: Uint32Array, firstCell: number): string {
-  const cells = ([] as string[]).concat(...records);
-  for (let index = 0; index < cells.length; index++)
-    offsets[firstCell + index + 1] = offsets[firstCell + index]! + cells[index]!.length;
-  return cells.join("");
+function isPlain(typed: string): boolean {
+  return !typed.startsWith('"');
 }
 
-function parseRecords(text: string, syntax: Syntax, layout: Layout, from: number, to: number): string[][] {
-  const start = layout.starts[from]!;
-  const oddBefore = (record: number): number =>
-    lastAtMost(layout.oddCells.length, (index) => layout.oddCells[index]!.record, record - 1) + 1;
-  const repairs = layout.oddCells.slice(oddBefore(from), oddBefore(to)).map((odd) => ({
-    span: { start: odd.start - start, end: odd.end - start },
-    text: `"${odd.value.replaceAll('"', '""')}"`,
-  }));
-  const chunk = applyEdits(text.slice(start, layout.ends[to - 1]), repairs);
-  const records = parse(chunk, {
-    delimiter: syntax.delimiter,
-    // Each further line end that csv-parse must look for slows it down.
-    record_delimiter: chunk.includes("\r") ? ["\r\n", "\n", "\r"] : "\n",
-    relax_quotes: true,
-    relax_column_count: true,
-    skip_empty_lines: true,
-  });
-  const { firstCells } = layout;
-  const isAsScanned = (record: string[], index: number): boolean =>
-    record.length === firstCells[from + index + 1]! - firstCells[from + index]!;
-  if (records.length !== to - from || !records.every(isAsScanned)) {
-    throw new Error(`csv-parse and the layout disagree on the records from offset ${start}`);
-  }
-  return records;
+/** Whether it is its value between two quotes, and no more. */
+function isInQuotes(typed: string, value: string): boolean {
+  return typed.length === value.length + 2 && typed.endsWith('"');
 }

@@ -1,34 +1,38 @@
 // Guesses the separator and the header line from the first records, and from the columns that the template names.
 import { loosely } from "../diagnostics/wording";
 import { Lines } from "../text/lines";
-import { finish } from "../text/steps";
 import type { Decoded } from "./decode";
-import { Grid } from "./grid";
-import { scanLayout, type Syntax } from "./layout";
+import type { Syntax } from "./layout";
 import { delimiterName, type Refusal, refuse } from "./note";
-import type { TableOptions } from "./options";
+import { givenNames, type TableOptions, WHITESPACE } from "./options";
+import { trimPadding } from "./quoting";
+import { type Sample, sampleOf, usual } from "./sample";
 import type { TableSource } from "./source";
-import { trimPadding } from "./table";
 
-export interface Format extends Syntax {
-  /** Where the header starts; all before it is left out. */
-  headerStart: number;
-  headers: string[];
+export interface Format {
+  syntax: Syntax;
+  /** Where the header starts, or else the first row; all before it is left out. */
+  start: number;
+  headers: readonly string[];
+  /** The first records from `start` on, and those of a title above. */
+  sample: readonly Sample[];
+  title: readonly Sample[];
   guessed: TableOptions;
 }
 
 interface Candidate extends Format {
+  width: number;
   /** How well the records fit this reading, up to 1. Absent if what stands above the header looks like no title. */
   fit?: number;
 }
 
 const DELIMITERS = [",", ";", "\t"];
-const SAMPLE_RECORDS = 100;
-const SAMPLE_LENGTH = 256 * 1024;
 const MAX_TITLE_RECORDS = 20;
 const SEPARATOR_LINE = /^\ufeff*"?sep=([\t -~])"?[,;\t]*(?:\r\n?|\n)/i;
 /** The fit of a single column: only a reading that splits most records evenly beats it. */
 const ONE_COLUMN_FIT = 0.45;
+/** What tabs gain in a file that is named for them: enough to beat any other separator that fits as well. */
+const EXTENSION_BONUS = 0.5;
 
 export function guessFormat(
   source: TableSource,
@@ -36,8 +40,7 @@ export function guessFormat(
   options: TableOptions,
   wanted: readonly string[],
 ): Format | Refusal {
-  const { delimiter, header_line: headerLine } = options;
-  const candidates = source.memo.get(`candidates ${JSON.stringify([decoded.encoding, delimiter, headerLine])}`, () =>
+  const candidates = source.memo.get(`candidates ${JSON.stringify([decoded.encoding, options])}`, () =>
     candidatesOf(decoded, options),
   );
   const names = new Set(wanted.map(loosely));
@@ -45,90 +48,120 @@ export function guessFormat(
     const found = new Set(candidate.headers.map(loosely).filter((name) => names.has(name)));
     // One name may be a slip that happens to equal a cell, but not all of several.
     if (candidate.fit === undefined && (found.size < names.size || found.size < 2)) return [];
-    return [{ candidate, score: 2 * found.size + (candidate.fit ?? 0) }];
+    const isNamedFor = candidate.syntax.delimiter === "\t" && candidate.width > 1 && isNamedForTabs(decoded);
+    return [{ candidate, score: 2 * found.size + (candidate.fit ?? 0) * (isNamedFor ? 1 + EXTENSION_BONUS : 1) }];
   });
   const [best, second] = scored.sort((a, b) => b.score - a.score);
   if (!best) {
-    const reason = headerLine
-      ? `has no header on line ${headerLine}. Correct \`header_line\``
+    const reason = options.header_line
+      ? `has no header on line ${options.header_line}. Correct \`header_line\``
       : "is empty. Give it a header line";
     return refuse("table-format", `${reason}.`);
   }
-  if (
-    second?.score !== best.score ||
-    second.candidate.delimiter === best.candidate.delimiter ||
-    best.candidate.headers.length === 1
-  ) {
-    return best.candidate;
-  }
-  const rivals = [best.candidate.delimiter, second.candidate.delimiter];
-  const line = decoded.lines.positionAt(best.candidate.headerStart).line + 1;
+  if (second?.score !== best.score || best.candidate.width <= 1) return best.candidate;
+  const rivals = [best, second].map(({ candidate }) => candidate.syntax.delimiter);
+  if (rivals[0] === rivals[1]) return best.candidate;
+  const line = decoded.lines.positionAt(best.candidate.start).line + 1;
   const message = `could be separated by ${rivals.map(delimiterName).join(" or by ")}: line ${line} and those below fit both. Say which with \`options(delimiter = …)\`.`;
   return refuse("table-format", message, { pins: rivals.map((delimiter) => ({ delimiter })) });
 }
 
-function candidatesOf({ lines }: Decoded, options: TableOptions): Candidate[] {
-  const separatorLine = SEPARATOR_LINE.exec(lines.text);
-  const pinnedDelimiter = options.delimiter ?? separatorLine?.[1];
-  const pinnedStart = options.header_line === undefined ? undefined : lines.lineSpan(options.header_line - 1).start;
-  const from = pinnedStart ?? (separatorLine ?? /^\ufeff*/.exec(lines.text)!)[0].length;
-  const text = lines.text.slice(0, from + SAMPLE_LENGTH);
-  const sampleLines = new Lines(text);
+function isNamedForTabs({ file }: Decoded): boolean {
+  return /\.(?:tsv|tab)$/i.test(file);
+}
 
-  return (pinnedDelimiter ? [pinnedDelimiter] : DELIMITERS).flatMap((delimiter) => {
-    const syntax = { delimiter, isPadded: true };
-    const grid = finish(Grid.read(text, syntax, finish(scanLayout(text, syntax, from, SAMPLE_RECORDS))));
-    const records = Array.from({ length: grid.recordCount }, (_, index) => describe(grid, index)).filter(
-      ({ filled }) => filled > 0,
-    );
-    const headerChoices =
-      pinnedStart === undefined ? records.slice(0, MAX_TITLE_RECORDS) : records.filter(({ start }) => start === from);
-    return headerChoices.flatMap((header, index): Candidate[] => {
-      const fit = fitOf(records, index);
-      // Without a second column there is no sign of a separator, so the default stands.
-      if (header.cells.length === 1 && !pinnedDelimiter && delimiter !== ",") return [];
-      const guessed: TableOptions = {};
-      if (!pinnedDelimiter && delimiter !== ",") guessed.delimiter = delimiter;
-      if (index > 0) guessed.header_line = sampleLines.positionAt(header.start).line + 1;
-      return [{ delimiter, isPadded: header.isPadded, headerStart: header.start, guessed, headers: header.cells, fit }];
-    });
+function candidatesOf(decoded: Decoded, options: TableOptions): Candidate[] {
+  const { lines } = decoded;
+  const separatorLine = SEPARATOR_LINE.exec(lines.text);
+  const pinned = options.delimiter ?? separatorLine?.[1];
+  const expected = pinned ?? (isNamedForTabs(decoded) ? "\t" : ",");
+  const from =
+    options.header_line === undefined
+      ? (separatorLine ?? /^\ufeff*/.exec(lines.text)!)[0].length
+      : lines.lineSpan(options.header_line - 1).start;
+  const names = givenNames(options);
+  const isOneCell = options.rest && names?.length === 1;
+
+  return (pinned || isOneCell ? [expected] : DELIMITERS).flatMap((delimiter) => {
+    // Without a second column there is no sign of a separator, so the expected one stands.
+    if (delimiter !== expected && !lines.text.includes(delimiter)) return [];
+    const syntax = syntaxOf(options, delimiter);
+    const records = sampleOf(lines.text, syntax, from);
+    const found = names ? [withoutHeader(syntax, records, from, names)] : withHeader(syntax, records, lines, options);
+    return found
+      .filter(({ width }) => width > 1 || delimiter === expected)
+      .map((candidate) => ({
+        ...candidate,
+        syntax: {
+          ...candidate.syntax,
+          isPadded: options.trim ?? candidate.syntax.isPadded,
+          rest: options.rest
+            ? { column: (names?.length ?? candidate.sample[0]!.extent) - 1, skipsHeader: !names }
+            : undefined,
+        },
+        guessed: delimiter === expected ? candidate.guessed : { delimiter, ...candidate.guessed },
+      }));
   });
 }
 
-interface Sample {
-  start: number;
-  cells: string[];
-  filled: number;
-  /** The number of cells up to the last that is not blank. */
-  extent: number;
-  isPadded: boolean;
-  isMisquoted: boolean;
-  followsGap: boolean;
+function syntaxOf({ quote, comment, inline_comment: inlineComment }: TableOptions, delimiter: string): Syntax {
+  const joinsSpaces = delimiter === WHITESPACE || undefined;
+  const ignoresQuotes = quote === false || undefined;
+  return {
+    delimiter: joinsSpaces ? " " : delimiter,
+    isPadded: false,
+    joinsSpaces,
+    ignoresQuotes,
+    comment,
+    inlineComment,
+  };
 }
 
-function describe(grid: Grid, record: number): Sample {
-  const cells = grid.record(record);
-  const odd = grid.layout.oddCells.filter((cell) => cell.record === record);
-  const { start } = grid.recordSpan(record);
-  const isFilled = (cell: string): boolean => trimPadding(cell) !== "";
-  const gap = record > 0 ? grid.text.slice(grid.recordSpan(record - 1).end, start) : "";
+function withHeader(syntax: Syntax, records: readonly Sample[], lines: Lines, options: TableOptions): Candidate[] {
+  const lineOf = ({ start }: Sample): number => new Lines(lines.text.slice(0, start)).positionAt(start).line + 1;
+  const choices =
+    options.header_line === undefined
+      ? records.slice(0, MAX_TITLE_RECORDS)
+      : records.slice(0, 1).filter((record) => lineOf(record) === options.header_line);
+  return choices.map((header, index) => ({
+    syntax: { ...syntax, isPadded: header.isPadded },
+    start: header.start,
+    headers: header.cells,
+    sample: records.slice(index),
+    title: records.slice(0, index),
+    guessed: index > 0 ? { header_line: lineOf(header) } : {},
+    width: header.cells.length,
+    fit: fitOf(records, index, options.rest ?? false),
+  }));
+}
+
+function withoutHeader(syntax: Syntax, records: readonly Sample[], start: number, names: readonly string[]): Candidate {
+  const sound = records.filter(({ isMisquoted }) => !isMisquoted);
+  const width = usual(records.map(({ cells }) => cells.length).filter((width) => width > 1));
+  const credit = ({ cells }: Sample): number => (cells.length === 1 ? 0 : cells.length === width ? 1 : 0.7);
+  const evenness = sound.reduce((sum, record) => sum + credit(record), 0) / records.length;
+  // With no header to show it, the table is aligned if most of its rows are.
+  const isPadded = 2 * records.filter((record) => record.isPadded).length > records.length;
   return {
+    syntax: { ...syntax, isPadded },
     start,
-    cells,
-    filled: cells.filter(isFilled).length,
-    extent: cells.findLastIndex(isFilled) + 1,
-    isPadded:
-      odd.some(({ kind }) => kind === "spaces-around-quote") ||
-      cells.some((cell) => isFilled(cell) && cell !== trimPadding(cell)),
-    isMisquoted:
-      odd.some(({ kind }) => kind !== "spaces-around-quote") ||
-      cells.some((cell) => /[,;\t]"/.test(cell) && cell.endsWith('"')),
-    followsGap: record > 0 && (gap.replaceAll("\r\n", "\n").length > 1 || !grid.record(record - 1).some(isFilled)),
+    headers: names,
+    sample: records,
+    title: [],
+    guessed: {},
+    width: Math.max(1, width),
+    // Several names say that there is a separator, and how many cells it should give.
+    fit:
+      width > 0
+        ? evenness * (names.length > 1 && width !== names.length ? 0.9 : 1)
+        : names.length > 1
+          ? 0
+          : ONE_COLUMN_FIT,
   };
 }
 
 /** Nothing if the records above `index` cannot be a title. */
-function fitOf(records: readonly Sample[], index: number): number | undefined {
+function fitOf(records: readonly Sample[], index: number, takesRest: boolean): number | undefined {
   const header = records[index]!;
   const above = records.slice(0, index);
   const rest = records.slice(index);
@@ -148,7 +181,8 @@ function fitOf(records: readonly Sample[], index: number): number | undefined {
       : undefined;
   if (width === 1) return header.isMisquoted ? 0 : ONE_COLUMN_FIT;
 
-  const isEven = (record: Sample): boolean => record.cells.length >= header.extent && record.extent <= header.extent;
+  const isEven = ({ cells, extent }: Sample): boolean =>
+    takesRest ? cells.length >= header.extent - 1 : cells.length >= header.extent && extent <= header.extent;
   const isWithinBlankNames = (record: Sample): boolean => record.cells.length === width && index === 0;
   const credit = (record: Sample): number => {
     if (record.isMisquoted) return 0;

@@ -1,134 +1,223 @@
-// Finds where records and cells stand. csv-parse reads their values, but its own positions are slow and inexact.
+// Finds where records and cells stand. csv-parse reads quoted values, but its own positions are slow and inexact.
 import type { Span } from "../text/span";
 import type { Steps } from "../text/steps";
 
 export interface Syntax {
+  /** One character. */
   delimiter: string;
-  /** Spaces may stand around a quoted cell. */
+  /** Spaces around a cell, outside its quotes, are no part of it. */
   isPadded: boolean;
+  /** A run of spaces and tabs is one separator, and none at either end of a line. The delimiter is a space. */
+  joinsSpaces?: boolean;
+  /** A quote is ordinary text. */
+  ignoresQuotes?: boolean;
+  comment?: string;
+  inlineComment?: string;
+  /** The column that takes the rest of its line. */
+  rest?: { column: number; skipsHeader: boolean };
 }
 
-/** A quoted cell that csv-parse would not read as Rust's `csv` does. */
+/** A quoted cell that is more or less than a pair of quotes with text between them. */
 export interface OddCell extends Span {
-  kind: "unclosed" | "text-after-quote" | "spaces-around-quote";
+  kind: "unclosed" | "text-after-quote";
   record: number;
-  column: number;
-  /** As Rust reads it. */
-  value: string;
 }
 
-/** Empty lines are no records. */
+/** Empty lines and comments are no records. */
 export interface Layout {
   from: number;
   starts: number[];
-  ends: number[];
   /** For each record, how many cells come before it; last, how many there are. */
   firstCells: number[];
+  /** Where each cell ends. The next of its record starts behind the separator there. */
+  cellEnds: Uint32Array;
   oddCells: OddCell[];
+  /** The records with a line break in a cell. */
+  multiline: number[];
 }
 
-const QUOTE = 34;
+export const QUOTE = 34;
+export const SPACE = 32;
+const TAB = 9;
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
 
 const RECORDS_PER_STEP = 4096;
 
 export function* scanLayout(text: string, syntax: Syntax, from: number, maxRecords = Infinity): Steps<Layout> {
-  const layout: Layout = { from, starts: [], ends: [], firstCells: [0], oddCells: [] };
-  const scanner = new CellScanner(text, syntax);
-  for (let start = from; start < text.length && layout.starts.length < maxRecords; start++) {
-    if (isLineEnd(text.charCodeAt(start))) continue;
-    start = scanRecord(text, scanner, start, layout);
-    if (layout.starts.length % RECORDS_PER_STEP === 0) yield;
+  const scanner = new Scanner(text, syntax, from);
+  const { layout } = scanner;
+  while (scanner.scan(Math.min(layout.starts.length + RECORDS_PER_STEP, maxRecords))) {
+    if (layout.starts.length === maxRecords) break;
+    yield;
   }
+  layout.cellEnds = layout.cellEnds.slice(0, layout.firstCells.at(-1));
   return layout;
 }
 
-/** Adds the record at `from` to the layout, and returns its end. */
-function scanRecord(text: string, scanner: CellScanner, from: number, layout: Layout): number {
-  const record = layout.starts.push(from) - 1;
-  for (let column = 0, start = from; ; column++) {
-    const end = scanner.cellEnd(start);
-    if (scanner.oddity)
-      layout.oddCells.push({ kind: scanner.oddity, record, column, start, end, value: scanner.value(end) });
-    if (end === text.length || text.charCodeAt(end) !== scanner.delimiter) {
-      layout.firstCells.push(layout.firstCells[record]! + column + 1);
-      layout.ends.push(end);
-      return end;
-    }
-    start = end + 1;
-  }
+export function isSpace(code: number): boolean {
+  return code === SPACE || code === TAB;
 }
 
-/** The cells of the record at `start`, with their quotes. */
-export function cellSpans(text: string, syntax: Syntax, start: number): Span[] {
-  const scanner = new CellScanner(text, syntax);
-  const spans: Span[] = [];
-  for (let from = start; ; from = spans.at(-1)!.end + 1) {
-    const end = scanner.cellEnd(from);
-    spans.push({ start: from, end });
-    if (text.charCodeAt(end) !== scanner.delimiter) return spans;
-  }
+/** The quote that closes the one at `opening`, or -1. */
+export function closingQuote(text: string, opening: number): number {
+  let closing = text.indexOf('"', opening + 1);
+  while (closing >= 0 && closing + 1 < text.length && text.charCodeAt(closing + 1) === QUOTE)
+    closing = text.indexOf('"', closing + 2);
+  return closing;
 }
 
-function isLineEnd(code: number): boolean {
-  return code === LINE_FEED || code === CARRIAGE_RETURN;
-}
-
-class CellScanner {
-  readonly delimiter: number;
-  /** Of the cell that was scanned last. */
-  oddity?: OddCell["kind"];
-  private opening = 0;
-  private closing = 0;
+class Scanner {
+  readonly layout: Layout;
+  private readonly delimiter: number;
+  private readonly joinsSpaces: boolean;
+  private readonly isPadded: boolean;
+  private readonly quote: number;
+  private readonly comments: string[];
+  private readonly inlineComment: string;
+  /** No character above this one can end a cell, so most need one comparison. */
+  private readonly highestMark: number;
+  private offset: number;
 
   constructor(
     private readonly text: string,
     private readonly syntax: Syntax,
+    from: number,
   ) {
+    this.layout = { from, starts: [], firstCells: [0], cellEnds: new Uint32Array(256), oddCells: [], multiline: [] };
+    this.offset = from;
     this.delimiter = syntax.delimiter.charCodeAt(0);
+    this.joinsSpaces = syntax.joinsSpaces ?? false;
+    this.isPadded = syntax.isPadded;
+    this.quote = syntax.ignoresQuotes ? -1 : QUOTE;
+    this.comments = [syntax.comment, syntax.inlineComment].filter((mark) => mark !== undefined);
+    this.inlineComment = syntax.inlineComment ?? "";
+    this.highestMark = Math.max(this.delimiter, CARRIAGE_RETURN, this.inlineComment.charCodeAt(0) || 0);
   }
 
-  cellEnd(start: number): number {
-    const { text } = this;
-    const opening = this.syntax.isPadded ? this.afterSpaces(start) : start;
-    this.oddity = undefined;
-    if (opening === text.length || text.charCodeAt(opening) !== QUOTE) return this.plainEnd(opening);
-
-    let closing = text.indexOf('"', opening + 1);
-    while (closing >= 0 && text.charCodeAt(closing + 1) === QUOTE) closing = text.indexOf('"', closing + 2);
-    this.opening = opening;
-    this.closing = closing < 0 ? text.length : closing;
-    if (closing < 0) {
-      this.oddity = "unclosed";
-      return text.length;
+  /** Goes on until the layout has `recordCount` records, and tells whether any text is left. */
+  scan(recordCount: number): boolean {
+    const { text, layout } = this;
+    let { offset } = this;
+    while (offset < text.length && layout.starts.length < recordCount) {
+      const start = this.joinsSpaces ? this.afterSpaces(offset) : offset;
+      const isRecord = !this.endsLine(start) && !(this.comments.length > 0 && this.startsComment(start));
+      offset = this.lineEnd(isRecord ? this.scanRecord(start) : start) + 1;
     }
-    const end = this.plainEnd(closing + 1);
-    if (end > closing + 1 && this.afterSpaces(closing + 1) < end) this.oddity = "text-after-quote";
-    else if (opening > start || end > closing + 1) this.oddity = "spaces-around-quote";
+    this.offset = offset;
+    return offset < text.length;
+  }
+
+  /** Adds the record at `from` to the layout, and returns its end. */
+  private scanRecord(from: number): number {
+    const { text, layout, delimiter, joinsSpaces } = this;
+    const { rest } = this.syntax;
+    const record = layout.starts.push(from) - 1;
+    let cell = layout.firstCells[record]!;
+    const restCell = rest && !(rest.skipsHeader && record === 0) ? cell + rest.column : -1;
+    for (let start = from; ;) {
+      const end = cell === restCell ? this.restEnd(start) : this.cellEnd(start);
+      if (cell === layout.cellEnds.length) this.makeRoom();
+      layout.cellEnds[cell++] = end;
+      start = joinsSpaces ? this.afterSpaces(end) : end + 1;
+      const isLast = joinsSpaces
+        ? this.endsRecord(start)
+        : cell - 1 === restCell ||
+          end === text.length ||
+          text.charCodeAt(end) !== delimiter ||
+          this.startsInlineComment(end);
+      if (isLast) {
+        layout.firstCells.push(cell);
+        return end;
+      }
+    }
+  }
+
+  private makeRoom(): void {
+    const cellEnds = new Uint32Array(4 * this.layout.cellEnds.length);
+    cellEnds.set(this.layout.cellEnds);
+    this.layout.cellEnds = cellEnds;
+  }
+
+  private cellEnd(start: number): number {
+    const opening = this.isPadded ? this.afterSpaces(start) : start;
+    if (opening === this.text.length || this.text.charCodeAt(opening) !== this.quote) return this.plainEnd(start, true);
+    const closing = closingQuote(this.text, opening);
+    const end = closing < 0 ? this.text.length : this.plainEnd(closing + 1, true);
+    if (closing < 0 || (end > closing + 1 && this.afterSpaces(closing + 1) < end)) {
+      const kind = closing < 0 ? "unclosed" : "text-after-quote";
+      this.layout.oddCells.push({ kind, record: this.layout.starts.length - 1, start, end });
+    }
+    this.noteLineBreak(opening, end);
     return end;
   }
 
-  value(end: number): string {
-    return (
-      this.text.slice(this.opening + 1, this.closing).replaceAll('""', '"') + this.text.slice(this.closing + 1, end)
-    );
+  /** Quotes count here only if they enclose all of it. */
+  private restEnd(start: number): number {
+    const opening = this.isPadded ? this.afterSpaces(start) : start;
+    const closing = this.text.charCodeAt(opening) === this.quote ? closingQuote(this.text, opening) : -1;
+    const isQuoted = closing >= 0 && this.endsRecord(this.afterSpaces(closing + 1));
+    if (isQuoted) this.noteLineBreak(opening, closing);
+    const end = this.plainEnd(isQuoted ? closing + 1 : start, false);
+    return this.joinsSpaces ? this.beforeSpaces(end, start) : end;
   }
 
-  private plainEnd(from: number): number {
-    const { text, delimiter } = this;
+  private plainEnd(from: number, endsAtSeparator: boolean): number {
+    const { text, highestMark } = this;
     let index = from;
     for (; index < text.length; index++) {
       const code = text.charCodeAt(index);
-      if (code === delimiter || code === LINE_FEED || code === CARRIAGE_RETURN) break;
+      if (code > highestMark) continue;
+      if (this.startsInlineComment(index)) return this.beforeSpaces(index, from);
+      if (code === LINE_FEED || code === CARRIAGE_RETURN) break;
+      if (endsAtSeparator && (code === this.delimiter || (code === TAB && this.joinsSpaces))) break;
     }
     return index;
   }
 
+  private noteLineBreak(from: number, to: number): void {
+    const { multiline, starts } = this.layout;
+    if (this.lineEnd(from, to) < to && multiline.at(-1) !== starts.length - 1) multiline.push(starts.length - 1);
+  }
+
+  private lineEnd(from: number, limit = this.text.length): number {
+    let index = from;
+    while (index < limit && !this.endsLine(index)) index++;
+    return index;
+  }
+
+  private endsLine(index: number): boolean {
+    if (index >= this.text.length) return true;
+    const code = this.text.charCodeAt(index);
+    return code === LINE_FEED || code === CARRIAGE_RETURN;
+  }
+
+  private endsRecord(index: number): boolean {
+    return this.endsLine(index) || this.startsInlineComment(index);
+  }
+
+  private startsComment(lineStart: number): boolean {
+    const start = this.afterSpaces(lineStart);
+    return this.comments.some((mark) => this.text.startsWith(mark, start));
+  }
+
+  private startsInlineComment(index: number): boolean {
+    return this.inlineComment !== "" && this.text.startsWith(this.inlineComment, index);
+  }
+
+  /** A space or tab that is the separator stops it, unless runs of them are. */
   private afterSpaces(from: number): number {
     let index = from;
-    while ((this.text[index] === " " || this.text[index] === "\t") && this.text[index] !== this.syntax.delimiter)
-      index++;
+    for (; index < this.text.length; index++) {
+      const code = this.text.charCodeAt(index);
+      if (!isSpace(code) || (code === this.delimiter && !this.joinsSpaces)) break;
+    }
+    return index;
+  }
+
+  private beforeSpaces(end: number, limit: number): number {
+    let index = end;
+    while (index > limit && isSpace(this.text.charCodeAt(index - 1))) index--;
     return index;
   }
 }

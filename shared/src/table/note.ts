@@ -31,6 +31,7 @@ const DELIMITER_NAMES: Record<string, string> = {
   ";": "semicolons",
   "\t": "tabs",
   "|": "vertical bars",
+  " ": "spaces",
 };
 
 export function delimiterName(delimiter: string): string {

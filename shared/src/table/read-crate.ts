@@ -1,7 +1,9 @@
 import { MAX_RELATED } from "../diagnostics/problem";
 import { counted } from "../diagnostics/wording";
+import { sliceOf } from "../text/span";
 import type { Steps } from "../text/steps";
 import type { Decoded } from "./decode";
+import { foreignText } from "./foreign";
 import { guessFormat } from "./guess";
 import { delimiterName, isRefusal, type Refusal, refuse } from "./note";
 import type { TableSource } from "./source";
@@ -34,12 +36,14 @@ function* readRecords(source: TableSource, decoded: Decoded): Steps<Table | Refu
   const grid = yield* source.grid(decoded, { delimiter: ",", isPadded: false }, 0);
   const width = grid.recordCount > 0 ? grid.width(0) : 0;
   const records = new Int32Array(Math.max(0, grid.recordCount - 1)).map((_, row) => row + 1);
-  const table = new Table(decoded, grid, { headerRecord: 0, width, records, trims: false });
+  const table = new Table(decoded, grid, { width, records, keepsOddQuotes: false });
   const uneven = records.filter((record) => grid.width(record) !== width);
   const first = uneven[0];
   if (first === undefined) return table;
 
-  const unclosed = grid.layout.oddCells.find((cell) => cell.record === first && /[\r\n]/.test(cell.value));
+  const unclosed = grid.layout.oddCells.find(
+    (cell) => cell.record === first && /[\r\n]/.test(sliceOf(grid.text, cell)),
+  );
   const line = table.lineOf(first - 1);
   const cause = unclosed
     ? `has a quote on line ${line} that is not closed, so the row swallows what follows. Close it.`
@@ -58,9 +62,11 @@ function realCause(
   wanted: readonly string[],
   table?: Table,
 ): Refusal | undefined {
+  const foreign = foreignText(decoded);
+  if (foreign) return foreign;
   const format = guessFormat(source, decoded, {}, wanted);
   if (isRefusal(format)) return undefined;
-  const line = decoded.lines.positionAt(format.headerStart).line;
+  const line = decoded.lines.positionAt(format.start).line;
   const related = [
     {
       file: decoded.file,
@@ -71,13 +77,13 @@ function realCause(
   ];
   const because = (cause: string, mend: string): Refusal =>
     refuse("table-format", `${cause}. ${mend}, ${WAY_OUT}.`, { related });
-  if (format.delimiter !== ",") {
+  if (format.syntax.delimiter !== ",") {
     return because(
-      `is separated by ${delimiterName(format.delimiter)}, but the crate reads only commas`,
+      `is separated by ${delimiterName(format.syntax.delimiter)}, but the crate reads only commas`,
       "Save it with commas",
     );
   }
-  if (decoded.lines.text.slice(0, format.headerStart).trim() !== "") {
+  if (decoded.lines.text.slice(0, format.start).trim() !== "") {
     return because(
       `has its header on line ${line + 1}, but the crate takes the first line for it`,
       "Remove the lines above",

@@ -1,88 +1,109 @@
-// Sorts the records below a header into sound rows and those that need a word.
+// Sorts the records of a grid into sound rows and those that need a word.
+import { sliceOf } from "../text/span";
+import { commentsAmong } from "./doubts";
 import type { Grid } from "./grid";
-import { trimPadding } from "./table";
+import { usual } from "./sample";
 
 /** Each list holds indices of records. */
 export interface Rows {
-  /** Without the trailing columns that have neither name nor cells. */
+  /** Below a header, without the trailing columns that have neither name nor cells. */
   width: number;
+  /** A row with fewer cells is short. */
+  needed: number;
   /** All but the empty ones. */
   kept: number[];
   long: number[];
   short: number[];
+  comments: number[];
   repeated: number[];
+  /** The line of dashes under the header of a table that was printed for people. */
+  rule: number[];
   total: number[];
-  /** The few that reach into trailing columns without name, as an unquoted separator would make them. */
+  /** The few that reach further than the others, as an unquoted separator would make them. */
   spilling: number[];
   /** Those that span lines of which each looks like a row, as two stray quotes would make them. */
   swallowing: number[];
 }
 
-export function classify(grid: Grid): Rows {
-  const header = grid.record(0).slice(0, extentOf(grid, 0));
-  const rows: Rows = {
-    width: header.length,
-    kept: [],
-    long: [],
-    short: [],
-    repeated: [],
-    total: [],
-    spilling: [],
-    swallowing: [],
+type Measured = Pick<Rows, "width" | "needed" | "kept" | "long" | "spilling"> & { fullWidth: number };
+
+/** `names` are given if the first record is no header. */
+export function classify(grid: Grid, names?: readonly string[]): Rows {
+  const { fullWidth, ...measured } = names ? withoutHeader(grid, names.length) : belowHeader(grid);
+  const { kept, needed, spilling } = measured;
+  const { comment, inlineComment } = grid.syntax;
+  const comments = (comment ?? inlineComment) ? [] : commentsAmong(grid, kept, needed);
+  const isComment = new Set(comments);
+  const header = names ?? grid.record(0).slice(0, grid.extent(0));
+  return {
+    ...measured,
+    comments,
+    short: kept.filter((record) => grid.width(record) < needed && !isComment.has(record)),
+    spilling: 2 * spilling.length > kept.length ? [] : spilling.filter((record) => !isComment.has(record)),
+    repeated: header.length > 1 ? recordsStartingWith(grid, kept, header) : [],
+    rule: kept.slice(0, 1).filter((record) => isRule(grid, record)),
+    total: endsWithTotal(grid, kept) ? kept.slice(-1) : [],
+    swallowing: grid.layout.multiline.filter(
+      (record) => (names || record > 0) && fullWidth > 1 && looksLikeRows(grid, record, fullWidth),
+    ),
   };
+}
+
+function belowHeader(grid: Grid): Measured {
+  const named = grid.extent(0);
+  const fullWidth = grid.width(0);
+  const needed = grid.syntax.rest?.column ?? named;
+  const rows: Measured = { width: named, fullWidth, needed, kept: [], long: [], spilling: [] };
   for (let record = 1; record < grid.recordCount; record++) {
-    const extent = extentOf(grid, record);
+    const extent = grid.extent(record);
     if (extent === 0) continue;
     rows.kept.push(record);
     // A cell under a blank name counts only if its row is as wide as the header; else a separator has slipped in.
-    if (extent > header.length && grid.width(record) > grid.width(0)) rows.long.push(record);
-    else if (extent > header.length) {
+    if (extent > named && grid.width(record) > fullWidth) rows.long.push(record);
+    else if (extent > named) {
       rows.spilling.push(record);
       rows.width = Math.max(rows.width, extent);
     }
-    if (grid.width(record) < header.length) rows.short.push(record);
-    if (extent > 1 && grid.cell(record, 0) === header[0] && startsWith(grid, record, header))
-      rows.repeated.push(record);
   }
-  if (2 * rows.spilling.length > rows.kept.length) rows.spilling = [];
-  if (endsWithTotal(grid, rows.kept)) rows.total = rows.kept.slice(-1);
-  if (grid.width(0) > 1 && grid.hasLineBreakInCell)
-    rows.swallowing = rows.kept.filter((record) => looksLikeRows(grid, record));
   return rows;
 }
 
-/** The number of cells up to the last that is not blank. */
-export function extentOf(grid: Grid, record: number): number {
-  let extent = grid.width(record);
-  while (extent > 0 && isBlank(grid.cell(record, extent - 1))) extent--;
-  return extent;
+function withoutHeader(grid: Grid, named: number): Measured {
+  const kept = [...grid.layout.starts.keys()].filter((record) => grid.extent(record) > 0);
+  const widths = kept.map((record) => grid.width(record));
+  const fullWidth = Math.max(named, usual(widths));
+  // Tabs and spaces do not slip into a cell as commas do, and tables with them often have optional last columns.
+  const spilling = /\s/.test(grid.syntax.delimiter) ? [] : kept.filter((record) => grid.extent(record) > fullWidth);
+  const width = widths.reduce((most, width) => Math.max(most, width), named);
+  return { width, fullWidth, needed: grid.syntax.rest?.column ?? (named || fullWidth), kept, long: [], spilling };
 }
 
-function isBlank(cell: string): boolean {
-  return cell === "" || (cell.charCodeAt(0) <= 32 && trimPadding(cell) === "");
+function recordsStartingWith(grid: Grid, records: readonly number[], cells: readonly string[]): number[] {
+  const spellings = cells.map((cell) => [cell, grid.spell(cell, true)]);
+  const holds = (record: number, column: number): boolean => spellings[column]!.includes(grid.typed(record, column));
+  return records.filter((record) => holds(record, 0) && cells.every((_, column) => holds(record, column)));
 }
 
-function startsWith(grid: Grid, record: number, cells: readonly string[]): boolean {
-  return cells.every((cell, column) => cell === grid.cell(record, column));
+function isRule(grid: Grid, record: number): boolean {
+  const filled = grid.typedRecord(record).filter((cell) => cell.trim() !== "");
+  return filled.length > 1 && filled.every((cell) => /^\s*(?::?-{3,}:?|={3,})\s*$/.test(cell));
 }
 
 function endsWithTotal(grid: Grid, records: readonly number[]): boolean {
   const last = records.length > 2 ? grid.record(records.at(-1)!) : [];
   if (!last.some((cell) => /^\s*(?:(?:grand )?totals?|sum):?\s*$/i.test(cell))) return false;
   const numberIn = (cell: string): number => Number(cell.replace(",", "."));
-  return last.some((cell, column) => {
-    const sum = records.slice(0, -1).reduce((sum, record) => sum + numberIn(grid.cell(record, column)), 0);
+  return last.some((cell, index) => {
+    const { values, counts } = grid.column(records.slice(0, -1), index);
+    const sum = values.reduce((sum, value, code) => sum + numberIn(value) * counts[code]!, 0);
     return sum !== 0 && Math.abs(sum - numberIn(cell)) <= Math.abs(sum) * 1e-9;
   });
 }
 
 /** In prose, a space follows each comma. */
-function looksLikeRows(grid: Grid, record: number): boolean {
-  const { start, end } = grid.recordSpan(record);
+function looksLikeRows(grid: Grid, record: number, width: number): boolean {
   const { delimiter } = grid.syntax;
-  const lines = grid.text.slice(start, end).split(/\r\n?|\n/);
-  return (
-    lines.length > 1 &&
-    lines.every((line) => line.split(delimiter).length === grid.width(0) && !line.includes(`${delimiter} `))
-  );
+  return sliceOf(grid.text, grid.recordSpan(record))
+    .split(/\r\n?|\n/)
+    .every((line) => line.split(delimiter).length === width && !line.includes(`${delimiter} `));
 }

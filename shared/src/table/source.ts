@@ -2,7 +2,7 @@ import { Memo } from "../text/memo";
 import type { Steps } from "../text/steps";
 import { decode, type Decoded } from "./decode";
 import { Grid } from "./grid";
-import { scanLayout, type Syntax } from "./layout";
+import type { Syntax } from "./layout";
 import { isRefusal, type Refusal } from "./note";
 import type { Table } from "./table";
 
@@ -15,18 +15,15 @@ export class TableSource {
   private readonly grids = new Map<string, Grid>();
   private readonly tables = new Map<string, Table | Refusal>();
   private readonly readings = new Map<string, Steps<Table | Refusal>>();
-  private readonly earlier: { grids: Map<string, Grid>; tables: Map<string, Table | Refusal> };
+  private readonly earlier: Map<string, Table | Refusal>;
 
-  /** What `previous` has parsed is reused where the content is still the same. */
+  /** The columns that `previous` has read are reused where their cells are still the same. */
   constructor(
     readonly file: string,
     readonly content: Uint8Array | string,
     previous?: TableSource,
   ) {
-    this.earlier = {
-      grids: new Map([...(previous?.earlier.grids ?? []), ...(previous?.grids ?? [])].slice(-KEPT_READINGS)),
-      tables: new Map([...(previous?.earlier.tables ?? []), ...(previous?.tables ?? [])].slice(-KEPT_READINGS)),
-    };
+    this.earlier = new Map([...(previous?.earlier ?? []), ...(previous?.tables ?? [])].slice(-KEPT_READINGS));
   }
 
   decoded(encoding?: string): Decoded | Refusal {
@@ -34,14 +31,11 @@ export class TableSource {
   }
 
   *grid(decoded: Decoded, syntax: Syntax, from: number, to = decoded.lines.text.length): Steps<Grid> {
-    const key = JSON.stringify([syntax.delimiter, syntax.isPadded]);
+    const key = JSON.stringify(syntax);
     const text = decoded.lines.text.slice(0, to);
     let grid = this.grids.get(key);
-    if (grid?.text !== text || grid.layout.from !== from) {
-      const layout = yield* scanLayout(text, syntax, from);
-      grid = yield* Grid.read(text, syntax, layout, grid ?? this.earlier.grids.get(key));
-      keep(this.grids, this.earlier.grids, key, grid);
-    }
+    if (grid?.text !== text || grid.layout.from !== from)
+      keep(this.grids, key, (grid = yield* Grid.scan(text, syntax, from)));
     return grid;
   }
 
@@ -52,9 +46,10 @@ export class TableSource {
       this.readings.delete(key);
       const { done, value: table } = reading.next();
       if (done) {
-        const previous = this.earlier.tables.get(key);
+        const previous = this.earlier.get(key);
         if (previous && !isRefusal(previous) && !isRefusal(table)) table.inherit(previous);
-        keep(this.tables, this.earlier.tables, key, table);
+        this.earlier.delete(key);
+        keep(this.tables, key, table);
       } else {
         this.readings.set(key, reading);
         yield;
@@ -64,8 +59,7 @@ export class TableSource {
   }
 }
 
-function keep<Value>(current: Map<string, Value>, earlier: Map<string, Value>, key: string, value: Value): void {
-  earlier.delete(key);
+function keep<Value>(current: Map<string, Value>, key: string, value: Value): void {
   current.set(key, value);
   if (current.size > KEPT_READINGS) current.delete(current.keys().next().value!);
 }

@@ -1,26 +1,29 @@
 import type { Place } from "../diagnostics/problem";
 import { Memo } from "../text/memo";
-import { at, lastAtMost, type Span, touches } from "../text/span";
-import { Column } from "./column";
+import { at, lastAtMost, sliceOf, type Span, touches } from "../text/span";
+import type { Column } from "./column";
 import type { Decoded } from "./decode";
 import type { Grid } from "./grid";
 import type { TableNote } from "./note";
 
 /** Which records and cells of a grid make the table. */
 export interface Shape {
-  headerRecord: number;
+  /** The names of the first columns, if the first record is no header. */
+  names?: readonly string[];
   width: number;
   /** The record of each row. */
   records: Int32Array;
-  trims: boolean;
-  /** Cells to take as typed, quotes and all, by `record * width + column`. */
-  literalCells?: Map<number, string>;
+  /** A cell such as `"Big" Joe` is taken as typed, quotes and all. */
+  keepsOddQuotes: boolean;
 }
 
 export const HEADER_ROW = -1;
 
 export class Table {
+  /** Blank for a column without name. */
   readonly headers: string[];
+  /** If not, the places of `HEADER_ROW` are empty, at the start of the first row. */
+  readonly hasHeaderRow: boolean;
   /** Columns made from several of the table's own. */
   readonly derived = new Memo(32);
   private readonly columns = new Map<number, Column>();
@@ -31,7 +34,9 @@ export class Table {
     readonly shape: Shape,
     readonly notes: readonly TableNote[] = [],
   ) {
-    this.headers = Array.from({ length: shape.width }, (_, column) => this.cell(HEADER_ROW, column));
+    this.hasHeaderRow = shape.names === undefined;
+    const names = shape.names ?? (grid.recordCount > 0 ? grid.record(0, shape.keepsOddQuotes) : []);
+    this.headers = Array.from({ length: shape.width }, (_, column) => names[column] ?? "");
   }
 
   get file(): string {
@@ -42,39 +47,53 @@ export class Table {
     return this.shape.records.length;
   }
 
+  /** For many cells of a column, `column` is far quicker. */
   cell(row: number, column: number): string {
-    const { literalCells, trims, width } = this.shape;
-    const record = this.recordOf(row);
-    const cell = literalCells?.get(record * width + column) ?? this.grid.cell(record, column);
-    return trims ? trimPadding(cell) : cell;
+    if (row === HEADER_ROW) return this.headers[column] ?? "";
+    const { grid, shape } = this;
+    return (
+      this.columns.get(column)?.cell(row) ??
+      grid.values([grid.typed(shape.records[row]!, column)], shape.keepsOddQuotes)[0]!
+    );
+  }
+
+  /** The distinct cells in the first rows of a column, without reading the others. */
+  firstValues(column: number, rowCount: number): readonly string[] {
+    return this.grid.column(this.shape.records.subarray(0, rowCount), column, this.shape.keepsOddQuotes).values;
   }
 
   column(index: number): Column {
     let column = this.columns.get(index);
-    if (!column) this.columns.set(index, (column = Column.of(this.rowCount, (row) => this.cell(row, index))));
+    if (!column)
+      this.columns.set(index, (column = this.grid.column(this.shape.records, index, this.shape.keepsOddQuotes)));
     return column;
   }
 
-  /** Takes over the columns that an edit left alone, with all that was computed from them. */
+  /** Takes over the columns that an edit left alone, with all that was computed from them. Both have one syntax. */
   inherit(previous: Table): void {
     if (previous.rowCount !== this.rowCount) return;
+    const edited: number[] = [];
+    for (let row = 0; row < this.rowCount; row++) if (this.typedRow(row) !== previous.typedRow(row)) edited.push(row);
     for (const [index, column] of previous.columns) {
-      if (column.codes.every((code, row) => column.values[code] === this.cell(row, index)))
-        this.columns.set(index, column);
+      const isSame = (row: number): boolean =>
+        this.grid.typed(this.shape.records[row]!, index) === previous.grid.typed(previous.shape.records[row]!, index);
+      if (edited.every(isSame)) this.columns.set(index, column);
     }
   }
 
   rowPlace(row: number): Place {
-    return this.place(this.grid.recordSpan(this.recordOf(row)));
+    const span = this.grid.recordSpan(this.recordOf(row));
+    return this.place(this.exists(row) ? span : at(span.start));
   }
 
   /** With its quotes, without padding. The cell that a short row lacks is at the row's end. */
   cellPlace(row: number, column: number): Place {
-    const span = this.grid.cellSpans(this.recordOf(row))[column] ?? at(this.rowPlace(row).span.end);
-    if (!this.shape.trims) return this.place(span);
-    const raw = this.grid.text.slice(span.start, span.end);
-    const start = span.start + raw.indexOf(trimPadding(raw));
-    return this.place({ start, end: start + trimPadding(raw).length });
+    const record = this.recordOf(row);
+    const span = this.exists(row) ? this.grid.cellSpans(record)[column] : undefined;
+    if (!span) return this.place(at(this.rowPlace(row).span.end));
+    const typed = this.grid.typed(record, column);
+    const start = span.start + sliceOf(this.grid.text, span).indexOf(typed);
+    return this.place({ start, end: start + typed.length });
   }
 
   /** Counted from 1, for messages. */
@@ -84,23 +103,24 @@ export class Table {
 
   cellAt(offset: number): { row: number; column: number } | undefined {
     const row = lastAtMost(this.rowCount, (index) => this.rowPlace(index).span.start, offset);
+    if (!this.exists(row)) return undefined;
     const column = this.grid.cellSpans(this.recordOf(row)).findIndex((span) => touches(span, offset));
     return column < 0 || column >= this.headers.length ? undefined : { row, column };
   }
 
+  private exists(row: number): boolean {
+    return row !== HEADER_ROW || this.hasHeaderRow;
+  }
+
   private recordOf(row: number): number {
-    return row === HEADER_ROW ? this.shape.headerRecord : this.shape.records[row]!;
+    return row === HEADER_ROW ? 0 : this.shape.records[row]!;
+  }
+
+  private typedRow(row: number): string {
+    return sliceOf(this.grid.text, this.grid.recordSpan(this.shape.records[row]!));
   }
 
   private place(span: Span): Place {
     return { file: this.file, lines: this.decoded.lines, span };
   }
-}
-
-export function trimPadding(cell: string): string {
-  let start = 0;
-  let end = cell.length;
-  while (cell[start] === " " || cell[start] === "\t") start++;
-  while (end > start && (cell[end - 1] === " " || cell[end - 1] === "\t")) end--;
-  return cell.slice(start, end);
 }
