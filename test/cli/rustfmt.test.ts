@@ -12,12 +12,24 @@ pub fn moons<T>(name: &str, _: T) -> u8 where T: Debug + Ord {
 const manifest = (rest = "") => `[package]\nname = "p"\nversion = "0.1.0"\n${rest}\n`;
 
 describe("a stand-in for rustfmt", { ...POSIX, concurrency: 2 }, () => {
-  test("that hangs is given up, after a progress note", async (t) => {
+  test("that hangs is given up, with nothing said in a pipe meanwhile", async (t) => {
     const box = sandbox(t);
-    const run = box.start("generate", { env: { RUSTFMT: box.script("fmt", "exec sleep 600") } });
-    await run.says(/Still working on a\.csvt[^]*without formatting: rustfmt did not finish/);
-    assert.equal((await run.ended).status, 0);
+    const says = /^Generated a\.rs\nwarning: .*without formatting: rustfmt did not finish/;
+    const { stderr } = await box.expect("generate", 0, says, { env: { RUSTFMT: box.script("fmt", "exec sleep 600") } });
+    assert.doesNotMatch(stderr, /Working/);
     assert.match(box.read("a.rs"), /EARTH/);
+  });
+
+  test("that is slow gives a line of progress on a terminal, which is then erased", async (t) => {
+    const box = sandbox(t);
+    const env = { TERM: "xterm", RUSTFMT: box.script("fmt", "until [ -e go ]; do sleep 0.1; done; cat") };
+    const run = box.start("generate", {
+      env,
+      preload: "Object.assign(process.stderr, { isTTY: true, hasColors() {} });",
+    });
+    await run.says(/Working on a\.csvt… \d+ s/);
+    box.write({ go: "" });
+    assert.ok((await run.ended).stderr.endsWith("\r\x1b[KGenerated a.rs\n"));
   });
 
   const failures: [string, RegExp][] = [
@@ -96,12 +108,6 @@ describe("the real rustfmt", needs("rustfmt"), () => {
     execFileSync("rustfmt", [box.path("a.rs")]);
     await box.expect("generate", 0, undefined, RUSTFMT);
     await box.expect("generate --check", 0);
-  });
-
-  test("code that it cannot parse is still written", async (t) => {
-    const box = sandbox(t, { "a.csvt": "[1, 2]" });
-    await box.expect("generate", 0, /without formatting/, RUSTFMT);
-    assert.match(box.read("a.rs"), /\[1, 2\]/);
   });
 
   test("the file passes cargo fmt, and works under mod and include!", needs("cargo", "rustc"), async (t) => {

@@ -1,9 +1,10 @@
 import { counted, formatCount } from "../../../shared/src/toolkit";
 import { Project } from "../host/files/project";
-import { generate, hasSucceeded } from "../host/generate/generate";
+import { hasSucceeded, type Outcome } from "../host/generate/generate";
+import { GenerationQueue } from "../host/generate/queue";
 import { inputsOf } from "./inputs";
 import { OutcomePrinter, withProgress } from "./outcome";
-import { templatesOf } from "./search";
+import { templatesOf, warnOfOrphans } from "./search";
 import { displayPath, Exit, say } from "./terminal";
 
 export interface GenerateFlags {
@@ -16,20 +17,27 @@ export async function runGenerate(paths: string[], flags: GenerateFlags): Promis
   const inputs = inputsOf(paths, false);
   if (flags.watch) return (await import("./watch")).runWatch(inputs, flags.force === true);
 
-  const project = new Project();
   const printer = new OutcomePrinter();
   const templates = await templatesOf(inputs, false);
+  let done = 0;
   let unchanged = 0;
   let failed = 0;
-  for (const template of templates) {
-    const outcome = await withProgress(displayPath(template), generate(project, template, flags));
+  const report = (outcome: Outcome): void => {
     printer.print(outcome);
+    done++;
     if (outcome.state === "unchanged") unchanged++;
     if (!hasSucceeded(outcome)) failed++;
-  }
+  };
+  const project = new Project();
+  const queue = new GenerationQueue(project, report);
+  for (const template of templates) void queue.request(template, flags);
+  const count = (): string =>
+    templates.length > 1 ? ` (${formatCount(done + 1)} of ${formatCount(templates.length)})` : "";
+  await withProgress(() => displayPath(templates[done] ?? ".") + count(), queue.idle());
+  const orphans = await warnOfOrphans(project, inputs);
   if (templates.length === 0) say("Found no .csvt template.");
   else if (unchanged === templates.length) say(`${counted(unchanged, "file")} up to date.`);
   else if (failed > 0 && templates.length > 1)
     say(`${formatCount(failed)} of ${counted(templates.length, "template")} failed.`);
-  return failed > 0 ? Exit.errors : Exit.fine;
+  return failed > 0 || orphans.some(({ severity }) => severity === "error") ? Exit.errors : Exit.fine;
 }

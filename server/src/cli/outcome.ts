@@ -1,15 +1,24 @@
+import type { AnalyzedTemplate } from "../../../shared/src/engine";
 import type { Outcome } from "../host/generate/generate";
 import { printDiagnostics } from "./excerpt";
-import { displayPath, say } from "./terminal";
+import { clearStatus, displayPath, say, showStatus } from "./terminal";
 
-const SLOW_MILLISECONDS = 2000;
+const PROGRESS_MILLISECONDS = 250;
 
 /** Tells the user how generations end. */
 export class OutcomePrinter {
   private hasSaidMissing = false;
 
-  print({ output, state, message, unformatted, checked }: Outcome): void {
-    if (checked) printDiagnostics(process.stderr, checked.template, false);
+  print({ output, state, message, unformatted, checked, diagnostics: found = [] }: Outcome): void {
+    const diagnostics = [...(checked?.template.diagnostics ?? []), ...found];
+    if (checked && diagnostics.length > 0) {
+      clearStatus();
+      printDiagnostics(
+        process.stderr,
+        Object.create(checked.template, { diagnostics: { value: diagnostics } }) as AnalyzedTemplate,
+        false,
+      );
+    }
     const name = displayPath(output);
     if (state === "written") say(`Generated ${name}`);
     else if (state === "stale") say(`${name} ${message}. Run \`csv-template generate\`.`, "error");
@@ -25,7 +34,15 @@ export class OutcomePrinter {
   }
 }
 
-export async function withProgress<Result>(subject: string, work: Promise<Result>): Promise<Result> {
-  const timer = setTimeout(() => say(`Still working on ${subject}…`), SLOW_MILLISECONDS);
-  return work.finally(() => clearTimeout(timer));
+/** On a terminal, shows what is being worked on once that takes over a second. */
+export async function withProgress<Result>(subject: string | (() => string), work: Promise<Result>): Promise<Result> {
+  const start = performance.now();
+  const timer = setInterval(() => {
+    const seconds = Math.floor((performance.now() - start) / 1000);
+    if (seconds > 0) showStatus(`Working on ${typeof subject === "string" ? subject : subject()}… ${seconds} s`);
+  }, PROGRESS_MILLISECONDS);
+  return work.finally(() => {
+    clearInterval(timer);
+    clearStatus();
+  });
 }

@@ -54,7 +54,24 @@ export function displayPath(file: string): string {
   return isInside(process.cwd(), file) ? withSlashes(path.relative(process.cwd(), file)) || "." : file;
 }
 
+let hasStatus = false;
+
+/** Shows one line on a terminal, until anything else is said. A pipe gets nothing. */
+export function showStatus(text: string): void {
+  const { isTTY, columns } = process.stderr;
+  if (!isTTY || process.env.TERM === "dumb") return;
+  // With wrapping off, a line that is too long still takes one row.
+  process.stderr.write(`\r\x1b[K\x1b[?7l${printable(text).slice(0, columns || undefined)}\x1b[?7h`);
+  hasStatus = true;
+}
+
+export function clearStatus(): void {
+  if (hasStatus) process.stderr.write("\r\x1b[K");
+  hasStatus = false;
+}
+
 export function say(message: string, label?: "error" | "warning" | "note"): void {
+  clearStatus();
   const prefix = label ? `${painterFor(process.stderr)(label, label)}: ` : "";
   process.stderr.write(`${prefix}${printable(message)}\n`);
 }
