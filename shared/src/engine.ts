@@ -5,6 +5,8 @@ import type { Diagnostic, Place, Problem } from "./diagnostics/problem";
 import { type Report, reportOf } from "./diagnostics/report";
 import { isError, rate } from "./diagnostics/severity";
 import { crateRemovals, type Expansion, printDocument, type PrintOptions } from "./print/document";
+import { type Draft, draftOf } from "./print/draft";
+import { OutputMap } from "./print/output-map";
 import { callFacts, type CallFacts } from "./queries/calls";
 import { type Choices, choicesAt } from "./queries/choices";
 import { type Grouping, groupingsOf } from "./queries/groupings";
@@ -42,8 +44,12 @@ export { TableSource } from "./table/source";
 // What comes out.
 export type { Code, Severity } from "./diagnostics/catalogue";
 export type { Diagnostic, Fix, Place, PlacedEdit, Problem, Related } from "./diagnostics/problem";
+export { MAX_RELATED } from "./diagnostics/problem";
 export type { Report } from "./diagnostics/report";
 export type { Expansion } from "./print/document";
+export type { Draft } from "./print/draft";
+export type { OutputMap } from "./print/output-map";
+export type { Origin } from "./print/source-map";
 export type { Excerpt } from "./print/excerpts";
 export type { CallFacts } from "./queries/calls";
 export type { Choices, ColumnChoice, ValueChoice } from "./queries/choices";
@@ -54,6 +60,11 @@ export type { EditedTable } from "./queries/renaming";
 export { moduleNameOf, probeFor } from "./queries/starter";
 export type { Part } from "./queries/structure";
 export type { BlockFacts, Results, Subject, TableFacts } from "./queries/subject";
+
+// Laying out a template needs no table, so it is no question of an analysed one.
+export { formatTemplate, type Formatting } from "./format/format";
+export type { Rustfmt } from "./format/lay-out";
+export type { Style } from "./format/style";
 
 export interface TemplateText {
   file: string;
@@ -115,6 +126,16 @@ export class AnalyzedTemplate {
   /** The text with its calls replaced, and on request the map between that, the template and the cells. */
   expand(options?: PrintOptions): Expansion {
     return printDocument(this.analysis, options);
+  }
+
+  /** The map for a generated file that has the text `output`. Only for a template without errors. */
+  mapOutput(output: string): Steps<OutputMap> {
+    return OutputMap.of(this.expand({ mapsSource: true }), output);
+  }
+
+  /** Rust for a question about `offset`, however broken the template is. Nothing where there is no Rust. */
+  draftAt(offset: number): Draft | undefined {
+    return draftOf(this.analysis, offset);
   }
 
   /** The text without the lines that only the crate needs. */

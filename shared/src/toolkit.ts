@@ -10,6 +10,7 @@ export {
   shortened,
   ticked,
 } from "./diagnostics/wording";
+export { isKeyword, isPathKeyword } from "./rust/keywords";
 export { lex, nextToken, type Token } from "./rust/lexer";
 export { stringLiteral, unquote } from "./rust/strings";
 export { isSameButForLineEnds, lineEndOf, Lines, type Position, type Range } from "./text/lines";
