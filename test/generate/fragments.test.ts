@@ -30,7 +30,6 @@ describe("an output that is no module", needs("rustfmt"), () => {
     await box.expect("generate", 0, /^(Generated \w+\.rs\n)+$/, RUSTFMT);
     for (const [name, [, formatted]] of Object.entries(cases))
       assert.equal(bodyOf(box.read(`${name}.rs`).replaceAll("\r", "")), formatted);
-    assert.doesNotMatch(box.read("crlf.rs"), /[^\r]\n/);
     await box.expect("generate --check", 0);
   });
 

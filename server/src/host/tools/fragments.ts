@@ -1,5 +1,5 @@
 // rustfmt takes only whole files. An expression for `include!`, statements or a type are formatted inside an item.
-import { nextToken, type Span, type Steps, type Token } from "../../../../shared/src/toolkit";
+import { lineEndOf, nextToken, type Span, type Steps, type Token } from "../../../../shared/src/toolkit";
 import { pace } from "../files/pace";
 import { rustfmt, type SyntaxFault, type Unformatted } from "./rustfmt";
 import type { RustfmtSetup } from "./rustfmt-setup";
@@ -68,13 +68,12 @@ async function formatInside(
   const indent = hasTabs === true ? "\t" : " ".repeat(Math.min(Math.max(Number(width), 0), 100));
   // What rustfmt cannot lay out it leaves as it is, and that too will lose one level.
   const indented = mapLines(text, strings, (line) => (line.trim() === "" ? line : indent + line));
-  const lineEnd = /\r?\n/.exec(text)?.[0] ?? "\n";
-  const wrapped = form.before.replace("\n", lineEnd) + indented + form.after;
+  const wrapped = form.before + indented + form.after;
   const result = await rustfmt(wrapped, setup, signal);
   if ("fault" in result) return { ...result, syntax: result.syntax && unwrapped(result.syntax, wrapped, text) };
   const inside = form.inside.exec(result.text)?.[1];
   if (inside === undefined) return { text };
-  if (!/^[ \t]*\r?\n/.test(inside)) return { text: `${inside.trim()}${lineEnd}` };
+  if (!/^[ \t]*\r?\n/.test(inside)) return { text: `${inside.trim()}${lineEndOf(result.text)}` };
   const kept = strings.length === 0 ? [] : (await pace(outlineOf(inside), signal)).strings;
   const outdented = mapLines(inside, kept, (line) => (line.startsWith(indent) ? line.slice(indent.length) : line));
   return { text: outdented.trimStart() };
