@@ -39,6 +39,7 @@ export async function measureEditing({ template, table }: Workload, name: string
   const edited = (round) => applyEdits(template, [{ span: comparison.span, text: `${column} != "no ${round}"` }]);
   const nodeArguments = ["--expose-gc", "--require", MEMORY_PROBE];
   const client = await LspClient.start({ "table.csv": table, [name]: template }, { nodeArguments });
+  client.settings = () => ({ generateOnSave: false });
   const diagnosed = async (act) => {
     client.events = [];
     act();

@@ -16,9 +16,10 @@ const LAUNCHER = `
   process.stderr.write("\\ntook " + (performance.now() - start));
   process.exitCode = status;`;
 
-function timed(folder, command, args, env = {}) {
+export function timed(folder, command, args, env = {}) {
   // Loading extra certificates can triple the time that Node takes to start, which would flatter our ratio to it.
-  const options = { cwd: folder, env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env }, maxBuffer: Infinity };
+  const own = { NODE_EXTRA_CA_CERTS: undefined, XDG_CACHE_HOME: path.join(folder, ".cache") };
+  const options = { cwd: folder, env: { ...process.env, ...own, ...env }, maxBuffer: Infinity };
   const result = spawnSync(process.execPath, ["-e", LAUNCHER, "--", command, ...args], options);
   const stderr = String(result.stderr);
   assert.equal(result.status, 0, stderr);
@@ -33,8 +34,13 @@ export function expand(folder, file) {
   return node(folder, CLI, "expand", file);
 }
 
-export function peakMegabytes(folder, file) {
-  const { stderr } = timed(folder, process.execPath, ["--require", MEMORY_PROBE, CLI, "expand", file], {
+export function generate(folder, ...args) {
+  return node(folder, CLI, "generate", ...args);
+}
+
+/** Of our own process. */
+export function peakMegabytes(folder, ...args) {
+  const { stderr } = timed(folder, process.execPath, ["--require", MEMORY_PROBE, CLI, ...args], {
     BENCH_PEAK: "1",
   });
   return Number(/^peak (.*)/m.exec(stderr)[1]);

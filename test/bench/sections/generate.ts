@@ -1,0 +1,45 @@
+// `generate` on one large table.
+import assert from "node:assert/strict";
+import { copyFileSync, rmSync } from "node:fs";
+import path from "node:path";
+import { crateExpansion, generate, peakMegabytes, timed } from "../processes";
+import { goalRow, inTurns } from "../report";
+import type { Workload } from "../workload";
+
+export function measure({ folder }: Workload) {
+  // `full.rs` is the crate's source, so our outputs need other names.
+  copyFileSync(path.join(folder, "full.csvt"), path.join(folder, "made.csvt"));
+  copyFileSync(path.join(folder, "tenfold.csvt"), path.join(folder, "made_tenfold.csvt"));
+  const reset = (name) => {
+    for (const file of [`${name}.rs`, ".cache"]) rmSync(path.join(folder, file), { recursive: true, force: true });
+  };
+  const run = (says: RegExp, ...args) => {
+    const { milliseconds, stderr } = generate(folder, ...args);
+    assert.match(stderr, says);
+    assert.doesNotMatch(stderr, /rustfmt/);
+    return milliseconds;
+  };
+  const first = (name) => (reset(name), run(/^Generated/m, `${name}.csvt`));
+
+  const time = inTurns(7, {
+    first: () => first("made"),
+    unchanged: () => run(/up to date/, "made.csvt"),
+    check: () => run(/up to date/, "made.csvt", "--check"),
+    rustfmt: () => timed(folder, "sh", ["-c", "exec rustfmt --edition 2021 < made.rs"]).milliseconds,
+    crate: () => crateExpansion(folder, "dev").milliseconds,
+  });
+  goalRow("nothing changed, against `generate --check`", time.unchanged, time.check, 1.3);
+  goalRow("first run, against rustfmt alone on its output", time.first, time.rustfmt, 1.6);
+  goalRow("`generate --check`, against the crate as cargo builds it", time.check, time.crate, 0.33);
+
+  const scale = inTurns(3, {
+    rustc: () => crateExpansion(folder, "optimised").megabytes,
+    first: () => (reset("made"), peakMegabytes(folder, "generate", "made.csvt")),
+    check: () => peakMegabytes(folder, "generate", "made.csvt", "--check"),
+    once: () => first("made"),
+    tenfold: () => first("made_tenfold"),
+  });
+  goalRow("peak memory of a first run, without rustfmt's, against rustc's", scale.first, scale.rustc, 0.7, "MB");
+  goalRow("peak memory of `generate --check`, against rustc's", scale.check, scale.rustc, 0.7, "MB");
+  goalRow("first run on ten times the rows", scale.tenfold, scale.once, 11);
+}
