@@ -20,7 +20,7 @@ test("the .vsix is under 1 MB, and holds only what the extension uses", async ()
   assert.ok(statSync(vsix).size < 1_000_000);
   const files = await listFiles({ cwd: sources, packageManager: PackageManager.None });
   const allowed =
-    /^(?:package\.json|README\.md|LICENSE.*|syntaxes\/.*\.json|client\/(?:icon\.png|walkthrough\/.*\.md)|dist\/(?:extension\.js|server\.js|encodings\.js|THIRD-PARTY-NOTICES\.txt))$/;
+    /^(?:package\.json|README\.md|LICENSE.*|syntaxes\/.*\.(?:json|svg)|client\/(?:icon\.png|walkthrough\/.*\.md)|dist\/(?:extension\.js|server\.js|encodings\.js|THIRD-PARTY-NOTICES\.txt))$/;
   assert.deepEqual(
     files.filter((file) => !allowed.test(file)),
     [],
