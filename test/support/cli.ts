@@ -7,7 +7,8 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import type { TestContext } from "node:test";
 
-export const CLI = path.resolve(__dirname, "../../dist/cli.js");
+/** The variable lets the same tests run on another build. */
+export const CLI = process.env.CSV_TEMPLATE_CLI ?? path.resolve(__dirname, "../../dist/cli.js");
 export const POSIX = { skip: process.platform === "win32" && "needs a POSIX system" };
 export const TABLE = "name,moons\nEarth,1\nMars,2\n";
 export const TEMPLATE = 'csv_template!("t.csv", {\n    #each { pub const #CONST({name}): u8 = #({moons}); }\n});\n';
