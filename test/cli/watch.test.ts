@@ -89,6 +89,23 @@ describe("generate --watch", { concurrency: 3 }, () => {
     await gets("src/sub/c.rs", "THREE");
   });
 
+  test("sees new templates in a folder that is a link", POSIX, async (t) => {
+    const { box, gets } = await watching(t, { "real/a.csvt": "" }, "link", (box) =>
+      symlinkSync("real", box.path("link")),
+    );
+    box.write({ "real/sub/b.csvt": "// ONE" });
+    await gets("real/sub/b.rs", "ONE");
+    box.write({ "real/sub/c.csvt": "// TWO" });
+    await gets("real/sub/c.rs", "TWO");
+  });
+
+  test("follows the ignore rules above the folder", async (t) => {
+    const { box, gets } = await watching(t, { ".git/info/exclude": "x/", "src/x/a.csvt": "// ONE" }, "src");
+    assert.deepEqual(box.list("src/x"), ["a.csvt"]);
+    box.write({ ".git/info/exclude": "" });
+    await gets("src/x/a.rs", "ONE");
+  });
+
   test("follows .gitignore as it changes", async (t) => {
     const { box, gets } = await watching(t, { ".gitignore": "x/", "x/a.csvt": "// ONE" });
     assert.deepEqual(box.list("x"), ["a.csvt"]);
