@@ -1,13 +1,19 @@
-// `npm test [-- FOLDER…]`: builds, then runs the suites, each a folder of test/.
+// `npm test [-- [--wine] FOLDER…]`: builds, then runs the suites, each a folder of test/.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { installAndBuild } from "./lib/prepare.mjs";
 import { root } from "./lib/run.mjs";
+import { testUnderWine } from "./lib/wine.mjs";
+
+/** The suites that need no program but Node. */
+const WINE_SUITES = ["engine", "generate", "host", "cli", "protocol", "compat"];
 
 const suites = findSuites();
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : [...suites.keys()];
+const isWine = process.argv.includes("--wine");
+const named = process.argv.slice(2).filter((word) => word !== "--wine");
+const chosen = named.length > 0 ? named : isWine ? WINE_SUITES : [...suites.keys()];
 const unknown = chosen.filter((name) => !suites.has(name));
 if (unknown.length > 0) {
   console.error(`No suite named ${unknown.join(", ")}. The suites are: ${[...suites.keys()].join(", ")}.`);
@@ -16,7 +22,8 @@ if (unknown.length > 0) {
 
 installAndBuild();
 // One suite at a time, so that a browser and a compiler never compete for the cores.
-const results = chosen.map((name) => runSuite(name, suites.get(name)));
+const results = [];
+for (const name of chosen) results.push(await runSuite(isWine ? `${name}, under Wine` : name, suites.get(name)));
 
 console.log("\n── Summary ──");
 for (const { name, passed, seconds, skips } of results) {
@@ -37,19 +44,22 @@ function findSuites() {
   return found;
 }
 
-function runSuite(name, files) {
+async function runSuite(name, files) {
   console.log(`\n── ${name} ──`);
   const scratch = mkdtempSync(path.join(tmpdir(), "csv-template-suite-"));
   // test/support/prerequisites.ts appends to this file.
   const skipLog = path.join(scratch, "skips");
   writeFileSync(skipLog, "");
   const started = Date.now();
-  const { status } = spawnSync(process.execPath, ["--import", "tsx", "--test", "--test-reporter=spec", ...files], {
-    cwd: root,
-    stdio: "inherit",
-    env: { ...process.env, TEST_SKIP_LOG: skipLog, XDG_CACHE_HOME: path.join(scratch, "cache") },
-  });
+  const variables = { TEST_SKIP_LOG: skipLog, XDG_CACHE_HOME: path.join(scratch, "cache") };
+  const status = isWine ? await testUnderWine(files, scratch, variables) : testHere(files, variables);
   const skips = [...new Set(readFileSync(skipLog, "utf8").split("\n").filter(Boolean))];
   rmSync(scratch, { recursive: true });
   return { name, passed: status === 0, seconds: Math.round((Date.now() - started) / 1000), skips };
+}
+
+function testHere(files, variables) {
+  const args = ["--import", "tsx", "--test", "--test-reporter=spec", ...files];
+  return spawnSync(process.execPath, args, { cwd: root, stdio: "inherit", env: { ...process.env, ...variables } })
+    .status;
 }

@@ -1,25 +1,25 @@
 // Installs code-server, a whole VS Code that runs in a browser, and says how to start it.
 // It is no devDependency because it is large and its own install script downloads from outside npm.
-import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, symlinkSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import path from "node:path";
-import { root, run } from "./run.mjs";
+import { folderOf, installOnce, isInstalled } from "./downloads.mjs";
+import { run } from "./run.mjs";
 
 /** The last release that runs on Node 20. It holds VS Code 1.100. */
 const version = "4.100.3";
-const folder = path.join(root, ".cache", `code-server-${version}`);
-const packageFolder = path.join(folder, "node_modules", "code-server");
-const finished = path.join(folder, "installed");
+const name = `code-server-${version}`;
+const packageFolder = path.join(folderOf(name), "node_modules", "code-server");
 
 export function isCodeServerInstalled() {
-  return existsSync(finished);
+  return isInstalled(name);
 }
 
 export function installCodeServer() {
-  if (isCodeServerInstalled()) return;
-  console.log(`Installing code-server ${version} into ${path.relative(root, folder)}. This takes a minute, once.`);
-  rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder, { recursive: true });
+  installOnce(name, installInto);
+}
+
+function installInto(folder) {
   // Without a manifest of its own, npm would install into the project above.
   writeFileSync(path.join(folder, "package.json"), '{ "private": true }\n');
 
@@ -31,7 +31,6 @@ export function installCodeServer() {
   npm(path.join(vscode, "extensions"), install);
   symlinkSync("node_modules", path.join(vscode, "node_modules.asar"), "junction");
   npm(vscode, ["rebuild", "@vscode/spdlog", "native-watchdog"]);
-  writeFileSync(finished, "");
 }
 
 function npm(cwd, args) {

@@ -25,8 +25,25 @@ local function first_error(file)
   return { code = found.code, text = vim.fn.getline(found.lnum + 1):sub(found.col + 1, found.end_col) }
 end
 
+local function root()
+  local client
+  wait_for("the server to attach", function()
+    local clients = vim.lsp.get_clients and vim.lsp.get_clients({ bufnr = 0 }) or vim.lsp.buf_get_clients(0)
+    client = select(2, next(clients))
+    return client ~= nil
+  end)
+  return client.config.root_dir or "none"
+end
+
 local function run()
+  -- First, so that no other server is there to be shared.
+  seen.loose = first_error("../../loose.csvt")
+  seen.loose_root = root()
+  vim.cmd("edit ../../alone/src/lib.rs")
+  seen.package_root = root()
+
   seen.rust = first_error("src/lib.rs")
+  seen.workspace_root = root()
   seen.template = first_error("src/planets.csvt")
   seen.filetype = vim.bo.filetype
 

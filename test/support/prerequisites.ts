@@ -1,9 +1,11 @@
 // Lets a suite say which programs it needs: `test("compiles", needs("rustc"), () => …)`, or the same on `describe`.
 import { spawnSync } from "node:child_process";
 import { appendFileSync } from "node:fs";
+import { newNeovim } from "../../scripts/lib/downloads.mjs";
 import { findProgram, findPrograms, isExecutable } from "../../scripts/lib/run.mjs";
 
-export type Prerequisite = "browser" | "cargo" | "rustc" | "rustfmt" | "clippy" | "rust-analyzer" | "nvim" | "git";
+export type Prerequisite =
+  "browser" | "cargo" | "rustc" | "rustfmt" | "clippy" | "rust-analyzer" | "nvim" | "nvim-0.11" | "git";
 
 const prerequisites: Record<Prerequisite, { present: () => boolean; remedy: string }> = {
   browser: {
@@ -19,6 +21,7 @@ const prerequisites: Record<Prerequisite, { present: () => boolean; remedy: stri
     remedy: "run `rustup component add rust-analyzer rust-src`",
   },
   git: { present: () => works("git"), remedy: "install git" },
+  "nvim-0.11": { present: () => works(newNeovim), remedy: "run `node scripts/install-neovim.mjs`" },
   nvim: { present: () => works("nvim"), remedy: "install Neovim" },
 };
 
