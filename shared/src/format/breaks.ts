@@ -35,6 +35,14 @@ export function standsAlone(casting: Casting, isBroken: boolean): boolean {
   return isBroken || role === "nothing" || (role === "attributes" && container !== "parameters");
 }
 
+/** The commas that ended the last line of a list, and would now be left inside a line, as in `f(a, b,)`. */
+export function strandedCommas({ pieces }: Run, gaps: readonly Gap[]): number[] {
+  return pieces.flatMap(({ kind, space }, index) => {
+    const isJoined = kind === "close" && space.includes("\n") && gaps[index]!.breaks === 0;
+    return isJoined && pieces[index - 1]!.text === "," ? index - 1 : [];
+  });
+}
+
 /** Mends the gaps that were right for a stand-in or a dropped token, but are not for the real ones. */
 export function mended(run: Run, gaps: readonly Gap[], castings: ReadonlyMap<number, Casting>): Gap[] {
   let indent = 0;

@@ -1,13 +1,20 @@
 // Lays out a run: rustfmt places its tokens and stand-ins for its directives, and then each body is laid out in its place.
 import { lineEndOf } from "../text/lines";
 import type { Span } from "../text/span";
-import { mended, skippedPieces, standsAlone, typedGaps } from "./breaks";
+import { mended, skippedPieces, standsAlone, strandedCommas, typedGaps } from "./breaks";
 import { brokenDirective, flatDirective } from "./directives";
 import { indented } from "./indent";
 import { type Casting, castingsOf, FILE_START, type Position, type Role } from "./roles";
 import { isLineComment, type Piece, type Run } from "./runs";
 import { spacingOf } from "./spacing";
-import { FILE_SCAFFOLDS, type Scaffold, scaffoldsFor, standInForDirective, standInForToken } from "./stand-ins";
+import {
+  FILE_SCAFFOLDS,
+  type Scaffold,
+  scaffoldsFor,
+  standInForDirective,
+  standInForHeldComma,
+  standInForToken,
+} from "./stand-ins";
 import { type Gap, gapOf, shifted, spell, type Style, widthOf } from "./style";
 
 /** Formats a file of Rust with spaces and line feeds. Nothing if it cannot. */
@@ -25,6 +32,8 @@ interface Job {
   /** The directives that take one line, as that line. */
   flats: Map<number, string>;
   skipped: Set<number>;
+  /** The last commas of lists that stay broken. */
+  held: Set<number>;
 }
 
 export class Layout {
@@ -56,7 +65,7 @@ export class Layout {
         if (flat !== undefined) flats.set(index, flat);
       }),
     );
-    return { run, indent, scaffolds, castings, flats, skipped };
+    return { run, indent, scaffolds, castings, flats, skipped, held: new Set() };
   }
 
   private flat(piece: Piece, casting: Casting, next: Piece | undefined): Promise<string | undefined> {
@@ -92,7 +101,7 @@ export class Layout {
   }
 
   private async gaps(job: Job): Promise<Gap[]> {
-    const { run, indent, castings, flats } = job;
+    const { run, indent, castings, flats, held } = job;
     const alone = [...castings].filter(([index, casting]) => standsAlone(casting, !flats.has(index)));
     const typed = typedGaps(
       run,
@@ -100,8 +109,12 @@ export class Layout {
       this.style,
     );
     const plain = indented(run, typed, castings, indent, this.style);
-    const formatted = run.pieces.length > 1 ? await this.formattedGaps(job, plain) : undefined;
-    return mended(run, formatted ?? plain, castings);
+    for (;;) {
+      const gaps = (run.pieces.length > 1 ? await this.formattedGaps(job, plain) : undefined) ?? plain;
+      const stranded = strandedCommas(run, gaps).filter((index) => !held.has(index));
+      if (stranded.length === 0) return mended(run, gaps, castings);
+      for (const index of stranded) held.add(index);
+    }
   }
 
   private async formattedGaps(job: Job, plain: readonly Gap[]): Promise<Gap[] | undefined> {
@@ -121,7 +134,7 @@ export class Layout {
 
   /** The run as a file of Rust, in which modules bring it to its depth. */
   private standIn(
-    { run, indent, castings, flats }: Job,
+    { run, indent, castings, flats, held }: Job,
     gaps: readonly Gap[],
     scaffold: Scaffold | undefined,
     isCautious: boolean,
@@ -135,7 +148,8 @@ export class Layout {
       const casting = castings.get(index);
       const flat = flats.get(index);
       let standIn: string;
-      if (!casting) standIn = standInForToken(run, index);
+      if (held.has(index)) standIn = standInForHeldComma(run, index, maxWidth - gaps[index + 1]!.width - tabSpaces);
+      else if (!casting) standIn = standInForToken(run, index);
       else {
         const width = widthOf(flat?.split("\n", 1)[0] ?? this.firstLine(piece), this.style);
         standIn = standInForDirective(run, index, casting, { width, isBroken: flat === undefined, isCautious });

@@ -114,6 +114,14 @@ export function standInForToken(run: Run, index: number): string {
   return text.replaceAll("\r\n", "\n");
 }
 
+/** Keeps the list that this comma ends from one line. Its elements have `room` columns. */
+export function standInForHeldComma({ pieces, brackets }: Run, index: number, room: number): string {
+  const opener = brackets.parent[index]!;
+  const isImport = pieces[opener]!.text === "{" && pieces[opener - 1]?.text === ":";
+  // A comment would give each imported name a line.
+  return isImport ? `, ${"x".repeat(Math.max(1, room - ", ".length))},` : ", //";
+}
+
 function oneRepetition(piece: Piece): string {
   if (piece.directive!.kind === "substitution") return "x";
   const pieces = leadingBody(piece)?.pieces.filter(({ kind }) => kind !== "comment" && kind !== "doc") ?? [];
