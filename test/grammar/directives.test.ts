@@ -29,12 +29,79 @@ const bodies: Case[] = [
   ["use a::{#each { #ident({m}), }};", { directive: "#each", substitution: "#ident( )", column: "m" }],
   ["fn f<T>(#ident({a}): Vec<#({t})>) {}", { substitution: "#ident( ) #( )", column: "a t" }],
   ["fn f() { g(h::<u8>([Some(#({n}))])) }", { substitution: "#( )", column: "n" }],
+  [
+    '#ident({"Port (hex)".trim()}_{2.before(" (")})',
+    { substitution: "#ident( )", column: '"Port (hex)" 2', method: "trim before", affix: "_" },
+  ],
+  [
+    '#({a.capture(r"(\\d+)}").or({"B c"})}_u8)',
+    { substitution: "#( )", column: 'a "B c"', method: "capture or", affix: "_u8" },
+  ],
+  [
+    "#({count()}) #({sum(a.from_hex())}) #{index()}_u8",
+    { substitution: "#( ) #( ) #", column: "a", method: "count sum from_hex index", affix: "_u8" },
+  ],
+  [
+    '#Type({match a { "x" | "}" => b, _ => {2} }}V) c',
+    { substitution: "#Type( )", match: "match", column: "a b 2", affix: "V" },
+  ],
+  [
+    '#({match {"A b"} {\n"x" => "y",\n_ => match c {"" => d},\n}}) e',
+    { substitution: "#( )", match: "match match", column: '"A b" c d' },
+  ],
+  ['#("{code}: {} {}", a.to_uppercase(), {2}) b', { substitution: "#( )", column: "code a 2", method: "to_uppercase" }],
+  ['#(\n"{r.name} {Port (hex)} {}",\nr.id\n) b', { substitution: "#( )", column: "r.name Port (hex) r id" }],
+  [
+    "#('{a}') #(b'{}', b.trim()) #(b\"{c}\") #(c\"{d}\") 'e'",
+    { substitution: "#( ) #( ) #( ) #( )", column: "a b c d", method: "trim" },
+  ],
+  [
+    '#option("{a}") #option({b}_u32) #doc("{c}: {}", d)',
+    { substitution: "#option( ) #option( ) #doc( )", column: "a b c d", affix: "_u32" },
+  ],
+  [
+    '#items(t in tags.split(";")) { u } #else { v }',
+    { directive: "#items #else", in: "in", column: "t tags", method: "split" },
+  ],
+  [
+    '#find(!a.is_empty() && b.matches(r"[{#]") && c == d) { e }',
+    { directive: "#find", column: "a b c d", method: "is_empty matches" },
+  ],
+  [
+    "#each(match == 1 && in == count) order_by(a.from_hex() desc, match desc) {}",
+    { directive: "#each order_by", column: "match in count a match", method: "from_hex", direction: "desc desc" },
+  ],
+  ["a.filter(b).join(c); match d { _ => count(e) }", {}],
   ["f(x)); #each {}", { directive: "#each" }],
   ['// #each\n/* /* */ #each */ "#({a})" r#"#each"# /// #ident({a})', {}],
   ["r#find(a) r#Type #eachother #(#x)* pivot(a) options(b)", {}],
 ];
 
 const calls: Case[] = [
+  ['csv_template!(["a.csv", "b.csv"], #rows {});', { directive: "#rows" }],
+  ['csv_template!(glob("a/*.csv"), { #({file()}) });', { directive: "glob", substitution: "#( )", method: "file" }],
+  [
+    'csv_template!("t", options(header = ["a", "]"], inline_comment = "#", rest = true), #rows {});',
+    { directive: "options #rows", option: "header inline_comment rest" },
+  ],
+  [
+    'csv_template!(\n"t",\ncompute(a = b.after("/"), c = match a { _ => b }),\nfilter(a == "x"),\nunique_by(a, c),\n{ d });',
+    { directive: "compute filter unique_by", column: "a b c a b a a c", method: "after", match: "match" },
+  ],
+  [
+    'csv_template!("t", unnest(a in b.split(";")), {});',
+    { directive: "unnest", column: "a b", in: "in", method: "split" },
+  ],
+  [
+    'csv_template!("t", join(r = "r.csv", options(trim = true), a == r.id), left_join(s = "s.csv", a == s.id), {});',
+    { directive: "join options left_join", option: "trim", column: "r a r id s a s id" },
+  ],
+  ['use csv_codegen::csv_template as table;\ntable!("t.csv", { #({a}) });', { substitution: "#( )", column: "a" }],
+  [
+    'use csv_codegen::{\ncsv_template as t,\n};\nfn f() { g(t!("data", #rows {}), t!(\n"t.csv",\n#each {}\n)); }',
+    { directive: "#rows #each" },
+  ],
+  ['use a::csv_template as t;\nquote!(#each {}); quote! {\n#rows {}\n} format!(\n"t.csv", #each {});', {}],
   ['a::b::csv_template!["t.csv", #each {}];', { directive: "#each" }],
   ['::a::csv_template! { "t.csv", #find(a == 1) {} #else {} }', { directive: "#find #else", column: "a" }],
   ['csv_template! // why\n("t.csv", { #each {} });', { directive: "#each" }],

@@ -4,13 +4,36 @@ import { colours, inCall, readSyntax, tokenize } from "./tokenize";
 
 const snippets: Record<string, { body: string[] }> = readSyntax("snippets.json");
 
+function filledIn(snippet: string): string {
+  const filled = snippet.replace(/\$\{\d(?::([^{}$]*))?\}|\$0/g, (_, fallback = "x") => fallback);
+  return filled === snippet ? filled : filledIn(filled);
+}
+
 for (const [name, { body }] of Object.entries(snippets)) {
   test(`the snippet "${name}" is one whole call`, async () => {
-    const source = body.join("\n").replace(/\$\{\d(?::([^}]*))?\}|\$0/g, (_, fallback = "x") => fallback);
+    const source = filledIn(body.join("\n"));
     const tokens = await tokenize("source.csvt", source);
     const outside = tokens.filter((token) => !inCall(token)).map((token) => token.text);
     assert.deepEqual(outside, [";"]);
-    assert.match(colours(tokens).directive ?? "", /#each/);
+    assert.match(colours(tokens).directive ?? "", /#each|#rows/);
+  });
+}
+
+// The editor closes a quote unless a digit, typed in its place, would be part of a string or a comment.
+for (const typed of [
+  "#(|)",
+  "#(|",
+  "#doc(|)",
+  "#option(|)",
+  "#({|})",
+  '#("{}", |)',
+  "#({a.before(|)})",
+  "#each(a == |)",
+  "#({match a { | }})",
+]) {
+  test(`a quote closes itself in ${typed}`, async () => {
+    const tokens = await tokenize("source.csvt", `csv_template!("t.csv", {\n${typed.replace("|", "0")}\n});`);
+    assert.doesNotMatch(tokens.find(({ text }) => text.includes("0"))!.scopes.join(" "), /\b(?:string|comment)\b/);
   });
 }
 

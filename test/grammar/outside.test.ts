@@ -35,6 +35,7 @@ const directives = [
   '#each(kind == "gas giant" && ({"A b"} > 1 || c != \'x\')) order_by(size desc, {2}) { a } #else { b }',
   'pub const #CONST(A_{name}): (&str, u8) = (#("{name} {{x}}"), #({moons}_u8), #{c}_f64, #{"D e"});',
   '#[doc = #("{name}")] struct #Type({"First Name"});',
+  '#items(a in b.split(";")) { (#option({a.replace_regex(r"x+", "y")}_u8), #(b\'{}\', a.trim()), #doc("{a.b}")) }',
   "#for(a == 1)( b ) #else ( c )",
 ];
 
@@ -92,7 +93,9 @@ for (const language of languages) {
     }
 
     test("typing the arguments leaves the rest alone", async () => {
-      for (const typed of prefixes('"t.csv", options(delimiter = ";"), pivot("a"..="b", k, v), #each(a == "x")')) {
+      for (const typed of prefixes(
+        '"t.csv", options(header = ["a"]), join(r = "r.csv", a == r.b), pivot("a"..="b", k, v), #each(a == "x")',
+      )) {
         await assertContained(`csv_template!(${typed});`);
       }
     });

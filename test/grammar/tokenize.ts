@@ -61,6 +61,9 @@ const roles = {
   affix: "string.unquoted.affix.csv-template",
   direction: "keyword.other.direction.csv-template",
   option: "variable.parameter.option.csv-template",
+  method: "entity.name.function.value.csv-template",
+  match: "keyword.control.value.csv-template",
+  in: "keyword.other.value.csv-template",
   escape: "constant.character.escape.csv-template",
 };
 
