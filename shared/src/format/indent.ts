@@ -32,6 +32,8 @@ export function indented(
   let line = base;
   let previous: Piece | undefined;
   let isAtStart = true;
+  /** The line starts with a closing bracket, so a chain goes on directly below it. */
+  let isAfterClosers = false;
   return pieces.map((piece, index) => {
     const gap = gaps[index]!;
     const frame = frames.at(-1)!;
@@ -46,9 +48,11 @@ export function indented(
       else if (frame.isForeign) line = frame.inner + Math.max(0, typed - frame.anchor.typed);
       else {
         const levels = Math.min(MAX_CONTINUATION, Math.floor((typed - frame.anchor.typed) / tabSpaces));
-        line = frame.anchor.indent + tabSpaces * Math.max(levels, hangs(previous, piece, frame) ? 1 : 0);
+        const least = !isAfterClosers && hangs(previous, piece, frame) ? 1 : 0;
+        line = frame.anchor.indent + tabSpaces * Math.max(levels, least);
       }
     }
+    if (startsLine) isAfterClosers = piece.kind === "close" || (isAfterClosers && piece.text === ".");
     const result = gap.breaks > 0 ? { breaks: gap.breaks, width: line } : gap;
     if (isNew) frame.anchor = { typed, indent: line };
     if (piece.kind === "comment") return result;
