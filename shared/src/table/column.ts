@@ -1,5 +1,5 @@
 import { Memo } from "../text/memo";
-import { sortedByUtf8 } from "../text/utf8-order";
+import { compareUtf8 } from "../text/utf8-order";
 
 /** Enough for all that a few templates derive from one column. */
 const DERIVED_CAPACITY = 24;
@@ -36,10 +36,14 @@ export class Column {
   /** For each value, its place in the order of bytes. */
   get ranks(): Int32Array {
     if (!this.knownRanks) {
-      const codeOf = new Map<string, number>();
-      this.values.forEach((value, code) => codeOf.set(value, code));
-      const ranks = (this.knownRanks = new Int32Array(this.values.length));
-      sortedByUtf8(this.values).forEach((value, rank) => (ranks[codeOf.get(value)!] = rank));
+      const { values } = this;
+      // `<` is far quicker, and differs only for surrogates.
+      const compare = /[\ud800-\udfff]/.test(values.join(""))
+        ? (a: number, b: number): number => compareUtf8(values[a]!, values[b]!)
+        : (a: number, b: number): number => (values[a]! < values[b]! ? -1 : 1);
+      const order = values.map((_, code) => code).sort(compare);
+      const ranks = (this.knownRanks = new Int32Array(values.length));
+      order.forEach((code, rank) => (ranks[code] = rank));
     }
     return this.knownRanks;
   }

@@ -1,4 +1,4 @@
-import type { Span } from "../text/span";
+import { at, type Span } from "../text/span";
 import type { Steps } from "../text/steps";
 import { Column } from "./column";
 import { isSpace, type Layout, QUOTE, scanLayout, SPACE, type Syntax } from "./layout";
@@ -37,9 +37,20 @@ export class Grid {
 
   /** With its quotes, without padding. Blank beyond the end of a record. */
   typed(record: number, column: number): string {
-    if (column >= this.width(record)) return "";
-    const cell = this.text.slice(this.cellStart(record, column), this.cellEnd(record, column));
-    return this.syntax.isPadded ? trimPadding(cell) : cell;
+    const { start, end } = this.typedSpan(record, column);
+    return this.text.slice(start, end);
+  }
+
+  /** Where `typed` stands. The cell that a short record lacks is at its end. */
+  typedSpan(record: number, column: number): Span {
+    if (column >= this.width(record)) return at(this.recordSpan(record).end);
+    let start = this.cellStart(record, column);
+    let end = this.cellEnd(record, column);
+    if (this.syntax.isPadded) {
+      while (end > start && isSpace(this.text.charCodeAt(end - 1))) end--;
+      while (start < end && isSpace(this.text.charCodeAt(start))) start++;
+    }
+    return { start, end };
   }
 
   /** See `unquoted`. */
@@ -60,8 +71,7 @@ export class Grid {
     const spellings = Column.of(records.length, (row) => this.typed(records[row]!, column));
     const values = this.values(spellings.values, keepsOddQuotes);
     // Only a value that is spelled in two ways, as `a` and `"a"`, can stand twice.
-    if (spellings.values.every(isPlain) || spellings.values.every((cell, code) => isInQuotes(cell, values[code]!)))
-      return new Column(values, spellings.codes);
+    if (isSpelledOneWay(spellings.values, values)) return new Column(values, spellings.codes);
     const merged = Column.of(values.length, (code) => values[code]!);
     return new Column(
       merged.values,
@@ -114,11 +124,15 @@ export class Grid {
   }
 }
 
-function isPlain(typed: string): boolean {
-  return !typed.startsWith('"');
-}
-
-/** Whether it is its value between two quotes, and no more. */
-function isInQuotes(typed: string, value: string): boolean {
-  return typed.length === value.length + 2 && typed.endsWith('"');
+/** Whether all are bare, or all are their value between two quotes. A blank may be bare among the quoted. */
+function isSpelledOneWay(typed: readonly string[], values: readonly string[]): boolean {
+  let bare = 0;
+  let blank = 0;
+  for (let code = 0; code < typed.length; code++) {
+    const { length } = values[code]!;
+    if (length === 0) blank++;
+    else if (typed[code]!.length === length) bare++;
+    else if (typed[code]!.length !== length + 2 || !typed[code]!.endsWith('"')) return false;
+  }
+  return blank <= 1 && (bare === 0 || bare + blank === typed.length);
 }

@@ -83,11 +83,10 @@ function candidatesOf(decoded: Decoded, options: TableOptions): Candidate[] {
   const isOneCell = options.rest && names?.length === 1;
 
   return (pinned || isOneCell ? [expected] : DELIMITERS).flatMap((delimiter) => {
-    // Without a second column there is no sign of a separator, so the expected one stands.
-    if (delimiter !== expected && !lines.text.includes(delimiter)) return [];
     const syntax = syntaxOf(options, delimiter);
-    const records = sampleOf(lines.text, syntax, from);
+    const records = sampleOf(lines.text, syntax, from, delimiter !== expected);
     const found = names ? [withoutHeader(syntax, records, from, names)] : withHeader(syntax, records, lines, options);
+    // Without a second column there is no sign of a separator, so the expected one stands.
     return found
       .filter(({ width }) => width > 1 || delimiter === expected)
       .map((candidate) => ({

@@ -29,7 +29,7 @@ export interface Layout {
   starts: number[];
   /** For each record, how many cells come before it; last, how many there are. */
   firstCells: number[];
-  /** Where each cell ends. The next of its record starts behind the separator there. */
+  /** Where each cell ends. The next of its record starts behind the separator there. It has room to spare. */
   cellEnds: Uint32Array;
   oddCells: OddCell[];
   /** The records with a line break in a cell. */
@@ -43,6 +43,8 @@ const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
 
 const RECORDS_PER_STEP = 4096;
+/** Enough to tell how long the cells of a text are. */
+const TELLING_CELLS = 16_384;
 
 export function* scanLayout(text: string, syntax: Syntax, from: number, maxRecords = Infinity): Steps<Layout> {
   const scanner = new Scanner(text, syntax, from);
@@ -51,7 +53,6 @@ export function* scanLayout(text: string, syntax: Syntax, from: number, maxRecor
     if (layout.starts.length === maxRecords) break;
     yield;
   }
-  layout.cellEnds = layout.cellEnds.slice(0, layout.firstCells.at(-1));
   return layout;
 }
 
@@ -77,6 +78,7 @@ class Scanner {
   private readonly inlineComment: string;
   /** No character above this one can end a cell, so most need one comparison. */
   private readonly highestMark: number;
+  private readonly isPlain: boolean;
   private offset: number;
 
   constructor(
@@ -92,6 +94,7 @@ class Scanner {
     this.quote = syntax.ignoresQuotes ? -1 : QUOTE;
     this.comments = [syntax.comment, syntax.inlineComment].filter((mark) => mark !== undefined);
     this.inlineComment = syntax.inlineComment ?? "";
+    this.isPlain = !(syntax.isPadded || syntax.joinsSpaces || syntax.inlineComment || syntax.rest);
     this.highestMark = Math.max(this.delimiter, CARRIAGE_RETURN, this.inlineComment.charCodeAt(0) || 0);
   }
 
@@ -102,7 +105,8 @@ class Scanner {
     while (offset < text.length && layout.starts.length < recordCount) {
       const start = this.joinsSpaces ? this.afterSpaces(offset) : offset;
       const isRecord = !this.endsLine(start) && !(this.comments.length > 0 && this.startsComment(start));
-      offset = this.lineEnd(isRecord ? this.scanRecord(start) : start) + 1;
+      const end = !isRecord ? start : this.isPlain ? this.scanPlainRecord(start) : this.scanRecord(start);
+      offset = this.lineEnd(end) + 1;
     }
     this.offset = offset;
     return offset < text.length;
@@ -117,7 +121,7 @@ class Scanner {
     const restCell = rest && !(rest.skipsHeader && record === 0) ? cell + rest.column : -1;
     for (let start = from; ;) {
       const end = cell === restCell ? this.restEnd(start) : this.cellEnd(start);
-      if (cell === layout.cellEnds.length) this.makeRoom();
+      if (cell === layout.cellEnds.length) this.makeRoom(end);
       layout.cellEnds[cell++] = end;
       start = joinsSpaces ? this.afterSpaces(end) : end + 1;
       const isLast = joinsSpaces
@@ -133,10 +137,32 @@ class Scanner {
     }
   }
 
-  private makeRoom(): void {
-    const cellEnds = new Uint32Array(4 * this.layout.cellEnds.length);
-    cellEnds.set(this.layout.cellEnds);
-    this.layout.cellEnds = cellEnds;
+  /** As `scanRecord`, in half the time, where only quotes and one character mark the cells. */
+  private scanPlainRecord(from: number): number {
+    const { text, layout, delimiter, quote } = this;
+    let cell = layout.firstCells[layout.starts.push(from) - 1]!;
+    for (let index = from, start = from; ; index++) {
+      const code = index < text.length ? text.charCodeAt(index) : LINE_FEED;
+      if (code === quote && index === start) index = this.cellEnd(start) - 1;
+      else if (code === delimiter || code === LINE_FEED || code === CARRIAGE_RETURN) {
+        if (cell === layout.cellEnds.length) this.makeRoom(index);
+        layout.cellEnds[cell++] = index;
+        start = index + 1;
+        if (code !== delimiter) {
+          layout.firstCells.push(cell);
+          return index;
+        }
+      }
+    }
+  }
+
+  /** For as many cells as the text so far lets one expect, since each copy of millions costs. */
+  private makeRoom(scanned: number): void {
+    const { from, cellEnds: full } = this.layout;
+    const expected =
+      full.length < TELLING_CELLS ? 0 : (1.25 * full.length * (this.text.length - from)) / (scanned - from);
+    this.layout.cellEnds = new Uint32Array(Math.max(2 * full.length, Math.ceil(expected)));
+    this.layout.cellEnds.set(full);
   }
 
   private cellEnd(start: number): number {

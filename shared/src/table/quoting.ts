@@ -37,7 +37,7 @@ export function unquoted(typed: readonly string[], keepsOddQuotes: boolean): str
   }
   for (let from = 0; from < quoted.length; from += CELLS_PER_BATCH) {
     const batch = quoted.slice(from, from + CELLS_PER_BATCH);
-    const [record] = parse(batch.join(), { record_delimiter: "\n" });
+    const [record] = parse(`${batch.join()}\n`, { record_delimiter: "\n" });
     if (record?.length !== batch.length) throw new Error("csv-parse and the scanner disagree on a quoted cell");
     for (let index = 0; index < record.length; index++) values[places[from + index]!] = record[index]!;
   }

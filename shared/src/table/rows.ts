@@ -79,6 +79,9 @@ function withoutHeader(grid: Grid, named: number): Measured {
 }
 
 function recordsStartingWith(grid: Grid, records: readonly number[], cells: readonly string[]): number[] {
+  // One search of the text spares most tables a look at each row.
+  const longest = cells.flatMap((cell) => cell.split('"')).reduce((a, b) => (b.length > a.length ? b : a));
+  if (!grid.text.includes(longest, grid.layout.starts[records[0] ?? 0])) return [];
   const spellings = cells.map((cell) => [cell, grid.spell(cell, true)]);
   const holds = (record: number, column: number): boolean => spellings[column]!.includes(grid.typed(record, column));
   return records.filter((record) => holds(record, 0) && cells.every((_, column) => holds(record, column)));

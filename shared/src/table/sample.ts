@@ -22,10 +22,11 @@ export interface Sample {
   followsGap: boolean;
 }
 
-/** Without the empty records. */
-export function sampleOf(text: string, syntax: Syntax, from: number): Sample[] {
+/** The records that are not empty. None if `needsColumns` and the separator splits none of them. */
+export function sampleOf(text: string, syntax: Syntax, from: number, needsColumns: boolean): Sample[] {
   const padded = { ...syntax, isPadded: true };
   const grid = finish(Grid.scan(text.slice(0, from + SAMPLE_LENGTH), padded, from, SAMPLE_RECORDS));
+  if (needsColumns && grid.layout.firstCells.at(-1) === grid.recordCount) return [];
   const typed = grid.layout.starts.map((_, record) => grid.typedRecord(record));
   const values = grid.values(typed.flat(), false);
   const { firstCells, oddCells } = grid.layout;
@@ -35,17 +36,14 @@ export function sampleOf(text: string, syntax: Syntax, from: number): Sample[] {
     const cells = values.slice(firstCells[record], firstCells[record + 1]);
     const { start } = grid.recordSpan(record);
     const gap = record > 0 ? text.slice(grid.recordSpan(record - 1).end, start) : "";
-    const hasPadding = (spelling: string, column: number): boolean =>
-      spelling !== "" && spelling !== sliceOf(text, spans[column]!);
-    const spans = grid.cellSpans(record);
     return [
       {
         start,
         cells,
         startsQuoted: spellings[0] !== cells[0],
-        filled: cells.filter((cell) => trimPadding(cell) !== "").length,
+        filled: cells.filter((cell) => cell !== "" && trimPadding(cell) !== "").length,
         extent,
-        isPadded: spellings.some(hasPadding),
+        isPadded: hasPadding(grid, record, spellings),
         isMisquoted:
           oddCells.some((cell) => cell.record === record) ||
           (!syntax.ignoresQuotes && cells.some((cell) => cell.endsWith('"') && /[,;\t]"/.test(cell))),
@@ -53,6 +51,14 @@ export function sampleOf(text: string, syntax: Syntax, from: number): Sample[] {
       },
     ];
   });
+}
+
+function hasPadding(grid: Grid, record: number, spellings: readonly string[]): boolean {
+  const { start, end } = grid.recordSpan(record);
+  if (spellings.join(",").length === end - start) return false;
+  return grid
+    .cellSpans(record)
+    .some((span, column) => spellings[column] !== "" && spellings[column] !== sliceOf(grid.text, span));
 }
 
 /** The most frequent of some counts; of two, the greater. 0 for none. */

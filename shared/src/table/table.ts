@@ -1,7 +1,7 @@
 import type { Place } from "../diagnostics/problem";
 import { Memo } from "../text/memo";
 import { at, lastAtMost, sliceOf, type Span, touches } from "../text/span";
-import type { Column } from "./column";
+import { Column } from "./column";
 import type { Decoded } from "./decode";
 import type { Grid } from "./grid";
 import type { TableNote } from "./note";
@@ -19,6 +19,9 @@ export interface Shape {
 
 export const HEADER_ROW = -1;
 
+/** So many rows are read at once, whatever the size of the table. */
+const FEW_ROWS = 1000;
+
 export class Table {
   /** Blank for a column without name. */
   readonly headers: string[];
@@ -27,6 +30,7 @@ export class Table {
   /** Columns made from several of the table's own. */
   readonly derived = new Memo(32);
   private readonly columns = new Map<number, Column>();
+  private readonly patches = new Map<number, () => Column>();
 
   constructor(
     readonly decoded: Decoded,
@@ -64,20 +68,30 @@ export class Table {
 
   column(index: number): Column {
     let column = this.columns.get(index);
-    if (!column)
-      this.columns.set(index, (column = this.grid.column(this.shape.records, index, this.shape.keepsOddQuotes)));
+    if (!column) {
+      column = this.patches.get(index)?.() ?? this.grid.column(this.shape.records, index, this.shape.keepsOddQuotes);
+      this.patches.delete(index);
+      this.columns.set(index, column);
+    }
     return column;
   }
 
-  /** Takes over the columns that an edit left alone, with all that was computed from them. Both have one syntax. */
+  /**
+   * Takes over the columns that an edit left alone, with all that was computed from them, and of the others the cells
+   * in rows that it left alone. Both tables have one syntax.
+   */
   inherit(previous: Table): void {
-    if (previous.rowCount !== this.rowCount) return;
+    if (previous.columns.size === 0) return;
+    const origins = this.originsIn(previous);
     const edited: number[] = [];
-    for (let row = 0; row < this.rowCount; row++) if (this.typedRow(row) !== previous.typedRow(row)) edited.push(row);
-    for (const [index, column] of previous.columns) {
-      const isSame = (row: number): boolean =>
-        this.grid.typed(this.shape.records[row]!, index) === previous.grid.typed(previous.shape.records[row]!, index);
-      if (edited.every(isSame)) this.columns.set(index, column);
+    origins.forEach((origin, row) => origin < 0 && edited.push(row));
+    if (2 * edited.length > Math.max(this.rowCount, FEW_ROWS)) return;
+    const records = edited.map((row) => this.shape.records[row]!);
+    for (const [index, old] of previous.columns) {
+      const fresh = this.grid.column(records, index, this.shape.keepsOddQuotes);
+      const isSame = previous.rowCount === this.rowCount && edited.every((row, at) => fresh.cell(at) === old.cell(row));
+      if (isSame) this.columns.set(index, old);
+      else this.patches.set(index, patch(old, origins, fresh));
     }
   }
 
@@ -89,11 +103,9 @@ export class Table {
   /** With its quotes, without padding. The cell that a short row lacks is at the row's end. */
   cellPlace(row: number, column: number): Place {
     const record = this.recordOf(row);
-    const span = this.exists(row) ? this.grid.cellSpans(record)[column] : undefined;
-    if (!span) return this.place(at(this.rowPlace(row).span.end));
-    const typed = this.grid.typed(record, column);
-    const start = span.start + sliceOf(this.grid.text, span).indexOf(typed);
-    return this.place({ start, end: start + typed.length });
+    return this.exists(row) && record < this.grid.recordCount
+      ? this.place(this.grid.typedSpan(record, column))
+      : this.rowPlace(row);
   }
 
   /** Counted from 1, for messages. */
@@ -116,6 +128,17 @@ export class Table {
     return row === HEADER_ROW ? 0 : this.shape.records[row]!;
   }
 
+  /** For each row, the row of `previous` that is typed alike, or -1: in its place, or counted from the end. */
+  private originsIn(previous: Table): Int32Array {
+    const origins = new Int32Array(this.rowCount);
+    const added = this.rowCount - previous.rowCount;
+    const isAlike = (row: number, origin: number): boolean =>
+      origin >= 0 && origin < previous.rowCount && this.typedRow(row) === previous.typedRow(origin);
+    for (let row = 0; row < origins.length; row++)
+      origins[row] = isAlike(row, row) ? row : added !== 0 && isAlike(row, row - added) ? row - added : -1;
+    return origins;
+  }
+
   private typedRow(row: number): string {
     return sliceOf(this.grid.text, this.grid.recordSpan(this.shape.records[row]!));
   }
@@ -123,4 +146,15 @@ export class Table {
   private place(span: Span): Place {
     return { file: this.file, lines: this.decoded.lines, span };
   }
+}
+
+/** `fresh` holds, in order, the cells of the rows without origin. */
+function patch(old: Column, origins: Int32Array, fresh: Column): () => Column {
+  // A slice would keep its version of the whole text alive, through all later edits.
+  const values = structuredClone(fresh.values);
+  const { codes } = fresh;
+  return () => {
+    let next = 0;
+    return Column.of(origins.length, (row) => (origins[row]! < 0 ? values[codes[next++]!]! : old.cell(origins[row]!)));
+  };
 }
