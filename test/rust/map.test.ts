@@ -75,7 +75,9 @@ describe("the map through rustfmt", needs("rustfmt"), () => {
             back.some(({ start, end }) => start === token.start && end === token.end),
             at,
           );
-        } else assert.equal(written, token.text, at);
+        } else if (token.text === "[" || token.text === "]")
+          assert.match(written, token.text === "[" ? /^[[(]$/ : /^[\])]$/, at);
+        else assert.equal(written, token.text, at);
       }
       // Fixed text is alike in every row, and must still go to the row that it was printed for.
       for (const match of output.matchAll(/const [A-Z]+Q_(\d+)_Q|70(\d\d) =>/g)) {

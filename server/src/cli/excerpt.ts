@@ -12,7 +12,7 @@ const WIDE =
 /** Prints diagnostics with a source excerpt, as rustc does. */
 export function printDiagnostics(
   stream: NodeJS.WriteStream,
-  { file, lines, diagnostics }: AnalyzedTemplate,
+  { file, lines, diagnostics }: Pick<AnalyzedTemplate, "file" | "lines" | "diagnostics">,
   withHints: boolean,
 ): void {
   const paint = painterFor(stream);

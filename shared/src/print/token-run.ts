@@ -38,7 +38,9 @@ export class TokenRun {
       const dot: number = token.kind === "number" && run.words.at(-1) === "." ? token.text.indexOf(".") : -1;
       if (dot > 0) token = { ...token, end: token.start + dot, text: token.text.slice(0, dot) };
       const index = run.starts.push(token.start) - 1;
-      const word = wordOf(token);
+      // `vec!(…)` becomes `vec![…]`.
+      const isVector = token.kind === "open" && run.words[index - 1] === "!" && run.words[index - 2] === "vec";
+      const word = isVector ? "[" : wordOf(token);
       run.ends.push(token.end);
       run.words.push(word.length === 1 ? word : (shared.get(word) ?? (shared.set(word, word), word)));
       run.roles.push(roleOf(token));
