@@ -1,30 +1,47 @@
-import type { Report } from "../../../shared/src/engine";
+import type { AnalyzedTemplate, Report } from "../../../shared/src/engine";
 import { counted } from "../../../shared/src/toolkit";
 import { Project } from "../host/files/project";
 import { printDiagnostics } from "./excerpt";
 import { checkFile, inputsOf, type Unreadable } from "./inputs";
-import { templatesOf } from "./search";
-import { displayPath, Exit, printableJson, printResult, say } from "./terminal";
+import { orphanReports, templatesOf, warnOfOrphans } from "./search";
+import { displayPath, Exit, printable, printableJson, printResult, say } from "./terminal";
 
 export interface CheckFlags {
   format: "human" | "json";
   denyWarnings?: boolean;
+  cargo?: "check" | "clippy";
 }
 
-export async function runCheck(paths: string[], flags: CheckFlags): Promise<number> {
+export async function runCheck(paths: string[], flags: CheckFlags, cargoArgs: string[]): Promise<number> {
   const project = new Project();
-  const files = await templatesOf(inputsOf(paths, true), true);
+  const inputs = inputsOf(paths, true);
+  const files = await templatesOf(inputs, true);
   const reports: Report[] = [];
+  const report = (template: AnalyzedTemplate, diagnostics = template.diagnostics): void => {
+    const { file, lines } = template;
+    reports.push(...template.reports(displayPath, diagnostics));
+    if (flags.format === "human") printDiagnostics(process.stdout, { file, lines, diagnostics }, true);
+  };
+  /** Their diagnostics wait for the compiler's, which may say the same. */
+  const waiting: AnalyzedTemplate[] = [];
   for (const file of files) {
     const checked = checkFile(project, file);
     if ("fault" in checked) {
       reports.push(reportOfUnreadable(file, checked));
       if (flags.format === "human") say(`${displayPath(file)} ${checked.fault}.`, "error");
-      continue;
-    }
-    reports.push(...checked.template.reports(displayPath));
-    if (flags.format === "human") printDiagnostics(process.stdout, checked.template, true);
+    } else if (flags.cargo) waiting.push(checked.template);
+    else report(checked.template);
   }
+  if (flags.cargo) {
+    const { checkWithCargo } = await import("./cargo");
+    const { templates, passedOn } = await checkWithCargo(project, waiting, { tool: flags.cargo, args: cargoArgs });
+    for (const { template, diagnostics } of templates) report(template, diagnostics);
+    for (const passed of passedOn) {
+      reports.push(passed.report);
+      if (flags.format === "human") process.stdout.write(`${passed.text.trimEnd().replace(/.+/g, printable)}\n\n`);
+    }
+  }
+  reports.push(...(await (flags.format === "json" ? orphanReports : warnOfOrphans)(project, inputs)));
   const errors = reports.filter(({ severity }) => severity === "error").length;
   const warnings = reports.filter(({ severity }) => severity === "warning").length;
   if (flags.format === "json") printResult(`${printableJson(reports)}\n`);

@@ -6,6 +6,8 @@ import type { CheckFlags } from "./check";
 import type { GenerateFlags } from "./generate";
 import { Exit, say, UsageError } from "./terminal";
 
+const { ours, forCargo } = splitArguments(process.argv.slice(2));
+
 const program = new Command("csv-template")
   .description("Turn CSV tables into Rust through csv_template! templates.")
   .version(version)
@@ -27,8 +29,16 @@ program
   .argument("[paths...]", ".csvt files, .rs files and folders (default: the current folder)")
   .addOption(new Option("--format <format>", "how to print diagnostics").choices(["human", "json"]).default("human"))
   .option("--deny-warnings", "fail on warnings too")
+  .addOption(
+    new Option("--cargo <tool>", "also run cargo, and report its errors on templates and cells").choices([
+      "check",
+      "clippy",
+    ]),
+  )
+  .usage("[options] [paths...] [-- cargo arguments]")
+  .configureHelp({ optionTerm: ({ flags }) => flags.replace("--cargo <tool>", "--cargo[=clippy]") })
   .action(async (paths: string[], flags: CheckFlags) => {
-    process.exitCode = await (await import("./check")).runCheck(paths, flags);
+    process.exitCode = await (await import("./check")).runCheck(paths, flags, forCargo);
   });
 
 program
@@ -64,10 +74,18 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-program.parseAsync().catch((error: unknown) => {
+program.parseAsync(ours, { from: "user" }).catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? Exit.fine : Exit.usage;
   else {
     say(`${reasonOf(error)}.`, "error");
     process.exitCode = error instanceof UsageError ? Exit.usage : Exit.errors;
   }
 });
+
+/** `--cargo` takes a value only after `=`, so that a path can follow it. With it, what follows `--` is cargo's. */
+function splitArguments(all: readonly string[]): { ours: string[]; forCargo: string[] } {
+  const end = all.includes("--") ? all.indexOf("--") : all.length;
+  const options = all.slice(0, end).map((argument) => (argument === "--cargo" ? "--cargo=check" : argument));
+  const runsCargo = options.some((argument) => argument.startsWith("--cargo="));
+  return runsCargo ? { ours: options, forCargo: all.slice(end + 1) } : { ours: [...all], forCargo: [] };
+}

@@ -1,7 +1,16 @@
 // Whether the compiler comes to a file, and what would lead it there.
 import path from "node:path";
 import type { PlacedEdit } from "../../../../shared/src/engine";
-import { at, lex, lineEndOf, Lines, stringLiteral, type Token, unquote } from "../../../../shared/src/toolkit";
+import {
+  at,
+  isKeyword,
+  lex,
+  lineEndOf,
+  Lines,
+  stringLiteral,
+  type Token,
+  unquote,
+} from "../../../../shared/src/toolkit";
 import { isInside, realPath, withSlashes } from "../files/paths";
 import { readTextIfPossible } from "../files/read";
 import { crateRootsOf, manifestsAbove } from "./packages";
@@ -18,10 +27,6 @@ interface Module {
   /** Where `mod name;` in it looks for `name.rs`. */
   folder: string;
 }
-
-/** What `r#` makes a name of. `self`, `super` and `crate` are none even so. */
-const KEYWORD =
-  /^(?:abstract|as|async|await|become|box|break|const|continue|do|dyn|else|enum|extern|false|final|fn|for|gen|if|impl|in|let|loop|macro|match|mod|move|mut|override|priv|pub|ref|return|static|struct|trait|true|try|type|typeof|unsafe|unsized|use|virtual|where|while|yield)$/;
 
 /** Follows `mod`, `#[path]` and `include!` from each crate root, whatever `cfg` they are under. `output` need not exist. */
 export function reachOf(output: string, read: Read = readTextIfPossible): Reach {
@@ -119,7 +124,7 @@ function declarationOf(
 
   const stem = path.basename(own);
   const plain = stem.replace(/\W/g, "_").replace(/^(?:\d|(?:self|Self|super|crate|_)$)/, "_$&");
-  const name = KEYWORD.test(plain) ? `r#${plain}` : plain;
+  const name = isKeyword(plain) || plain === "gen" ? `r#${plain}` : plain;
   const lineEnd = lineEndOf(text);
   const relative = stringLiteral(withSlashes(path.relative(path.dirname(parent.file), output)));
   const isFoundByName = plain === stem && parent.folder === path.dirname(own);

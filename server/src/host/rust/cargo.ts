@@ -1,0 +1,104 @@
+import path from "node:path";
+import { canonical, realPath } from "../files/paths";
+import { readTextIfPossible } from "../files/read";
+import { causeOf, type Ended, type NotRun, runTool } from "../tools/run";
+import type { RustcDiagnostic } from "./messages";
+
+export interface CargoOptions {
+  tool: "check" | "clippy";
+  /** The user's own. */
+  args?: readonly string[];
+  signal?: AbortSignal;
+}
+
+export interface CargoRun {
+  diagnostics: RustcDiagnostic[];
+  /** The real paths of the sources of the crates that compiled. Read when first asked for. */
+  compiled(): ReadonlySet<string>;
+  /** Why cargo failed, if no diagnostic says so. */
+  fault?: CargoFault;
+}
+
+export interface CargoFault {
+  /** One line, without a full stop. */
+  summary: string;
+  /** All that cargo printed about it. */
+  details?: string;
+  isMissing?: boolean;
+}
+
+interface CargoLine {
+  reason?: string;
+  package_id?: string;
+  message?: RustcDiagnostic;
+  filenames?: string[];
+}
+
+const CHOOSES_PACKAGES = /^(?:-p|--package|--workspace|--all$)/;
+const CHOOSES_TARGETS = /^--(?:lib|bins?|examples?|tests?|bench(?:es)?|all-targets)(?:=|$)/;
+
+/** The folder of the Cargo workspace that a package belongs to. */
+export async function workspaceRootOf(manifest: string, signal?: AbortSignal): Promise<string | CargoFault> {
+  const args = ["locate-project", "--workspace", "--message-format", "plain", "--manifest-path", manifest];
+  const run = await runTool(cargo(), args, { folder: path.dirname(manifest), signal });
+  return "fault" in run || run.status !== 0 ? faultOf("cargo", run) : canonical(path.dirname(run.stdout.trim()));
+}
+
+/** With the flags that rust-analyzer uses, so that each finds the other's work in the target folder. Never rejects. */
+export async function runCargo(root: string, { tool, args = [], signal }: CargoOptions): Promise<CargoRun> {
+  const own = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
+  const unless = (chosen: RegExp, flag: string): string[] => (own.some((arg) => chosen.test(arg)) ? [] : [flag]);
+  const flags = [
+    ...unless(CHOOSES_PACKAGES, "--workspace"),
+    ...unless(CHOOSES_TARGETS, "--all-targets"),
+    ...unless(/^--keep-going$/, "--keep-going"),
+  ];
+  /** A library is compiled for its tests too, and says everything twice. */
+  const diagnostics = new Map<string, RustcDiagnostic>();
+  const artifacts: string[] = [];
+  const onLine = (line: string): void => {
+    const { reason, message, filenames = [], package_id = "" } = parsed(line);
+    if (reason === "compiler-message" && message) diagnostics.set(message.rendered ?? line, message);
+    else if (reason === "compiler-artifact" && package_id.includes("path+")) artifacts.push(...filenames);
+  };
+  const run = await runTool(cargo(), [tool, "--message-format=json", ...flags, ...args], {
+    folder: root,
+    signal,
+    onLine,
+  });
+  const isExplained = [...diagnostics.values()].some(({ level }) => level.startsWith("error"));
+  const hasFailed = "fault" in run || (run.status !== 0 && !isExplained);
+  let compiled: Set<string> | undefined;
+  return {
+    diagnostics: [...diagnostics.values()],
+    compiled: () => (compiled ??= new Set(artifacts.flatMap((artifact) => sourcesOf(root, artifact)))),
+    fault: hasFailed ? faultOf(`cargo ${tool}`, run) : undefined,
+  };
+}
+
+/** cargo sets the variable for what it starts, such as a task runner that starts us. */
+function cargo(): string {
+  return process.env.CARGO || "cargo";
+}
+
+/** A procedural macro may print what it likes between cargo's lines. */
+function parsed(line: string): CargoLine {
+  try {
+    return line.startsWith("{") ? (JSON.parse(line) as CargoLine) : {};
+  } catch {
+    return {};
+  }
+}
+
+/** Beside `libname-hash.rmeta`, rustc writes `name-hash.d`, which has a line `path:` for each file that it read. */
+function sourcesOf(root: string, artifact: string): string[] {
+  const list = path.join(path.dirname(artifact), `${path.parse(artifact).name.replace(/^lib/, "")}.d`);
+  const names = readTextIfPossible(list)?.match(/^.+\.rs(?=:\r?$)/gm) ?? [];
+  return names.map((name) => canonical(realPath(path.resolve(root, name.replaceAll("\\ ", " ")))));
+}
+
+function faultOf(name: string, run: Ended | NotRun): CargoFault {
+  if ("fault" in run) return { summary: `${name} ${run.fault}`, isMissing: run.isMissing };
+  const details = run.stderr.slice(Math.max(0, run.stderr.search(/^error/m)));
+  return { summary: `${name} failed (${causeOf(run)})`, details };
+}

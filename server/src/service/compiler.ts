@@ -1,0 +1,129 @@
+// What rustc says of a generated file, told of its template and cells.
+import {
+  type AnalyzedTemplate,
+  type Diagnostic,
+  MAX_RELATED,
+  type Origin,
+  type OutputMap,
+  type Place,
+  type Related,
+} from "../../../shared/src/engine";
+import { baseName, capitalized, counted, listed, type Span } from "../../../shared/src/toolkit";
+import { placeIn } from "./snapshot";
+
+const LISTED_ROWS = 3;
+
+export interface CompilerMessage {
+  code: string;
+  severity: "error" | "warning";
+  text: string;
+  notes: string[];
+  /** The primary ones first. After one inside a macro come the calls that led there. */
+  marks: Mark[];
+  /** As rustc prints it. */
+  rendered: string;
+}
+
+export interface Mark extends Place {
+  role: "primary" | "secondary" | "note";
+  label?: string;
+}
+
+export interface MappedOutput {
+  file: string;
+  template: AnalyzedTemplate;
+  map: OutputMap;
+}
+
+/** The messages that rustc gave for one place in the template, in as many rows as it did. */
+interface Mistake {
+  first: CompilerMessage;
+  label?: string;
+  span: Span;
+  count: number;
+  repetitions: number;
+  related: Map<string, Related>;
+  /** The lines of the rows concerned, by table. */
+  rows: Map<string, Set<number>>;
+  hasCells: boolean;
+}
+
+/** One diagnostic for each mistake. Each message must have a primary mark in the output. */
+export function compilerDiagnostics(output: MappedOutput, messages: readonly CompilerMessage[]): Diagnostic[] {
+  const mistakes = new Map<string, Mistake>();
+  for (const message of messages) {
+    const origins = message.marks.map((mark) =>
+      mark.file === output.file ? output.map.originOf(mark.span) : undefined,
+    );
+    const main = message.marks.findIndex(({ file }) => file === output.file);
+    const { template: span = { start: 0, end: 0 }, repetitions = 1 } = origins[main] ?? {};
+    // The names and values that a message quotes differ from row to row.
+    const key = [span.start, span.end, message.code, message.severity, message.text.replace(/`[^`]*`/g, "")].join();
+    if (!mistakes.has(key)) {
+      const { label } = message.marks[0]!;
+      const found = { related: new Map(), rows: new Map(), count: 0, hasCells: false };
+      mistakes.set(key, { first: message, label, span, repetitions, ...found });
+    }
+    const mistake = mistakes.get(key)!;
+    mistake.count++;
+    message.marks.forEach((mark, index) => relate(mistake, output.template, message, mark, origins[index]));
+  }
+  return [...mistakes.values()].map(diagnosticOf).sort((a, b) => a.span.start - b.span.start);
+}
+
+function relate(
+  mistake: Mistake,
+  template: AnalyzedTemplate,
+  { text }: CompilerMessage,
+  mark: Mark,
+  origin?: Origin,
+): void {
+  const link = ({ file, lines, span }: Place, message: string, isContext: boolean): void => {
+    const key = `${file} ${span.start} ${span.end}`;
+    if (mistake.related.size < 2 * MAX_RELATED && !mistake.related.has(key))
+      mistake.related.set(key, { file, lines, span, message, isContext });
+  };
+  if (!origin) return link(mark, mark.label ?? text, true);
+  const places = origin.cells.length > 0 ? origin.cells : origin.row ? [origin.row] : [];
+  if (places.length === 0 || mark.role === "note") {
+    if (origin.template.start !== mistake.span.start)
+      link(placeIn(template, origin.template), mark.label ?? text, true);
+    return;
+  }
+  mistake.hasCells ||= origin.cells.length > 0;
+  for (const place of places) {
+    link(place, withLabel(text, mark.label), false);
+    if (!mistake.rows.has(place.file)) mistake.rows.set(place.file, new Set());
+    const row = origin.row?.file === place.file ? origin.row : place;
+    mistake.rows.get(place.file)!.add(row.lines.positionAt(row.span.start).line + 1);
+  }
+}
+
+function diagnosticOf({ first, label, span, count, repetitions, related, rows, hasCells }: Mistake): Diagnostic {
+  // Fixed text that fails wherever it is printed is the template's fault, and no row's.
+  const isOfEveryRow = !hasCells && count >= repetitions;
+  const links = [...related.values()].map((link) => (isOfEveryRow ? { ...link, isContext: true } : link));
+  const sentences = [withLabel(first.text, label), ...first.notes, ...[...rows].map(aboutRows)];
+  return {
+    source: "rustc",
+    code: first.code,
+    severity: first.severity,
+    span,
+    message: sentences.map(sentenceOf).join(" "),
+    related: links.sort((a, b) => Number(a.isContext) - Number(b.isContext)).slice(0, MAX_RELATED),
+  };
+}
+
+function aboutRows([table, rows]: [string, Set<number>]): string {
+  const lines = [...rows].sort((a, b) => a - b).map(String);
+  if (lines.length === 1) return `this concerns line ${lines[0]} of ${baseName(table)}`;
+  return `this concerns ${counted(lines.length, "row")} of ${baseName(table)}: lines ${listed(lines, LISTED_ROWS)}`;
+}
+
+function withLabel(text: string, label: string | undefined): string {
+  return (label && label !== text ? `${text}: ${label}` : text).replace(/\s*\n\s*/g, " ").replace(/\.$/, "");
+}
+
+function sentenceOf(text: string): string {
+  return capitalized(text.replace(/\s*\n\s*/g, " ").trim()).replace(/(?<![.?!])$/, ".");
+}
