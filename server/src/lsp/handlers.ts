@@ -44,11 +44,16 @@ export function onFile<Given extends Params, Result>(
 
 export function onTemplate<Given extends Params, Result>(
   workspace: Workspace,
-  feature: (template: AnalyzedTemplate, offset: number, params: Given) => Result | null,
+  feature: (
+    template: AnalyzedTemplate,
+    offset: number,
+    params: Given,
+    token: CancellationToken,
+  ) => Result | null | Promise<Result | null>,
 ): Handler<Given, Result> {
   return onFile(workspace, async (file, params: Given, token) => {
     const template = (await workspace.current(file))?.template;
     if (!template || token.isCancellationRequested) return null;
-    return feature(template, params.position ? template.lines.offsetAt(params.position) : 0, params);
+    return feature(template, params.position ? template.lines.offsetAt(params.position) : 0, params, token);
   });
 }

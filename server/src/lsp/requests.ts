@@ -13,35 +13,47 @@ import { foldingRanges, outline } from "../service/outline";
 import { rename } from "../service/rename";
 import type { Snapshot } from "../service/snapshot";
 import { hoverInTable } from "../service/table-hover";
+import type { CargoChecks } from "./cargo-checks";
 import { onFile, onTemplate } from "./handlers";
+import { hoverInOutput } from "./outputs";
+import type { RustQuestions } from "./rust-questions";
 import { codeActionOf, codeLensOf, flattened, locationOf, workspaceEdit } from "./translate";
 import type { Workspace } from "./workspace";
 
-export function registerRequests(workspace: Workspace): void {
-  registerReading(workspace);
+export function registerRequests(workspace: Workspace, rust: RustQuestions, checks: CargoChecks): void {
+  registerReading(workspace, rust);
   registerNames(workspace);
-  registerActions(workspace);
+  registerActions(workspace, checks);
 }
 
-function registerReading(workspace: Workspace): void {
+/** rust-analyzer is asked only where we have no answer of our own, so that ours never wait for it. */
+function registerReading(workspace: Workspace, rust: RustQuestions): void {
   const { connection, abilities, capabilities } = workspace.client;
   connection.onHover(
-    onFile(workspace, async (file, { position }) => {
+    onFile(workspace, async (file, { position }, token) => {
       const snapshot = await workspace.snapshot(file);
       if (!isSourcePath(file)) return hoverInTable(snapshot, file, position, abilities);
       const [template] = snapshot;
-      return template ? hover(template, template.lines.offsetAt(position), abilities) : null;
+      if (!template || workspace.templateOf(file)) return hoverInOutput(workspace, file, position);
+      const offset = template.lines.offsetAt(position);
+      return hover(template, offset, abilities) ?? rust.hover(template, offset, token);
     }),
   );
   connection.onCompletion(
-    onTemplate(workspace, (template, offset, { context }) =>
-      complete(template, offset, context?.triggerCharacter, workspace.files, abilities),
-    ),
+    onTemplate(workspace, (template, offset, { context }, token) => {
+      const own = complete(template, offset, context?.triggerCharacter, workspace.files, abilities);
+      return rust.complete(template, offset, context, own, token);
+    }),
+  );
+  connection.onCompletionResolve((item, token) => rust.resolve(item, token));
+  connection.onSignatureHelp(
+    onTemplate(workspace, (template, offset, _, token) => rust.signature(template, offset, token)),
   );
   connection.onDefinition(
-    onTemplate(workspace, (template, offset) =>
-      definitions(template, offset, workspace.files).map((place) => locationOf(workspace, place)),
-    ),
+    onTemplate(workspace, async (template, offset, _, token) => {
+      const own = definitions(template, offset, workspace.files).map((place) => locationOf(workspace, place));
+      return own.length > 0 ? own : rust.definitions(template, offset, token);
+    }),
   );
   connection.onDocumentSymbol(
     onTemplate(workspace, (template, _, { textDocument }) =>
@@ -89,12 +101,13 @@ function registerNames(workspace: Workspace): void {
   );
 }
 
-function registerActions(workspace: Workspace): void {
+function registerActions(workspace: Workspace, checks: CargoChecks): void {
   const { connection, abilities } = workspace.client;
   connection.onCodeAction(
-    onTemplate(workspace, (template, _, { range, context }) =>
-      codeActions(template, range, context, abilities).map((action) => codeActionOf(workspace, template, action)),
-    ),
+    onTemplate(workspace, (template, _, { range, context }) => [
+      ...checks.fixes(template, context),
+      ...codeActions(template, range, context, abilities).map((action) => codeActionOf(workspace, template, action)),
+    ]),
   );
   connection.onCodeLens(
     onFile(workspace, async (file) => {

@@ -10,12 +10,16 @@ import { canonical } from "../host/files/paths";
 import { ServerCommand } from "../protocol/protocol";
 import { ACTION_KINDS } from "../service/code-actions";
 import { TRIGGER_CHARACTERS } from "../service/completion";
+import { Analyzers } from "./analyzers";
+import { CargoChecks } from "./cargo-checks";
 import { Client } from "./client";
 import { executeCommand } from "./commands";
 import { Generation } from "./generation";
+import { warnOfEdits } from "./outputs";
 import { registerPreviews } from "./previews";
 import { Publisher } from "./publisher";
 import { registerRequests } from "./requests";
+import { RUST_TRIGGERS, RustQuestions } from "./rust-questions";
 import { registerSync, workspaceCapabilities } from "./sync";
 import { Workspace } from "./workspace";
 
@@ -26,11 +30,16 @@ export function serve(connection: Connection): void {
     const publisher = new Publisher(workspace);
     const generation = new Generation(workspace, publisher);
     const sync = registerSync(workspace, generation, publisher);
-    registerRequests(workspace);
+    const analyzers = new Analyzers(workspace);
+    const checks = new CargoChecks(workspace, generation, publisher);
+    warnOfEdits(workspace, publisher);
+    registerRequests(workspace, new RustQuestions(workspace, analyzers), checks);
     registerPreviews(workspace, sync.refresher);
     connection.onExecuteCommand((command) => executeCommand(workspace, generation, command));
     connection.onInitialized(() => client.send(sync.start()));
     connection.onShutdown(async () => {
+      analyzers.stop();
+      checks.stop();
       // Saving and quitting at once must still generate.
       await generation.idle();
       await sync.stop();
@@ -55,7 +64,8 @@ function capabilitiesFor(client: Client): ServerCapabilities {
   return {
     textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: { includeText: false } },
     hoverProvider: true,
-    completionProvider: { triggerCharacters: TRIGGER_CHARACTERS },
+    completionProvider: { triggerCharacters: [...TRIGGER_CHARACTERS, ...RUST_TRIGGERS], resolveProvider: true },
+    signatureHelpProvider: { triggerCharacters: ["(", ","] },
     definitionProvider: true,
     referencesProvider: true,
     documentHighlightProvider: true,

@@ -1,6 +1,5 @@
 import type { AnalyzedTemplate, Diagnostic } from "../../../shared/src/engine";
 import { capitalized, type Lines } from "../../../shared/src/toolkit";
-import { placeIn } from "./snapshot";
 
 export interface PlacedDiagnostic {
   file: string;
@@ -9,9 +8,11 @@ export interface PlacedDiagnostic {
 }
 
 /** Each diagnostic again, on the cells that cause it, with a link back to the template. */
-export function diagnosticsOnCells(template: AnalyzedTemplate, diagnostics = template.diagnostics): PlacedDiagnostic[] {
-  return diagnostics.flatMap(({ code, source, severity, span, message, related = [] }) => {
-    const back = [{ ...placeIn(template, span), message }];
+export function diagnosticsOnCells(
+  template: Pick<AnalyzedTemplate, "file" | "lines" | "diagnostics">,
+): PlacedDiagnostic[] {
+  return template.diagnostics.flatMap(({ code, source, severity, span, message, related = [] }) => {
+    const back = [{ file: template.file, lines: template.lines, span, message }];
     return related
       .filter((place) => !place.isContext && place.file !== template.file)
       .map(({ file, lines, ...place }) => ({

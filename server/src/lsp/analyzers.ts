@@ -1,0 +1,120 @@
+// Starts rust-analyzer when it is first needed, once for each Cargo workspace.
+import path from "node:path";
+import { MessageType } from "vscode-languageserver";
+import { findAnalyzer } from "../host/rust/analyzer";
+import { workspaceRootOf } from "../host/rust/cargo";
+import { manifestOf } from "../host/rust/packages";
+import { AnalyzerSession } from "./analyzer-session";
+import type { Workspace } from "./workspace";
+
+/** One that dies this often is not started again until the setting changes. */
+const MAX_DEATHS = 3;
+
+/** What holds for one value of the setting in one Cargo workspace. */
+interface Slot {
+  chosen: string;
+  program: Promise<string | undefined>;
+  session?: AnalyzerSession;
+  loading?: Promise<void>;
+  deaths: number;
+}
+
+export class Analyzers {
+  /** By manifest. */
+  private readonly roots = new Map<string, Promise<string>>();
+  /** By template: asking the editor at each keystroke would cost a round trip. */
+  private readonly settings = new Map<string, Promise<string>>();
+  private readonly slots = new Map<string, Slot>();
+  private readonly said = new Set<string>();
+  private isStopped = false;
+
+  constructor(private readonly workspace: Workspace) {
+    const { client } = workspace;
+    client.configuration.onChanged(() => {
+      const templates = [...this.settings.keys()];
+      this.settings.clear();
+      for (const template of templates) client.send(this.slotFor(template));
+    });
+  }
+
+  /** Whether one could answer for this template, as far as that is known without running anything. */
+  mayServe(template: string): boolean {
+    const { client, documents } = this.workspace;
+    return client.isTrusted && documents.uriOf(template).startsWith("file:") && manifestOf(template) !== undefined;
+  }
+
+  /** Loaded and ready, or nothing. */
+  async sessionFor(template: string): Promise<AnalyzerSession | undefined> {
+    const found = this.mayServe(template) ? await this.slotFor(template) : undefined;
+    const program = await found?.slot.program;
+    if (!found || !program || this.isStopped || this.slots.get(found.root) !== found.slot) return undefined;
+    const { slot, root } = found;
+    if (!slot.session && slot.deaths < MAX_DEATHS) this.start(slot, program, root);
+    await slot.loading;
+    return slot.session;
+  }
+
+  stop(): void {
+    this.isStopped = true;
+    for (const { session } of this.slots.values()) session?.stop();
+  }
+
+  /** Stops the one that runs if the setting names another. */
+  private async slotFor(template: string): Promise<{ root: string; slot: Slot } | undefined> {
+    const { client, documents } = this.workspace;
+    const manifest = manifestOf(template);
+    if (!manifest) return undefined;
+    if (!this.settings.has(template))
+      this.settings.set(
+        template,
+        client.settings(documents.uriOf(template)).then(({ rust }) => rust.analyzer),
+      );
+    const chosen = await this.settings.get(template)!;
+    if (!this.roots.has(manifest) && chosen === "off") return undefined;
+    if (!this.roots.has(manifest))
+      this.roots.set(
+        manifest,
+        workspaceRootOf(manifest).then((root) => (typeof root === "string" ? root : path.dirname(manifest))),
+      );
+    const root = await this.roots.get(manifest)!;
+    if (this.slots.get(root)?.chosen !== chosen) {
+      this.slots.get(root)?.session?.stop();
+      this.slots.set(root, { chosen, program: this.find(chosen, root), deaths: 0 });
+    }
+    return { root, slot: this.slots.get(root)! };
+  }
+
+  private async find(chosen: string, root: string): Promise<string | undefined> {
+    if (chosen === "off") return undefined;
+    const { client, roots } = this.workspace;
+    const program = await findAnalyzer({ chosen, ofEditor: client.rustAnalyzer, base: roots[0] ?? root }, root);
+    const cause = chosen ? `${chosen} cannot be run` : "rust-analyzer was not found";
+    const advice = chosen ? "Check" : "Run `rustup component add rust-analyzer`, or set";
+    if (!program)
+      this.sayOnce(
+        `missing ${chosen}`,
+        `${cause}, so templates get no completion or hover for their Rust. ${advice} csvTemplate.rust.analyzer.`,
+      );
+    return program;
+  }
+
+  private start(slot: Slot, program: string, root: string): void {
+    const { client } = this.workspace;
+    const session = (slot.session = new AnalyzerSession(program, root, client.capabilities));
+    slot.loading = client.withProgress("Loading the Rust project", session.ready);
+    void session.ended.then((cause) => {
+      slot.session = undefined;
+      if (cause === undefined) return;
+      slot.deaths++;
+      this.sayOnce(
+        `dead ${program}`,
+        `The rust-analyzer behind templates has stopped (${cause}). All else goes on working.`,
+      );
+    });
+  }
+
+  private sayOnce(topic: string, message: string): void {
+    if (!this.said.has(topic)) this.workspace.client.show(MessageType.Info, message);
+    this.said.add(topic);
+  }
+}

@@ -1,0 +1,101 @@
+// Generated files in the editor: where their tokens come from, and the warning on typing in one.
+import type { Hover } from "vscode-languageserver";
+import type { AnalyzedTemplate, OutputMap, Place } from "../../../shared/src/engine";
+import { at, Lines, type Position, type Range } from "../../../shared/src/toolkit";
+import { pace } from "../host/files/pace";
+import { isRustPath, outputPathOf } from "../host/files/paths";
+import { readTextIfPossible } from "../host/files/read";
+import { changeBetween } from "../service/changes";
+import { editWarning, originHover, placesOf } from "../service/origins";
+import { placeIn } from "../service/snapshot";
+import type { Publisher } from "./publisher";
+import type { Workspace } from "./workspace";
+
+interface Mapped {
+  template: AnalyzedTemplate;
+  lines: Lines;
+  map: Promise<OutputMap>;
+}
+
+/** For each analysis, the map of the text that was last asked about. */
+const maps = new WeakMap<AnalyzedTemplate, Mapped>();
+
+/** Where the token at `position` in a generated file comes from. */
+export async function originInOutput(
+  workspace: Workspace,
+  file: string,
+  position: Position,
+): Promise<{ template: Place; cell?: Place } | undefined> {
+  const mapped = await mappedOutput(workspace, file);
+  const origin = mapped && (await mapped.map).originOf(at(mapped.lines.offsetAt(position)));
+  return origin && { template: placeIn(mapped.template, origin.template), cell: origin.cells[0] ?? origin.row };
+}
+
+export async function hoverInOutput(workspace: Workspace, file: string, position: Position): Promise<Hover | null> {
+  const mapped = await mappedOutput(workspace, file);
+  const offset = mapped?.lines.offsetAt(position) ?? 0;
+  const character = mapped?.lines.text[offset] ?? " ";
+  const origin = /\s/.test(character) ? undefined : (await mapped!.map).originOf({ start: offset, end: offset + 1 });
+  // The punctuation that rustfmt adds belongs to its neighbour; a word that the template does not give belongs to nobody.
+  if (!origin || (origin.isGuess && !",;{}|".includes(character))) return null;
+  return originHover(mapped!.template, origin, workspace.client.abilities);
+}
+
+/** The template and cells behind `range`. Nothing if `file` is no output, or its template does not give that text. */
+export async function placesBehind(workspace: Workspace, file: string, range: Range): Promise<Place[] | undefined> {
+  const mapped = await mappedOutput(workspace, file);
+  const span = mapped && { start: mapped.lines.offsetAt(range.start), end: mapped.lines.offsetAt(range.end) };
+  const origin = span && (await mapped.map).originOf(span);
+  return origin && !origin.isGuess ? placesOf(mapped.template, origin) : undefined;
+}
+
+export function warnOfEdits(workspace: Workspace, publisher: Publisher): void {
+  const { client, documents } = workspace;
+  /** By file: the text that has the warning. */
+  const warned = new Map<string, string>();
+  async function reconsider(file: string): Promise<void> {
+    const source = documents.get(file) && sourceOf(workspace, file);
+    const text = source && documents.unsavedText(file);
+    const saved = text && readTextIfPossible(file);
+    const template = saved && (await workspace.current(source))?.template;
+    if (!template) {
+      // Saving an edit does not make it good; undoing it, or generating again, does.
+      const isKept = source && warned.get(file) === documents.get(file)?.content.getText();
+      if (!isKept && warned.delete(file)) publisher.show(`edited ${file}`, []);
+      return;
+    }
+    const change = changeBetween(saved, text);
+    // The saved text stays as it is while one types, and so does its map.
+    const mapped = await mappedOutput(workspace, file, saved);
+    const origin = mapped && (await mapped.map).originOf(at(change.before.start));
+    if (documents.unsavedText(file) !== text) return;
+    const places = origin ? placesOf(mapped.template, origin) : [placeIn(template, at(0))];
+    const lines = new Lines(text);
+    const rated = template.diagnose([editWarning(places)]);
+    warned.set(file, text);
+    publisher.show(
+      `edited ${file}`,
+      rated.map((warning) => ({ file, lines, diagnostic: { ...warning, span: change.after } })),
+    );
+  }
+  workspace.onChanged((file) => {
+    if (isRustPath(file)) client.send(reconsider(file));
+  });
+}
+
+function sourceOf(workspace: Workspace, file: string): string | undefined {
+  const source = workspace.templateOf(file);
+  // A copy of a generated file has its header too.
+  return source && outputPathOf(source) === file && workspace.files.exists(source) ? source : undefined;
+}
+
+/** Nothing while the template has errors. */
+async function mappedOutput(workspace: Workspace, file: string, text?: string): Promise<Mapped | undefined> {
+  const source = sourceOf(workspace, file);
+  const template = source && (await workspace.current(source))?.template;
+  text ??= workspace.documents.get(file)?.content.getText() ?? (source && readTextIfPossible(file));
+  if (!template || template.error || text === undefined) return undefined;
+  if (maps.get(template)?.lines.text !== text)
+    maps.set(template, { template, lines: new Lines(text), map: pace(template.mapOutput(text)) });
+  return maps.get(template);
+}

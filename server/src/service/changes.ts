@@ -1,0 +1,37 @@
+import type { Place } from "../../../shared/src/engine";
+import type { Lines, Span } from "../../../shared/src/toolkit";
+
+/** What has changed between two texts, as one stretch of each. */
+export function changeBetween(before: string, after: string): { before: Span; after: Span } {
+  const shorter = Math.min(before.length, after.length);
+  let [start, kept] = [0, 0];
+  while (start < shorter && before.charCodeAt(start) === after.charCodeAt(start)) start++;
+  while (
+    kept < shorter - start &&
+    before.charCodeAt(before.length - 1 - kept) === after.charCodeAt(after.length - 1 - kept)
+  )
+    kept++;
+  return { before: { start, end: before.length - kept }, after: { start, end: after.length - kept } };
+}
+
+/** Carries places from the texts that were checked to those that the editor has now. */
+export function moverTo(
+  textOf: (file: string) => Lines | undefined,
+): <Moved extends Place>(place: Moved) => Moved | undefined {
+  const changes = new Map<Lines, { lines: Lines; before: Span; after: Span } | undefined>();
+  return (place) => {
+    if (!changes.has(place.lines)) {
+      const lines = textOf(place.file);
+      const isSame = !lines || lines.text === place.lines.text;
+      changes.set(place.lines, isSame ? undefined : { lines, ...changeBetween(place.lines.text, lines.text) });
+    }
+    const change = changes.get(place.lines);
+    if (!change) return place;
+    const { lines, before, after } = change;
+    const { start, end } = place.span;
+    const shift = after.end - before.end;
+    if (end <= before.start) return { ...place, lines };
+    // What is being edited may well be mended.
+    return start >= before.end ? { ...place, lines, span: { start: start + shift, end: end + shift } } : undefined;
+  };
+}

@@ -1,0 +1,52 @@
+// Carries rust-analyzer's answers from a draft to its template.
+import { type CompletionItem, type Hover, TextEdit } from "vscode-languageserver-types";
+import type { AnalyzedTemplate, Draft, Place } from "../../../shared/src/engine";
+import { Lines, type Position, type Range, type Span } from "../../../shared/src/toolkit";
+import { placesOf } from "./origins";
+
+export class Forwarding {
+  private readonly lines: Lines;
+
+  constructor(
+    private readonly template: AnalyzedTemplate,
+    readonly draft: Draft,
+  ) {
+    this.lines = new Lines(draft.text);
+  }
+
+  /** Where to ask. */
+  get position(): Position {
+    return this.lines.positionAt(this.draft.cursor);
+  }
+
+  hover({ contents, range }: Hover): Hover {
+    return { contents, range: range && this.copiedRange(range) };
+  }
+
+  /** Nothing for one that would change what a substitution gives. */
+  completion(item: CompletionItem): CompletionItem | undefined {
+    const { textEdit, additionalTextEdits } = item;
+    const range = TextEdit.is(textEdit) ? this.copiedRange(textEdit.range) : undefined;
+    const others = additionalTextEdits?.map(({ range, newText }) => {
+      const edit = this.draft.importing({ span: this.spanOf(range), text: newText });
+      return edit && { range: this.template.lines.rangeOf(edit.span), newText: edit.text };
+    });
+    if (!range || (others && !others.every((edit) => edit !== undefined))) return undefined;
+    return { ...item, textEdit: { range, newText: textEdit!.newText }, additionalTextEdits: others };
+  }
+
+  /** The template and cells behind a range of the draft. */
+  places(range: Range): Place[] {
+    const origin = this.draft.sourceMap.originOf(this.spanOf(range));
+    return origin ? placesOf(this.template, origin) : [];
+  }
+
+  private copiedRange(range: Range): Range | undefined {
+    const span = this.draft.sourceMap.copiedFrom(this.spanOf(range));
+    return span && this.template.lines.rangeOf(span);
+  }
+
+  private spanOf({ start, end }: Range): Span {
+    return { start: this.lines.offsetAt(start), end: this.lines.offsetAt(end) };
+  }
+}
