@@ -1,8 +1,11 @@
-// Another program holds a file, as happens on Windows. Each failure is played by a hook, so that this runs anywhere.
+// Another program holds a file, as happens on Windows. Most failures are played by a hook, so that they run anywhere.
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
+import { closeSync, existsSync, openSync } from "node:fs";
 import { describe, test } from "node:test";
 import { BASIC, sandbox, TABLE } from "../support/cli";
+
+/** libuv's UV_FS_O_EXLOCK: on Windows, the file is shared with nobody. */
+const EXCLUSIVE = 0x10000000;
 
 /** `name` cannot be opened for writing or replaced, nor read if it is a table, while `isHeld` is true. */
 const holding = (name: string, isHeld: string) => ({
@@ -39,6 +42,20 @@ describe("a locked file", { concurrency: 2 }, () => {
       assert.ok(!existsSync(box.path("a.rs")));
       box.remove("held");
       await run.says(/Generated a\.rs/);
+    });
+  }
+
+  for (const name of ["t.csv", "a.rs"]) {
+    const skip = process.platform !== "win32" && "needs Windows";
+    test(`--watch outlasts a real lock on ${name}`, { skip }, async (t) => {
+      const box = sandbox(t);
+      await box.expect("generate", 0);
+      box.write({ "t.csv": `${TABLE}Venus,0\n` });
+      const lock = openSync(box.path(name), EXCLUSIVE);
+      const run = box.start("generate --watch");
+      await run.says(/another program has locked it[^]*Watching/).finally(() => closeSync(lock));
+      await run.says(/Generated a\.rs/);
+      assert.match(box.read("a.rs"), /VENUS/);
     });
   }
 

@@ -1,6 +1,7 @@
 // Windows and macOS find a file by spellings of its path that Linux does not know.
 import { readdirSync } from "node:fs";
 import path from "node:path";
+import { entryAt } from "./paths";
 
 export interface Respelling {
   /** Works on every system. */
@@ -37,6 +38,11 @@ export class Speller {
   }
 
   private nameIn(folder: string, typed: string): string | undefined {
+    const exists = (name: string): boolean => entryAt(path.join(folder, name)) !== undefined;
+    if (!this.mayRead(folder)) return undefined;
+    // Where case counts, two looks settle it, and a large folder need not be read.
+    const otherCase = typed === typed.toUpperCase() ? typed.toLowerCase() : typed.toUpperCase();
+    if (/^[ -~]*$/.test(typed) && exists(typed) && !exists(otherCase)) return typed;
     const names = this.namesIn(folder);
     return names.has(typed) ? typed : [...names].find((name) => name.toLowerCase() === typed.toLowerCase());
   }
@@ -45,7 +51,7 @@ export class Speller {
     let names = this.folders.get(folder);
     if (names) return names;
     try {
-      names = new Set(this.mayRead(folder) ? readdirSync(folder).sort() : []);
+      names = new Set(readdirSync(folder).sort());
     } catch {
       names = new Set();
     }
