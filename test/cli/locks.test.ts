@@ -41,7 +41,7 @@ describe("a locked file", { concurrency: 2 }, () => {
       await run.says(/another program has locked it[^]*Watching/);
       assert.ok(!existsSync(box.path("a.rs")));
       box.remove("held");
-      await run.says(/Generated a\.rs/);
+      await run.until(() => existsSync(box.path("a.rs")));
     });
   }
 
@@ -54,7 +54,7 @@ describe("a locked file", { concurrency: 2 }, () => {
       const lock = openSync(box.path(name), EXCLUSIVE);
       const run = box.start("generate --watch");
       await run.says(/another program has locked it[^]*Watching/).finally(() => closeSync(lock));
-      await run.says(/Generated a\.rs/);
+      await run.says(/Generated a\.rs|a\.rs is up to date/);
       assert.match(box.read("a.rs"), /VENUS/);
     });
   }

@@ -1,7 +1,7 @@
 // Windows and macOS find a file by spellings of its path that Linux does not know.
 import { readdirSync } from "node:fs";
 import path from "node:path";
-import { entryAt } from "./paths";
+import { entryAt, realPath } from "./paths";
 
 export interface Respelling {
   /** Works on every system. */
@@ -38,11 +38,8 @@ export class Speller {
   }
 
   private nameIn(folder: string, typed: string): string | undefined {
-    const exists = (name: string): boolean => entryAt(path.join(folder, name)) !== undefined;
     if (!this.mayRead(folder)) return undefined;
-    // Where case counts, two looks settle it, and a large folder need not be read.
-    const otherCase = typed === typed.toUpperCase() ? typed.toLowerCase() : typed.toUpperCase();
-    if (/^[ -~]*$/.test(typed) && exists(typed) && !exists(otherCase)) return typed;
+    if (isSurelyExact(folder, typed)) return typed;
     const names = this.namesIn(folder);
     return names.has(typed) ? typed : [...names].find((name) => name.toLowerCase() === typed.toLowerCase());
   }
@@ -58,6 +55,17 @@ export class Speller {
     this.folders.set(folder, names);
     return names;
   }
+}
+
+/** Spares reading a folder for each of the thousands of templates that it may hold. */
+function isSurelyExact(folder: string, name: string): boolean {
+  const file = path.join(folder, name);
+  const entry = entryAt(file);
+  if (!entry) return false;
+  const otherCase = name.replace(/[a-z]/gi, (letter) => (letter < "a" ? letter.toLowerCase() : letter.toUpperCase()));
+  if (!entryAt(path.join(folder, otherCase))) return true;
+  const tellsTrueCase = process.platform === "win32" || process.platform === "darwin";
+  return tellsTrueCase && !entry.isSymbolicLink() && path.basename(realPath(file)) === name;
 }
 
 export const BACKSLASHES = "has backslashes, which separate folders only on Windows";

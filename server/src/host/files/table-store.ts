@@ -3,6 +3,8 @@ import { FileError, readRegularFile, stampOf } from "./read";
 
 /** Tables that were not used lately are dropped once the files add up to more than this. */
 const BUDGET = 96 * MEGABYTE;
+/** Even a tiny table holds this much once it is parsed. */
+const LEAST_WEIGHT = MEGABYTE / 16;
 
 interface Entry {
   saved?: TableSource;
@@ -13,6 +15,7 @@ interface Entry {
 /** Each table is read and parsed once for all templates, until its content changes. */
 export class TableStore {
   private readonly entries = new Map<string, Entry>();
+  private weight = 0;
 
   /** Throws if the file cannot be read. */
   saved(file: string, maxMegabytes: number): TableSource {
@@ -21,7 +24,11 @@ export class TableStore {
     if (entry.saved && entry.stamp === stamp) return within(entry.saved, maxMegabytes);
     const bytes = readRegularFile(file, maxMegabytes);
     const isSame = entry.saved !== undefined && bytes.equals(entry.saved.content as Uint8Array);
-    if (!isSame) entry.saved = new TableSource(file, bytes, entry.unsaved ?? entry.saved);
+    if (!isSame) {
+      this.weight -= weightOf(entry);
+      entry.saved = new TableSource(file, bytes, entry.unsaved ?? entry.saved);
+      this.weight += weightOf(entry);
+    }
     entry.stamp = stamp;
     this.trim();
     return entry.saved!;
@@ -45,7 +52,7 @@ export class TableStore {
   }
 
   keepOnly(files: ReadonlySet<string>): void {
-    for (const file of this.entries.keys()) if (!files.has(file)) this.entries.delete(file);
+    for (const file of this.entries.keys()) if (!files.has(file)) this.drop(file);
   }
 
   private touch(file: string): Entry {
@@ -56,12 +63,20 @@ export class TableStore {
   }
 
   private trim(): void {
-    let total = 0;
-    [...this.entries].reverse().forEach(([file, { saved }], age) => {
-      total += saved?.content.length ?? 0;
-      if (total > BUDGET && age > 0) this.entries.delete(file);
-    });
+    for (const file of this.entries.keys()) {
+      if (this.weight <= BUDGET || this.entries.size === 1) break;
+      this.drop(file);
+    }
   }
+
+  private drop(file: string): void {
+    this.weight -= weightOf(this.entries.get(file)!);
+    this.entries.delete(file);
+  }
+}
+
+function weightOf({ saved }: Entry): number {
+  return saved ? Math.max(saved.content.length, LEAST_WEIGHT) : 0;
 }
 
 function within(source: TableSource, maxMegabytes: number): TableSource {

@@ -109,7 +109,8 @@ export class Watcher {
       for (const file of watched.matches) if (!before.has(file)) this.stamps.set(file, "unseen");
     }
     for (const file of this.locked) if (!isLocked(file) && this.locked.delete(file)) this.note(file);
-    for (const [file, stamp] of this.stamps) if (!this.pending.has(file) && stampOf(file) !== stamp) this.note(file);
+    for (const [file, stamp] of this.stamps)
+      if (!this.pending.has(file) && !this.locked.has(file) && stampOf(file) !== stamp) this.note(file);
   }
 
   /** Later news does not put the batch off, or one busy file would hold up all others. */
