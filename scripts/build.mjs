@@ -10,15 +10,22 @@ import { root } from "./lib/run.mjs";
 
 const library = "shared/src/library.ts";
 
-/** iconv-lite's tables are larger than all our code, and most runs read only UTF-8. So it is loaded on first use. */
-const lazyEncodings = {
-  name: "lazy-encodings",
+/** These are larger than all our code, and most runs need neither. So each is loaded on first use, from encodings.js. */
+const LAZY = {
+  "iconv-lite": 'export default new Proxy({}, { get: (_, name) => require("./encodings.js").iconv()[name] });',
+  re2js: 'export const RE2JS = new Proxy({}, { get: (_, name) => require("./encodings.js").re2js().RE2JS[name] });',
+};
+const LAZY_BUNDLE = 'exports.iconv = () => require("iconv-lite"); exports.re2js = () => require("re2js");';
+
+const lazyLibraries = {
+  name: "lazy-libraries",
   setup(builder) {
-    builder.onResolve({ filter: /^iconv-lite$/ }, ({ kind }) =>
-      kind === "entry-point" ? undefined : { path: "iconv-lite", namespace: "lazy" },
+    builder.onResolve({ filter: /^(iconv-lite|re2js|lazy-bundle)$/ }, ({ path: name, importer }) =>
+      importer === "lazy-bundle" ? undefined : { path: name, namespace: "lazy" },
     );
-    builder.onLoad({ filter: /./, namespace: "lazy" }, () => ({
-      contents: 'export default new Proxy({}, { get: (_, name) => require("./encodings.js")[name] });',
+    builder.onLoad({ filter: /./, namespace: "lazy" }, ({ path: name }) => ({
+      contents: LAZY[name] ?? LAZY_BUNDLE,
+      resolveDir: root,
     }));
   },
 };
@@ -36,7 +43,7 @@ const { metafile } = await build({
     cli: "server/src/cli/launcher.ts",
     commands: "server/src/cli/main.ts",
     library,
-    encodings: "iconv-lite",
+    encodings: "lazy-bundle",
   },
   outdir: "dist",
   bundle: true,
@@ -44,7 +51,7 @@ const { metafile } = await build({
   target: "node20",
   mainFields: ["module", "main"],
   external: ["vscode", "./encodings.js"],
-  plugins: [lazyEncodings],
+  plugins: [lazyLibraries],
   // Less to parse at each start, while stack traces keep their names.
   minifyWhitespace: true,
   lineLimit: 200,

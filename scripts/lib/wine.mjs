@@ -19,7 +19,10 @@ export async function testUnderWine(files, scratch, variables) {
     run("wine", ["winecfg", "-v", "win10"], { env: environmentOf(folder) });
     run("wineserver", ["--wait"], { env: environmentOf(folder) });
   });
-  const paths = Object.entries(variables).map(([name, file]) => [name, windowsPath(file)]);
+  const paths = Object.entries({ ...variables, NODE_PATH: path.join(root, "node_modules") }).map(([name, file]) => [
+    name,
+    windowsPath(file),
+  ]);
   const bundles = (await bundle(files, scratch)).map(windowsPath);
 
   // Under Wine, Node can write neither to a pipe nor to a terminal.
