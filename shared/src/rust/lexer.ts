@@ -33,7 +33,13 @@ const BASED = /0(?:x[\da-fA-F_]*|[ob][\d_]*)/y;
 const FLOAT_TAIL = /\.(?![.\p{XID_Start}_])[\d_]*|[eE][+-]?[\d_]*/uy;
 const CHAR = /'(?:[^\\]|\\u\{[\w]*\}|\\x\w\w|\\.)'/uy;
 const HASHES = /#*/y;
-const PUNCTUATION = "~!@#$%^&*-=+|;:,<.>/?";
+
+/** What an ASCII character is. Nearly all tokens are told by this alone, several times as fast as by the patterns. */
+const [BLANK, PUNCT, OPEN, CLOSE, DIGIT, LETTER] = [1, 2, 3, 4, 5, 6];
+const CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
+  const patterns = [/[\t-\r ]/, /[-~!@#$%^&*=+|;:,<.>/?]/, /[([{]/, /[)\]}]/, /\d/, /\w/];
+  return patterns.findIndex((pattern) => pattern.test(String.fromCharCode(code))) + 1;
+});
 
 /** All tokens, comments included. Never fails: what rustc would reject carries an `error`. */
 export function lex(text: string, from = 0): Token[] {
@@ -43,18 +49,21 @@ export function lex(text: string, from = 0): Token[] {
 }
 
 export function nextToken(text: string, from: number): Token | undefined {
-  const start = endOf(SPACE, text, from);
-  const first = text[start];
-  if (first === undefined) return undefined;
+  let start = from;
+  while (classAt(text, start) === BLANK) start++;
+  if (start < text.length && text.charCodeAt(start) > 127) start = endOf(SPACE, text, start);
+  if (start >= text.length) return undefined;
+  const first = text[start]!;
+  const kind = classAt(text, start);
   if (first === "/" && text[start + 1] === "/") return lineComment(text, start);
   if (first === "/" && text[start + 1] === "*") return blockComment(text, start);
-  if ("([{".includes(first)) return token("open", text, start, start + 1);
-  if (")]}".includes(first)) return token("close", text, start, start + 1);
-  if (PUNCTUATION.includes(first)) return token("punct", text, start, start + 1);
-  if (first >= "0" && first <= "9") return number(text, start);
+  if (kind === PUNCT) return single("punct", first, start);
+  if (kind === OPEN) return single("open", first, start);
+  if (kind === CLOSE) return single("close", first, start);
+  if (kind === DIGIT) return integer(text, start) ?? number(text, start);
   if (first === '"') return string(text, start, start);
   if (first === "'") return char(text, start, start) ?? lifetime(text, start);
-  const wordEnd = endOf(WORD, text, start);
+  const wordEnd = endOfWord(text, start);
   return wordEnd > start ? wordOrPrefixed(text, start, wordEnd) : unknown(text, start);
 }
 
@@ -71,6 +80,10 @@ function token(kind: TokenKind, text: string, start: number, end: number, error?
   return { kind, start, end, text: text.slice(start, end), error };
 }
 
+function single(kind: TokenKind, text: string, start: number): Token {
+  return { kind, start, end: start + 1, text, error: undefined };
+}
+
 function rejected(found: Token, error: string): Token {
   return { ...found, error };
 }
@@ -82,6 +95,18 @@ function unclosed(kind: TokenKind, text: string, start: number, closer: string):
 function endOf(pattern: RegExp, text: string, from: number): number {
   pattern.lastIndex = from;
   return pattern.test(text) ? pattern.lastIndex : from;
+}
+
+function classAt(text: string, index: number): number {
+  const code = index < text.length ? text.charCodeAt(index) : 0;
+  return code < 128 ? CLASSES[code]! : 0;
+}
+
+/** `from` itself if no word starts there. */
+function endOfWord(text: string, from: number): number {
+  let end = from;
+  if (classAt(text, end) === LETTER) while (classAt(text, end) >= DIGIT) end++;
+  return end < text.length && text.charCodeAt(end) > 127 ? endOf(WORD, text, from) : end;
 }
 
 function lineComment(text: string, start: number): Token {
@@ -107,6 +132,15 @@ function comment(found: Token, docOpening: RegExp): Token {
   return { ...found, kind: "doc", error };
 }
 
+/** Nothing unless it is plainly a decimal integer. */
+function integer(text: string, start: number): Token | undefined {
+  let end = start;
+  while (classAt(text, end) === DIGIT || text[end] === "_") end++;
+  const next = text[end];
+  const goesOn = next === "." || next === "e" || next === "E" || next === "x" || next === "o" || next === "b";
+  return goesOn ? undefined : token("number", text, start, endOfWord(text, end));
+}
+
 function number(text: string, start: number): Token {
   const basedEnd = endOf(BASED, text, start);
   const end = basedEnd > start ? endOf(FLOAT_TAIL, text, basedEnd) : endOf(DECIMAL, text, start);
@@ -123,7 +157,14 @@ function number(text: string, start: number): Token {
 
 function string(text: string, start: number, quote: number): Token {
   let index = quote + 1;
-  while (index < text.length && text[index] !== '"') index += text[index] === "\\" ? 2 : 1;
+  let isPlain = start === quote;
+  for (; index < text.length && text[index] !== '"'; index++) {
+    const character = text[index];
+    if (character === "\\" || character === "\r") isPlain = false;
+    if (character === "\\") index++;
+  }
+  if (isPlain && index < text.length && endOfWord(text, index + 1) === index + 1)
+    return token("string", text, start, index + 1);
   return index < text.length ? quotedLiteral("string", text, start, index + 1) : unclosed("string", text, start, '"');
 }
 

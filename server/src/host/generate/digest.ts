@@ -8,7 +8,13 @@ import { respell } from "./style/spelling";
 import { END, isComment, isName, type Sink } from "./style/words";
 
 const TOKENS_PER_STEP = 20_000;
-const CHUNK_LENGTH = 1 << 14;
+const CHUNK_LENGTH = 4000;
+const SPACE = 0x20;
+/** By character code. */
+const ESCAPES = Array.from({ length: 64 }, (_, code) => {
+  const character = String.fromCharCode(code);
+  return ' "%;()'.includes(character) ? `%${code.toString(16)}` : character === "\r" ? "" : undefined;
+});
 
 /** Covers every token and comment, but no white space between them and no kind of line end. */
 export function* tokenDigest(text: string): Steps<string> {
@@ -34,11 +40,11 @@ export function* contentDigest(text: string): Steps<string> {
 
   let skipped = -1;
   yield* eachToken(text, (token) => {
-    const pair = token.kind === "punct" ? text.slice(token.start, token.start + 2) : "";
     if (token.start === skipped) return;
-    if (pair === "=>" || pair === "->" || pair === "::") {
-      skipped = token.end;
-      push(pair);
+    if (token.kind === "punct") {
+      const pair = pairOf(token.text, text[token.end]);
+      if (pair) skipped = token.end;
+      push(pair ?? token.text);
     } else if (token.kind === "number" && token.text.includes(".")) {
       // `pair.0.1` holds one number, and rustfmt's `pair.0 .1` two.
       for (const part of token.text.split(/(\.)/)) if (part !== "") push(part);
@@ -48,14 +54,28 @@ export function* contentDigest(text: string): Steps<string> {
   return digest.finish();
 }
 
-function wordOf({ kind, text }: Token): string {
-  if (kind === "comment" || kind === "doc") return escaped(text.replace(/\s+/g, " ").trim());
-  return kind === "string" || kind === "char" ? escaped(text.replaceAll("\r\n", "\n")) : text;
+function pairOf(first: string, second: string | undefined): string | undefined {
+  if (second === ">") return first === "=" ? "=>" : first === "-" ? "->" : undefined;
+  return first === ":" && second === ":" ? "::" : undefined;
 }
 
-/** So that nothing in a literal looks like a token. */
+function wordOf({ kind, text }: Token): string {
+  if (kind === "comment" || kind === "doc") return escaped(text.replace(/\s+/g, " ").trim());
+  return kind === "string" || kind === "char" ? escaped(text) : text;
+}
+
+/** So that nothing in a literal looks like a token. Its line ends become LF. */
 function escaped(text: string): string {
-  return text.replace(/[ "%;()]/g, (character) => `%${character.charCodeAt(0).toString(16)}`);
+  let result = "";
+  let copied = 0;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    const escape = code < ESCAPES.length ? ESCAPES[code] : undefined;
+    if (escape === undefined || (escape === "" && text[index + 1] !== "\n")) continue;
+    result += text.slice(copied, index) + escape;
+    copied = index + 1;
+  }
+  return result + text.slice(copied);
 }
 
 function* eachToken(text: string, visit: (token: Token) => void): Steps<void> {
@@ -69,16 +89,37 @@ function* eachToken(text: string, visit: (token: Token) => void): Steps<void> {
 /** The first 64 bits of the SHA-256 of words, each followed by a space. */
 class Digest {
   private readonly hash = createHash("sha256");
-  private chunk = "";
+  private readonly chunk = Buffer.allocUnsafe(CHUNK_LENGTH);
+  private length = 0;
 
   add(word: string): void {
-    this.chunk += `${word} `;
-    if (this.chunk.length < CHUNK_LENGTH) return;
-    this.hash.update(this.chunk);
-    this.chunk = "";
+    // A UTF-16 unit takes at most three bytes.
+    const room = 3 * word.length + 1;
+    if (this.length + room > CHUNK_LENGTH) this.flush();
+    if (room > CHUNK_LENGTH) this.hash.update(`${word} `);
+    else if (!this.copyAscii(word)) this.length += this.chunk.write(`${word} `, this.length);
   }
 
   finish(): string {
-    return this.hash.update(this.chunk).digest("hex").slice(0, 16);
+    this.flush();
+    return this.hash.digest("hex").slice(0, 16);
+  }
+
+  private copyAscii(word: string): boolean {
+    const { chunk } = this;
+    let end = this.length;
+    for (let index = 0; index < word.length; index++) {
+      const code = word.charCodeAt(index);
+      if (code > 127) return false;
+      chunk[end++] = code;
+    }
+    chunk[end] = SPACE;
+    this.length = end + 1;
+    return true;
+  }
+
+  private flush(): void {
+    this.hash.update(this.chunk.subarray(0, this.length));
+    this.length = 0;
   }
 }

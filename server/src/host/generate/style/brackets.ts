@@ -1,6 +1,5 @@
 import { isCloser, isOpener, type Sink } from "./words";
 
-const JUMPS = new Set(["return", "break", "continue"]);
 const BEFORE_STATEMENT = new Set(["{", "}", ";", "]"]);
 
 interface Group {
@@ -51,7 +50,7 @@ export function normaliseBrackets(next: Sink): Sink {
       isAfterArm = group.kind === "arm";
       if (isAfterArm) next(",");
     } else if (word !== ";") {
-      group.isJumping ||= JUMPS.has(word) && BEFORE_STATEMENT.has(previous);
+      group.isJumping ||= isJump(word) && BEFORE_STATEMENT.has(previous);
       next(word);
     } else if (group.isJumping) {
       isSemicolonHeld = true;
@@ -64,4 +63,8 @@ export function normaliseBrackets(next: Sink): Sink {
     second = previous;
     previous = word;
   };
+}
+
+function isJump(word: string): boolean {
+  return word === "return" || word === "break" || word === "continue";
 }

@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import { END, isCloser, isComment, isDoc, isOpener, type Sink } from "./words";
 
-const ITEM_BOUNDARIES = new Set([";", "{", "}"]);
 /** Each path of a `use` repeats what stands before it, so a longer prefix is replaced by its hash. */
 const MAX_PREFIX_LENGTH = 256;
 
@@ -23,7 +22,7 @@ export function sortDeclarations(next: Sink): Sink {
       run = [];
     } else for (const comment of comments) next(comment);
     for (const word of held) next(word);
-    isAtItem = ITEM_BOUNDARIES.has(held.at(-1)!);
+    isAtItem = endsItem(held.at(-1)!);
     [held, comments, keyword, depth] = [[], [], -1, 0];
   };
   const endDeclaration = (): void => {
@@ -37,7 +36,7 @@ export function sortDeclarations(next: Sink): Sink {
 
   return (word) => {
     if (!isAtItem) {
-      isAtItem = ITEM_BOUNDARIES.has(word);
+      isAtItem = endsItem(word);
       return next(word);
     }
     if (isComment(word)) return void comments.push(word);
@@ -64,6 +63,10 @@ export function sortDeclarations(next: Sink): Sink {
       isAtItem = true;
     } else if (!(word === "#" || word === "pub" || isDoc(word) || (word === "!" && previous === "#"))) release();
   };
+}
+
+function endsItem(word: string): boolean {
+  return word === ";" || word === "{" || word === "}";
 }
 
 function plainPrefix(words: string[]): string {

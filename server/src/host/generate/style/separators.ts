@@ -1,7 +1,6 @@
 import { isDoc, isName, type Sink } from "./words";
 
 const ENDS_LIST = new Set([")", "]", "}", ">", "{", ";", "="]);
-const BEFORE_PATTERN = new Set(["{", "}", "(", ",", "let"]);
 const BEFORE_STATEMENT = new Set([";", "{", "}"]);
 const BEFORE_ARGUMENTS = new Set([")", "]", ">", "!", "?"]);
 const BEFORE_VALUE = /^(?:as|break|const|for|if|impl|in|let|match|mut|return|while|'.*)$/;
@@ -59,9 +58,13 @@ export function dropSeparators(next: Sink): Sink {
       if (!isDoubled) next(closed?.isShared ? "))" : word);
     } else next(word);
     isDoubled = closed?.isFirst === true;
-    isPatternStart = BEFORE_PATTERN.has(word) || isDoc(word) || closed?.isAttribute === true;
+    isPatternStart = mayPrecedePattern(word) || isDoc(word) || closed?.isAttribute === true;
     previous = word;
   };
+}
+
+function mayPrecedePattern(word: string): boolean {
+  return word === "{" || word === "}" || word === "(" || word === "let";
 }
 
 function takesArguments(word: string): boolean {

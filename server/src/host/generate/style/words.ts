@@ -9,7 +9,7 @@ export const END = "";
 
 /** Comments are marked with a backslash. Doc comments are not: they are attributes, and stay in place. */
 export function isComment(word: string): boolean {
-  return word.startsWith("\\/");
+  return word.length > 1 && word[0] === "\\" && word[1] === "/";
 }
 
 /** An identifier, keyword or literal. */
