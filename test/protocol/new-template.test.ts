@@ -1,10 +1,12 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { test } from "node:test";
-import type { ShowDocumentParams } from "vscode-languageserver";
+import type { ApplyWorkspaceEditParams, ShowDocumentParams } from "vscode-languageserver";
+import { type ChooseParams, type ExpandParams, Method } from "../../server/src/protocol/protocol";
 import { withClient } from "../support/lsp-client";
 import { needs } from "../support/prerequisites";
 import { check, faults, message, PLANETS, TABLES } from "./fixtures";
+import { EXTENSION, holds } from "./outputs";
 
 const AWKWARD = {
   "planets.csv": PLANETS,
@@ -59,4 +61,59 @@ check(
     await message(client, /missing\.csv.* does not exist/);
     assert.equal(client.exists("empty.csvt") || client.exists("missing.csvt"), false);
   },
+);
+
+const MANIFEST = '[package]\nname = "p"\nversion = "0.1.0"\nedition = "2021"\n';
+const WITHOUT_CARGO = (): object => ({ rust: { check: "off" } });
+
+check(
+  "a starter goes into the crate's src, gets its mod line if that is wanted, and is opened by a second run",
+  { "Cargo.toml": MANIFEST, "src/main.rs": "fn main() {}\n", "data/planets.csv": PLANETS },
+  async (client) => {
+    client.settings = WITHOUT_CARGO;
+    await client.command("createTemplate", "data/planets.csv");
+    assert.match(client.read("src/planets.csvt"), /"\.\.\/data\/planets\.csv"/);
+    assert.match(client.read("src/planets.rs"), /Saturn/);
+    const { choices } = await client.event<ChooseParams>(Method.choose);
+    assert.deepEqual(choices, ['Add "mod planets;" to src/main.rs', "Not now"]);
+
+    client.events = [];
+    client.handlers[Method.choose] = () => choices[0];
+    await client.command("createTemplate", "data/planets.csv");
+    const { textDocument } = await client.event<ExpandParams>(Method.showWithPreview);
+    assert.deepEqual([client.name(textDocument.uri), client.exists("src/planets_2.csvt")], ["src/planets.csvt", false]);
+    await holds(client, "src/main.rs", /^mod planets;\n\nfn main\(\) \{\}\n$/);
+  },
+  EXTENSION,
+);
+
+check(
+  "for a table outside all crates the user picks one, and unsaved edits to its root stay unsaved",
+  {
+    ...TABLES,
+    "Cargo.toml": '[workspace]\nmembers = ["one", "two"]\n',
+    ...Object.fromEntries(
+      ["one", "two"].flatMap((name) => [
+        [`${name}/Cargo.toml`, MANIFEST],
+        [`${name}/src/lib.rs`, ""],
+      ]),
+    ),
+  },
+  async (client) => {
+    client.settings = WITHOUT_CARGO;
+    await client.command("createTemplate", "planets.csv");
+    assert.deepEqual((await client.event<ChooseParams>(Method.choose)).choices, ["one/src", "two/src"]);
+    assert.deepEqual(client.received(Method.showWithPreview), [], "called off");
+
+    client.edit("two/src/lib.rs", "struct Unsaved;\n");
+    client.handlers[Method.choose] = ({ choices }: ChooseParams) => choices.find((one) => one.includes("two"));
+    client.handlers["workspace/applyEdit"] = () => ({ applied: true });
+    await client.command("createTemplate", "planets.csv");
+    client.apply((await client.event<ApplyWorkspaceEditParams>("workspace/applyEdit")).edit);
+    assert.deepEqual(
+      [client.text("two/src/lib.rs"), client.read("two/src/lib.rs")],
+      ["mod planets;\n\nstruct Unsaved;\n", ""],
+    );
+  },
+  EXTENSION,
 );

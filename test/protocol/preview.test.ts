@@ -64,3 +64,19 @@ check(
   },
   EXTENSION,
 );
+
+check(
+  "the start of a preview can be asked for alone, and points both ways",
+  { "t.csv": `n\n${Array.from({ length: 5000 }, (_, index) => index).join("\n")}\n` },
+  async (client) => {
+    const params = { ...client.edit("a.csvt", call("#rows { f(#($0{n})); }", "t.csv")), maxLength: 1000 };
+    const { text, truncated } = await client.request<ExpandResult>(Method.expand, params);
+    assert.ok(truncated && text.length < 1200);
+    const [start] = text.split("\n\n// More follows");
+    assert.ok((await expansion(client, "a.csvt")).startsWith(start!));
+    const produced = await client.request<Range[]>(Method.producedRanges, params);
+    assert.equal(produced.length, start!.match(/\(\d+/g)!.length);
+    const origin = await client.request<Origin>(Method.origin, { ...params, position: produced[7]!.start });
+    assert.equal(client.describe(origin.cell!), "t.csv:9 7");
+  },
+);

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { renameSync, rmSync } from "node:fs";
-import { type GenerationStatus, Method } from "../../server/src/protocol/protocol";
 import { FULL_CAPABILITIES } from "../support/lsp-client";
 import { call, check, has, isSound } from "./fixtures";
+import { status } from "./outputs";
 
 const FILES = { "in/near.csv": "n\n1\n", "out/far.csv": "n\n1\n", "csv-template.json": "{}" };
 
@@ -38,11 +38,10 @@ check(
   "a table that another program saves is generated from, with nothing open",
   { ...FILES, "in/a.csvt": call("#each { const N: u8 = #({n}); }", "../out/far.csv") },
   async (client) => {
-    // The protocol does not say when watching has begun, so the table is saved until that is noticed.
-    const saving = setInterval(() => client.write("out/far.csv", "n\n42\n"), 500);
-    await client
-      .event<GenerationStatus>(Method.generationStatus, ({ state }) => state === "generated")
-      .finally(() => clearInterval(saving));
+    await status(client, "in/a.csvt", "generated");
+    client.events = [];
+    client.write("out/far.csv", "n\n42\n");
+    await status(client, "in/a.csvt", "generated");
     assert.match(client.read("in/a.rs"), /N: u8 = 42/);
   },
   { roots: ["in"], capabilities: {}, initializationOptions: { clientCommands: true } },

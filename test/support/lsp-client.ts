@@ -37,18 +37,24 @@ export const CLI = process.env.CSV_TEMPLATE_CLI ?? path.join(__dirname, "../../d
 /** Only a failing test waits this long. */
 const PATIENCE_MILLISECONDS = Number(process.env.LSP_PATIENCE ?? 60_000);
 
-/** Roughly what VS Code can do. It claims to watch files, so the server hears of a change only through `touch`. */
+/** Roughly what VS Code can do. It claims to watch files: with `clientCommands`, the server hears of a change only through `touch`. */
 export const FULL_CAPABILITIES: ClientCapabilities = {
   workspace: {
     configuration: true,
     workspaceFolders: true,
-    workspaceEdit: { documentChanges: true },
+    workspaceEdit: { documentChanges: true, resourceOperations: ["rename"] },
     didChangeWatchedFiles: { dynamicRegistration: true },
     inlayHint: { refreshSupport: true },
   },
   textDocument: {
     hover: { contentFormat: ["markdown", "plaintext"] },
-    completion: { completionItem: { snippetSupport: true, labelDetailsSupport: true } },
+    completion: {
+      completionItem: {
+        snippetSupport: true,
+        labelDetailsSupport: true,
+        documentationFormat: ["markdown", "plaintext"],
+      },
+    },
     publishDiagnostics: { relatedInformation: true, versionSupport: true },
     documentSymbol: { hierarchicalDocumentSymbolSupport: true },
     rename: { prepareSupport: true },
@@ -97,6 +103,8 @@ export class LspClient {
   settings: (name: string) => object = () => ({});
   /** The user's choice in a question. */
   answer: (question: ShowMessageRequestParams) => MessageActionItem | null = () => null;
+  /** Answers to the server's requests, by method, that replace the usual ones. */
+  handlers: Record<string, (params: never) => unknown> = {};
   readonly process;
   private readonly connection;
   private readonly documents = new Map<string, TextDocument>();
@@ -132,6 +140,7 @@ export class LspClient {
     this.connection.onNotification("$/progress", (params: unknown) => this.record("$/progress", params));
     this.connection.onRequest((method, params) => {
       this.record(method, params);
+      if (this.handlers[method]) return this.handlers[method](params as never);
       if (method === "workspace/configuration")
         return (params as { items: { scopeUri?: string }[] }).items.map((item) =>
           this.settings(item.scopeUri ? this.name(item.scopeUri) : ""),

@@ -2,10 +2,10 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { EventEmitter, Uri, window, workspace } from "vscode";
-import type { Disposable, Location, LogOutputChannel, Position, Range } from "vscode";
+import type { Disposable, Location, LogOutputChannel, Position, Range, WorkspaceEdit } from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
 import type * as protocol from "../../../server/src/protocol/protocol";
-import { FIND_TEMPLATES, Method } from "../../../server/src/protocol/protocol";
+import { Method } from "../../../server/src/protocol/protocol";
 import { documentSelector } from "./documents";
 import { editorsRustAnalyzer } from "./rust-analyzer";
 
@@ -27,6 +27,8 @@ export class Server {
   readonly onDidChangeExpansion = this.expansionChanged.event;
   readonly onDidChangeGeneration = this.generationChanged.event;
 
+  private readonly answers = new Map<string, (params: never) => Promise<unknown>>();
+  private beforeMove?: (edit: WorkspaceEdit) => Promise<void>;
   private client: Promise<LanguageClient> | undefined;
   private stateListener: Disposable | undefined;
   private channel: LogOutputChannel | undefined;
@@ -58,9 +60,19 @@ export class Server {
     this.channel?.dispose();
   }
 
+  /** Serves a request of the server's. Only before the server starts. */
+  answer<Params>(method: string, handler: (params: Params) => Promise<unknown>): void {
+    this.answers.set(method, handler);
+  }
+
+  /** `listener` sees the edit that goes with a move of files, before it is made. */
+  onWillMove(listener: (edit: WorkspaceEdit) => Promise<void>): void {
+    this.beforeMove = listener;
+  }
+
   /** Asks a short-lived process, so that the search neither starts the server nor holds up the editor. */
-  async findsTemplates(folders: readonly string[]): Promise<boolean> {
-    const search = fork(this.module, [FIND_TEMPLATES, ...folders], { stdio: "ignore", execArgv: [] });
+  async finds(what: string, folders: readonly string[]): Promise<boolean> {
+    const search = fork(this.module, [what, ...folders], { stdio: "ignore", execArgv: [] });
     return (await once(search, "exit"))[0] === 0;
   }
 
@@ -69,21 +81,26 @@ export class Server {
     await client.sendRequest("workspace/executeCommand", { command, arguments: files.map((uri) => uri.toString()) });
   }
 
-  async expand(template: Uri): Promise<protocol.ExpandResult> {
+  async expand(template: Uri, maxLength?: number): Promise<protocol.ExpandResult> {
     const client = await this.running();
-    const params: protocol.ExpandParams = { textDocument: { uri: template.toString() } };
-    return client.sendRequest<protocol.ExpandResult>(Method.expand, params);
+    return client.sendRequest<protocol.ExpandResult>(Method.expand, about(template, maxLength));
   }
 
-  async producedRanges(template: Uri, inTemplate: Position): Promise<Range[]> {
+  async proposedOutput(template: Uri): Promise<string | null> {
+    return (await this.running()).sendRequest<string | null>(Method.proposedOutput, about(template));
+  }
+
+  async producedRanges(template: Uri, inTemplate: Position, maxLength?: number): Promise<Range[]> {
     const client = await this.running();
-    const ranges = await client.sendRequest<protocol.ProducedRanges>(Method.producedRanges, at(template, inTemplate));
+    const params = at(template, inTemplate, maxLength);
+    const ranges = await client.sendRequest<protocol.ProducedRanges>(Method.producedRanges, params);
     return client.protocol2CodeConverter.asRanges(ranges);
   }
 
-  async origin(template: Uri, inExpansion: Position): Promise<Origin | undefined> {
+  /** `file` is a template, with a position in its expansion, or a generated file. */
+  async origin(file: Uri, position: Position, maxLength?: number): Promise<Origin | undefined> {
     const client = await this.running();
-    const origin = await client.sendRequest<protocol.Origin | null>(Method.origin, at(template, inExpansion));
+    const origin = await client.sendRequest<protocol.Origin | null>(Method.origin, at(file, position, maxLength));
     if (!origin) return undefined;
     const convert = client.protocol2CodeConverter;
     return { template: convert.asLocation(origin.template), cell: origin.cell && convert.asLocation(origin.cell) };
@@ -110,7 +127,11 @@ export class Server {
       "csvTemplate",
       "CSV Template",
       { module: this.module, transport: TransportKind.ipc },
-      { documentSelector, initializationOptions, outputChannel: this.log },
+      { documentSelector, initializationOptions, outputChannel: this.log, middleware: { workspace: { willRenameFiles: async (event, next) => {
+  const edit = await next(event);
+  if (edit) await this.beforeMove?.(edit);
+  return edit;
+} } } },
     );
     client.onNotification(Method.expansionChanged, ({ textDocument }: protocol.ExpandParams) =>
       this.expansionChanged.fire(Uri.parse(textDocument.uri)),
@@ -118,6 +139,8 @@ export class Server {
     client.onNotification(Method.generationStatus, (status: protocol.GenerationStatus) =>
       this.generationChanged.fire(status),
     );
+    for (const [method, handler] of this.answers)
+      client.onRequest(method, async (params: unknown) => (await handler(params as never)) ?? null);
     await client.start();
     this.setState("running");
     // After a crash the client starts the server again by itself, a few times.
@@ -141,6 +164,10 @@ export class Server {
   }
 }
 
-function at(template: Uri, { line, character }: Position): protocol.PreviewPositionParams {
-  return { textDocument: { uri: template.toString() }, position: { line, character } };
+function about(file: Uri, maxLength?: number): protocol.ExpandParams {
+  return { textDocument: { uri: file.toString() }, maxLength };
+}
+
+function at(file: Uri, { line, character }: Position, maxLength?: number): protocol.PreviewPositionParams {
+  return { ...about(file, maxLength), position: { line, character } };
 }

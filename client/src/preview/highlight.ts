@@ -5,10 +5,11 @@ import { debounce } from "../core/debounce";
 import type { Server } from "../core/server";
 import { templateOf } from "./address";
 import { isStale, toPreview } from "./banner";
+import type { PreviewContent } from "./content";
 
 const cursorPause = 60;
 
-export function registerPreviewHighlight(server: Server): Disposable[] {
+export function registerPreviewHighlight(server: Server, content: PreviewContent): Disposable[] {
   const produced = window.createTextEditorDecorationType({
     backgroundColor: new ThemeColor("editor.wordHighlightStrongBackground"),
     // High-contrast themes have a border in place of the background; in others it is transparent.
@@ -41,8 +42,16 @@ export function registerPreviewHighlight(server: Server): Disposable[] {
     const stale = isStale(preview.document);
     preview.setDecorations(warning, stale ? [preview.document.lineAt(0).range] : []);
     preview.setDecorations(dimmed, stale ? [new Range(1, 0, preview.document.lineCount, 0)] : []);
-    const ranges = stale ? [] : await producedByCursor(server, template);
+    const { uri } = preview.document;
+    const ranges = stale ? [] : await producedByCursor(server, template, content.maxLengthOf(uri));
+    // What the cursor produced may lie in the part that has not been fetched.
+    const isBeyond =
+      reveal && !ranges[0] && content.isPartial(uri) && (await producedByCursor(server, template)).length > 0;
     if (started !== revision) return;
+    if (isBeyond) {
+      cursorMoved = true;
+      content.showAll(uri);
+    }
     preview.setDecorations(produced, ranges);
     // One repetition in sight is enough: jumping to the first would lose the reader's place.
     const inSight = ranges.some((range) => preview.visibleRanges.some((visible) => visible.intersection(range)));
@@ -77,13 +86,13 @@ export function registerPreviewHighlight(server: Server): Disposable[] {
   ];
 }
 
-async function producedByCursor(server: Server, template: Uri): Promise<Range[]> {
+async function producedByCursor(server: Server, template: Uri, maxLength?: number): Promise<Range[]> {
   const editor = [window.activeTextEditor, ...window.visibleTextEditors].find(
     (candidate) => candidate?.document.uri.toString() === template.toString(),
   );
   if (!editor) return [];
   try {
-    return (await server.producedRanges(template, editor.selection.active)).map(toPreview);
+    return (await server.producedRanges(template, editor.selection.active, maxLength)).map(toPreview);
   } catch (error) {
     // Not shown, since it would come again with every move of the cursor.
     server.log.error("Could not find what the cursor produced.", error);

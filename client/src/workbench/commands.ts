@@ -1,16 +1,16 @@
 // The commands of the palette and the menus. Those that start in the preview are in preview/navigation.ts.
-import { Uri, ViewColumn, window, workspace, type Disposable, type TextDocument } from "vscode";
+import { Uri, window, workspace, type Disposable, type TextDocument } from "vscode";
 import { ClientCommand, ServerCommand } from "../../../server/src/protocol/protocol";
 import { isStandaloneTemplate, isTable, isTemplate } from "../core/documents";
 import { registerCommand } from "../core/failures";
 import type { Server } from "../core/server";
 import { generatesOnSave, setGenerateOnSave } from "../core/settings";
-import { columnOf } from "../core/tabs";
-import { previewOf, templateOf } from "../preview/address";
+import { templateOf } from "../preview/address";
+import { openPreview } from "../preview/placement";
 
 export function registerCommands(server: Server): Disposable[] {
   return [
-    registerCommand(ClientCommand.openPreview, (argument) => openPreview(targetOf(argument))),
+    registerCommand(ClientCommand.openPreview, (argument) => preview(targetOf(argument))),
     registerCommand("csvTemplate.generate", (argument) => generate(server, targetOf(argument))),
     registerCommand("csvTemplate.generateAll", () => generateAll(server)),
     registerCommand("csvTemplate.newTemplateFromTable", (argument) => newTemplate(server, targetOf(argument))),
@@ -26,20 +26,12 @@ function targetOf(argument: unknown): Uri | undefined {
   return uri && (templateOf(uri) ?? uri);
 }
 
-async function openPreview(target: Uri | undefined): Promise<void> {
+async function preview(target: Uri | undefined): Promise<void> {
   const template = target && (await workspace.openTextDocument(target));
   if (!template || !isTemplate(template)) {
     throw new Error("To see a preview, open a .csvt file or a Rust file that calls csv_template!.");
   }
-  if (!window.visibleTextEditors.some(({ document }) => document === template)) {
-    await window.showTextDocument(template, { viewColumn: columnOf(template.uri) });
-  }
-  const preview = previewOf(template.uri);
-  await window.showTextDocument(await workspace.openTextDocument(preview), {
-    viewColumn: columnOf(preview) ?? ViewColumn.Beside,
-    preserveFocus: true,
-    preview: false,
-  });
+  await openPreview(template);
 }
 
 async function generate(server: Server, target: Uri | undefined): Promise<void> {

@@ -1,17 +1,21 @@
-// Tells the manifest's `when` clauses which Rust files hold a call, so that only those get our button and key.
-import { commands, window, workspace, type Disposable } from "vscode";
-import { isRustTemplate } from "../core/documents";
+// Tells the manifest's `when` clauses which Rust files hold a call or are generated, so that only those get our commands.
+import { commands, window, workspace, type Disposable, type TextDocument } from "vscode";
+import { isGenerated, isRustTemplate } from "../core/documents";
 
-export function trackRustTemplates(): Disposable[] {
+export function trackRustFiles(): Disposable[] {
+  return [...track("csvTemplate.rustTemplates", isRustTemplate), ...track("csvTemplate.generatedFiles", isGenerated)];
+}
+
+function track(key: string, belongs: (document: TextDocument) => boolean): Disposable[] {
   let published = "";
 
   function update(): void {
-    const templates = window.visibleTextEditors.map(({ document }) => document).filter(isRustTemplate);
+    const documents = window.visibleTextEditors.map(({ document }) => document).filter(belongs);
     // `resourcePath` is the first form for a local file and the second for a remote one.
-    const paths = templates.flatMap(({ uri }) => [uri.fsPath, uri.path]);
+    const paths = documents.flatMap(({ uri }) => [uri.fsPath, uri.path]);
     if (paths.join() === published) return;
     published = paths.join();
-    void commands.executeCommand("setContext", "csvTemplate.rustTemplates", paths);
+    void commands.executeCommand("setContext", key, paths);
   }
 
   update();

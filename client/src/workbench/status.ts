@@ -30,8 +30,10 @@ export function showStatus(server: Server): Disposable[] {
     if (server.state === "idle") return;
     const active = window.activeTextEditor?.document;
     const template = active && (isStandaloneTemplate(active) ? active.uri : templateOf(active.uri));
-    // Saving a table generates its templates, so outside a template the latest result is the one of interest.
-    const generation = template ? generations.get(template.toString()) : latest;
+    // Outside a template, one output that is wrong matters more than the latest that is right.
+    const generation = template
+      ? generations.get(template.toString())
+      : ([...generations.values()].find(isTrouble) ?? latest);
     const look = serverLook(server.state) ?? generationLook(generation, generatesOnSave(template ?? active?.uri));
     item.text = `$(${look.icon}) CSV Template${look.label ? `: ${look.label}` : ""}`;
     item.tooltip = look.tooltip;
@@ -60,6 +62,10 @@ export function showStatus(server: Server): Disposable[] {
   ];
 }
 
+function isTrouble({ state, compileError }: GenerationStatus): boolean {
+  return state === "failed" || state === "stale" || compileError !== undefined;
+}
+
 /** What stands in the way of generating, if anything does. */
 function serverLook(state: ServerState): Look | undefined {
   if (state === "starting") return { icon: "loading~spin", tooltip: "The language server is starting." };
@@ -78,10 +84,11 @@ function generationLook(generation: GenerationStatus | undefined, onSave: boolea
   if (generation?.state === "generating") {
     return { icon: "sync~spin", label: "generating", tooltip: generation.message };
   }
-  if (generation?.state === "failed") {
+  if (generation?.state === "failed" || generation?.state === "stale") {
+    const label = generation.state === "stale" ? "out of date" : "not generated";
     // Trying again brings the failure back, with the ways out of it.
     const command = { title: "Generate", command: "csvTemplate.generate", arguments: [generation.uri] };
-    return { icon: "error", label: "not generated", tooltip: generation.message, command, failed: true };
+    return { icon: "error", label, tooltip: generation.message, command, failed: true };
   }
   if (generation?.compileError !== undefined) {
     const command = "workbench.actions.view.problems";

@@ -4,9 +4,10 @@ import {
   type InitializeParams,
   MessageType,
   ShowMessageNotification,
+  ShowMessageRequest,
   type WorkDoneProgressServerReporter,
 } from "vscode-languageserver";
-import type { EditorSettings, InitializationOptions } from "../protocol/protocol";
+import { type ChooseParams, type EditorSettings, type InitializationOptions, Method } from "../protocol/protocol";
 import type { Abilities } from "../service/snapshot";
 import { Configuration } from "./configuration";
 
@@ -21,6 +22,9 @@ export class Client {
   /** The rust-analyzer that the editor itself runs, if it has said so. */
   readonly rustAnalyzer?: string;
   readonly configuration: Configuration;
+  /** It has refused a question. Editors that can ask do not all say so beforehand. */
+  cannotAsk = false;
+  private unanswered?: string;
 
   constructor(
     readonly connection: Connection,
@@ -34,7 +38,8 @@ export class Client {
     this.configuration = new Configuration(connection, this.capabilities);
     const { hover, completion } = this.capabilities.textDocument ?? {};
     this.abilities = {
-      hasMarkdown: hover?.contentFormat?.[0] !== "plaintext",
+      hasMarkdown: hover?.contentFormat?.[0] === "markdown",
+      hasMarkdownInCompletion: completion?.completionItem?.documentationFormat?.[0] === "markdown",
       hasSnippets: completion?.completionItem?.snippetSupport === true,
       hasLabelDetails: completion?.completionItem?.labelDetailsSupport === true,
       hasOurCommands: this.hasOurCommands,
@@ -51,10 +56,39 @@ export class Client {
     this.send(this.connection.sendNotification(ShowMessageNotification.type, { type, message: inert(message) }));
   }
 
-  /** The action that the user chose, if any. */
-  async ask(message: string, ...actions: string[]): Promise<string | undefined> {
-    const items = actions.map((title) => ({ title }));
-    return (await this.connection.window.showWarningMessage(inert(message), ...items).catch(() => undefined))?.title;
+  /** The action that the user chose, if any. An editor that cannot ask shows the message, followed by `otherwise`. */
+  async ask(
+    message: string,
+    actions: readonly string[],
+    otherwise: string,
+    type: MessageType = MessageType.Warning,
+  ): Promise<string | undefined> {
+    try {
+      const question = { type, message: inert(message), actions: actions.map((title) => ({ title })) };
+      return (await this.connection.sendRequest(ShowMessageRequest.type, question))?.title;
+    } catch {
+      this.cannotAsk = true;
+      this.show(type, `${message} ${otherwise}`);
+      return undefined;
+    }
+  }
+
+  /** Where the editor cannot ask, running the command a second time is the answer. */
+  async confirm(question: string, action: string): Promise<boolean> {
+    if (this.unanswered === question) {
+      this.unanswered = undefined;
+      return true;
+    }
+    const choice = await this.ask(question, [action], `To ${action.toLowerCase()}, run the command again.`);
+    if (this.cannotAsk) this.unanswered = question;
+    return choice === action;
+  }
+
+  /** For the next step of a command. Our extension takes the answer from the keyboard. */
+  async choose(question: string, choices: string[], otherwise: string): Promise<string | undefined> {
+    if (!this.hasOurCommands) return this.ask(question, choices, otherwise, MessageType.Info);
+    const params: ChooseParams = { question: inert(question), choices };
+    return (await this.connection.sendRequest<string | null>(Method.choose, params)) ?? undefined;
   }
 
   async reveal(uri: string, name: string): Promise<void> {

@@ -2,9 +2,9 @@ import path from "node:path";
 import { ErrorCodes, type ExecuteCommandParams, MessageType, ResponseError } from "vscode-languageserver";
 import { codeOf, reasonOf } from "../host/files/read";
 import { convertToTemplate } from "../host/generate/convert";
-import { createTemplate } from "../host/generate/new-template";
 import { ServerCommand } from "../protocol/protocol";
 import type { Generation } from "./generation";
+import { openTemplateFor } from "./new-template";
 import type { Workspace } from "./workspace";
 
 export async function executeCommand(
@@ -20,11 +20,15 @@ export async function executeCommand(
       if (!generation.mayWrite()) return;
       const template = await convertToTemplate(project, file, {
         hasUnsavedEdits: (one) => documents.unsavedText(one) !== undefined,
-        confirm: async (question) => (await client.ask(question, "Convert anyway")) !== undefined,
-        generate: async (one) => (await generation.onCommand(one, true))?.state === "written",
+        confirm: (question) => client.confirm(question, "Convert anyway"),
+        async generate(one) {
+          // A watcher may have asked too, and then the answer is that of a second run.
+          const state = (await generation.onCommand(one, true))?.state;
+          return state === "written" || state === "unchanged";
+        },
       });
       if (!template) return;
-      index.update(template);
+      await index.update(template);
       client.show(
         MessageType.Info,
         `${path.basename(file)} is now generated from ${path.basename(template)}. If no other file uses csv-codegen, you can remove it from Cargo.toml.`,
@@ -32,10 +36,7 @@ export async function executeCommand(
       await reveal(template);
     },
     async [ServerCommand.createTemplate](table) {
-      if (!generation.mayWrite()) return;
-      const template = await createTemplate(project, table);
-      index.update(template);
-      await Promise.all([reveal(template), generation.onSave(template)]);
+      if (generation.mayWrite()) await openTemplateFor(workspace, generation, table);
     },
     async [ServerCommand.showTemplate](file) {
       const template = workspace.templateOf(file);

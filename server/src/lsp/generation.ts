@@ -1,13 +1,17 @@
 import path from "node:path";
 import { MessageType } from "vscode-languageserver";
 import { counted } from "../../../shared/src/toolkit";
-import { isTemplatePath, templatePathsOf } from "../host/files/paths";
-import { isRegularFile } from "../host/files/read";
+import { isColumnTypesFile } from "../host/files/column-types";
+import { isTemplatePath } from "../host/files/paths";
 import { type GenerateOptions, hasSucceeded, type Outcome } from "../host/generate/generate";
 import { GenerationQueue } from "../host/generate/queue";
-import { type GenerationStatus, Method } from "../protocol/protocol";
+import { type DiffParams, Method } from "../protocol/protocol";
 import type { Publisher } from "./publisher";
+import { describe, Results } from "./results";
 import type { Workspace } from "./workspace";
+
+const OVERWRITE = "Overwrite";
+const SHOW_DIFF = "Show Diff";
 
 /** What a command gives back. */
 export interface Generated {
@@ -15,24 +19,22 @@ export interface Generated {
   state: Outcome["state"];
 }
 
-/** Generating from the editor: on command, and on save. */
+/** Generating from the editor, and what is said about it. `Freshness` decides when that happens unasked. */
 export class Generation {
+  readonly results: Results;
   private readonly queue: GenerationQueue;
   /** By template: what was last shown. With auto-save, the same failure would otherwise pop up at every pause. */
   private readonly lastShown = new Map<string, Pick<Outcome, "state" | "message">>();
-  /** By template: how its last generation ended. */
-  private readonly reported = new Map<string, GenerationStatus>();
-  /** By template: why cargo rejects its output. */
-  private readonly compileErrors = new Map<string, string>();
+  private readonly newestRuns = new Map<string, Promise<unknown>>();
   private readonly listeners: ((outcome: Outcome) => void)[] = [];
-  private readonly saves = new Set<Promise<void>>();
 
   constructor(
     private readonly workspace: Workspace,
-    readonly publisher?: Publisher,
+    publisher: Publisher,
   ) {
+    this.results = new Results(workspace, publisher);
     this.queue = new GenerationQueue(workspace.project, (outcome) => {
-      this.status(outcome.template, hasSucceeded(outcome) ? "generated" : "failed", describe(outcome));
+      this.results.record(outcome, false);
       for (const listener of this.listeners) listener(outcome);
     });
   }
@@ -44,17 +46,13 @@ export class Generation {
 
   /** Why the output of `template` does not compile, or nothing once it does again. The status shows no success meanwhile. */
   setCompileError(template: string, message: string | undefined): void {
-    if (this.compileErrors.get(template) === message) return;
-    if (message === undefined) this.compileErrors.delete(template);
-    else this.compileErrors.set(template, message);
-    const last = this.reported.get(template);
-    this.status(template, last?.state ?? "generated", last?.message ?? "");
+    this.results.setCompileError(template, message);
   }
 
   async onCommand(template: string, force = false): Promise<Generated | null> {
     const { client, documents } = this.workspace;
     if (!this.mayWrite()) return null;
-    if (!isTemplatePath(template)) {
+    if (!isTemplatePath(template) || isColumnTypesFile(template)) {
       client.show(
         MessageType.Error,
         `${path.basename(template)} is not a .csvt template, so nothing is generated from it.`,
@@ -74,7 +72,7 @@ export class Generation {
     const { client, index } = this.workspace;
     if (!this.mayWrite()) return;
     await index.scan();
-    const templates = [...(await index.templates()).keys()].filter(isTemplatePath);
+    const templates = [...(await index.uses()).keys()].filter(isTemplatePath);
     const outcomes = await Promise.all(templates.map((template) => this.run(template)));
     this.lastShown.clear();
     for (const outcome of outcomes) this.tell(outcome);
@@ -86,46 +84,26 @@ export class Generation {
     );
   }
 
-  /** `file` is a template or a table. */
-  onSave(file: string): Promise<void> {
-    const saving = this.generateUsersOf(file).finally(() => this.saves.delete(saving));
-    this.saves.add(saving);
-    return saving;
+  /** After the template or one of its tables was saved, by any program. */
+  async onSave(template: string): Promise<void> {
+    const outcome = await this.run(template, { followsSave: true });
+    // Problems and the status item say it already.
+    if (outcome.state !== "errors" || !this.workspace.client.hasOurCommands) this.tell(outcome);
   }
 
-  /** `file` is a template or a Rust file. */
-  onDeleted(file: string): void {
-    for (const template of isTemplatePath(file) ? [file] : templatePathsOf(file)) {
-      this.lastShown.delete(template);
-      if (this.reported.has(template)) this.status(template, "unknown", `${path.basename(file)} was deleted.`);
-    }
+  /** After the template or its output was deleted. */
+  forget(template: string, deleted: string): void {
+    this.lastShown.delete(template);
+    this.results.forget(template, `${path.basename(deleted)} was deleted.`);
   }
 
-  /** For shutting down. */
-  async idle(): Promise<void> {
-    this.workspace.client.configuration.stopAsking();
-    await Promise.allSettled([...this.saves, this.queue.idle()]);
+  /** Settles when the last generation that was asked for has ended. Each has its own promise. */
+  newestRun(template: string): Promise<unknown> | undefined {
+    return this.newestRuns.get(template);
   }
 
-  private async generateUsersOf(file: string): Promise<void> {
-    const { client, documents, index } = this.workspace;
-    if (!client.isTrusted) return;
-    const templates = isTemplatePath(file)
-      ? [file]
-      : [
-          ...[...(await index.templates())].flatMap(([template, tables]) => (tables.includes(file) ? [template] : [])),
-          // An open template may be outside the workspace, or ignored by git.
-          ...(await this.workspace.usersOf(file)),
-        ];
-    // The deletion of a whole folder is not reported file by file.
-    const existing = [...new Set(templates)].filter((template) => isTemplatePath(template) && isRegularFile(template));
-    const generating = existing.map(async (template) => {
-      if (!(await client.settings(documents.uriOf(template))).generateOnSave) return;
-      const outcome = await this.run(template, { followsSave: true });
-      // For an open template, the diagnostics and the status item say it already.
-      if (outcome.state !== "errors" || !documents.get(template) || !client.hasOurCommands) this.tell(outcome);
-    });
-    await Promise.all(generating);
+  idle(): Promise<void> {
+    return this.queue.idle();
   }
 
   mayWrite(): boolean {
@@ -134,12 +112,18 @@ export class Generation {
     return client.isTrusted;
   }
 
-  private run(template: string, options: GenerateOptions = {}): Promise<Outcome> {
+  /** Pops nothing up. */
+  run(template: string, options: GenerateOptions = {}): Promise<Outcome> {
     const { client, documents } = this.workspace;
     const title = `Generating from ${path.basename(template)}`;
-    this.status(template, "generating", title);
+    this.results.notify(template, { state: "generating", message: title });
     const hasUnsavedEdits = (file: string): boolean => documents.unsavedText(file) !== undefined;
-    return client.withProgress(title, this.queue.request(template, { ...options, hasUnsavedEdits }));
+    const running = this.queue.request(template, { ...options, hasUnsavedEdits });
+    this.newestRuns.set(
+      template,
+      running.then(() => undefined),
+    );
+    return client.withProgress(title, running);
   }
 
   private tell(outcome: Outcome): void {
@@ -160,24 +144,15 @@ export class Generation {
   private async askToOverwrite({ template, output }: Outcome, message: string): Promise<void> {
     const { client, documents } = this.workspace;
     const name = path.basename(output);
-    const choice = await client.ask(message, "Overwrite", `Open ${name}`);
-    if (choice === "Overwrite") await this.onCommand(template, true);
+    const looks = client.hasOurCommands ? [SHOW_DIFF] : [];
+    const otherwise = `To overwrite it, run: csv-template generate --force ${path.basename(template)}`;
+    let choice = await client.ask(message, [OVERWRITE, ...looks, `Open ${name}`], otherwise);
+    if (choice === SHOW_DIFF) {
+      const files: DiffParams = { template: documents.uriOf(template), output: documents.uriOf(output) };
+      await client.connection.sendRequest(Method.showDiff, files);
+      choice = await client.ask(`Overwrite ${name} with the generated code on the right?`, [OVERWRITE], otherwise);
+    }
+    if (choice === OVERWRITE) await this.onCommand(template, true);
     else if (choice) await client.reveal(documents.uriOf(output), name);
   }
-
-  private status(template: string, state: GenerationStatus["state"], message: string): void {
-    const status: GenerationStatus = { uri: this.workspace.documents.uriOf(template), state, message };
-    if (state === "generated") status.compileError = this.compileErrors.get(template);
-    if (state === "unknown") this.reported.delete(template);
-    else this.reported.set(template, status);
-    this.workspace.client.notify(Method.generationStatus, status);
-  }
-}
-
-function describe({ output, message, state, unformatted, checked }: Outcome): string {
-  const sentence = `${path.basename(output)} ${message}${unformatted ? ` without formatting: ${unformatted.fault}` : ""}.`;
-  const error = state === "errors" ? checked?.template.error : undefined;
-  if (!error) return sentence;
-  const { line } = checked!.template.lines.positionAt(error.span.start);
-  return `${sentence} Line ${line + 1}: ${error.message}`;
 }

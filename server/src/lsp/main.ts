@@ -1,9 +1,16 @@
 import { createConnection, ProposedFeatures } from "vscode-languageserver/node";
-import { hasTemplates } from "../host/files/discover";
-import { FIND_TEMPLATES } from "../protocol/protocol";
+import { findTemplates } from "../host/files/discover";
+import { Search } from "../protocol/protocol";
 import { serve } from "./server";
 
+async function hasTemplates(folders: readonly string[], includesRust: boolean): Promise<boolean> {
+  for (const folder of folders)
+    if (!(await findTemplates(folder, { includesRust, staysInside: true }).next()).done) return true;
+  return false;
+}
+
 const [mode, ...folders] = process.argv.slice(2);
-if (mode === FIND_TEMPLATES) void hasTemplates(folders).then((isFound) => process.exit(isFound ? 0 : 1));
+if (mode === Search.templates || mode === Search.standalone)
+  void hasTemplates(folders, mode === Search.templates).then((isFound) => process.exit(isFound ? 0 : 1));
 // The transport comes from the command line: `--stdio`, or `--node-ipc` from the extension.
 else serve(createConnection(ProposedFeatures.all));

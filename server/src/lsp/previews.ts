@@ -1,4 +1,6 @@
 // The requests behind a preview.
+import { isTemplatePath } from "../host/files/paths";
+import { proposedOutput } from "../host/generate/generate";
 import {
   type ExpandParams,
   type ExpandResult,
@@ -19,10 +21,10 @@ export function registerPreviews(workspace: Workspace, refresher: Refresher): vo
 
   connection.onRequest(
     Method.expand,
-    onFile<ExpandParams, ExpandResult>(workspace, async (file) => {
+    onFile<ExpandParams, ExpandResult>(workspace, async (file, { maxLength }) => {
       refresher.notePreview(file);
       const template = (await workspace.current(file))?.template;
-      const preview = template && previewOf(template);
+      const preview = template && previewOf(template, maxLength);
       if (preview) lastGood.set(file, { text: preview.lines.text, truncated: preview.isCut });
       const shown = { text: "", truncated: false, ...lastGood.get(file) };
       if (preview) return { ...shown, stale: false };
@@ -31,16 +33,24 @@ export function registerPreviews(workspace: Workspace, refresher: Refresher): vo
     }),
   );
   connection.onRequest(
+    Method.proposedOutput,
+    onFile<ExpandParams, string>(workspace, async (file) =>
+      workspace.client.isTrusted && isTemplatePath(file)
+        ? ((await proposedOutput(workspace.project, file)) ?? null)
+        : null,
+    ),
+  );
+  connection.onRequest(
     Method.producedRanges,
-    onFile<PreviewPositionParams, ProducedRanges>(workspace, async (file, { position }) => {
+    onFile<PreviewPositionParams, ProducedRanges>(workspace, async (file, { position, maxLength }) => {
       const template = (await workspace.current(file))?.template;
-      return template ? producedRanges(template, template.lines.offsetAt(position)) : [];
+      return template ? producedRanges(template, template.lines.offsetAt(position), maxLength) : [];
     }),
   );
   connection.onRequest(
     Method.origin,
-    onTemplate<PreviewPositionParams, Origin>(workspace, (template, _, { position }) => {
-      const origin = originOf(template, position);
+    onTemplate<PreviewPositionParams, Origin>(workspace, (template, _, { position, maxLength }) => {
+      const origin = originOf(template, position, maxLength);
       if (!origin) return null;
       return {
         template: locationOf(workspace, origin.template),

@@ -1,5 +1,7 @@
 import type { Diagnostic as LspDiagnostic } from "vscode-languageserver";
+import { isTemplatePath } from "../host/files/paths";
 import { diagnosticsOnCells, type PlacedDiagnostic } from "../service/cell-diagnostics";
+import { withoutEchoes } from "../service/echoes";
 import { diagnosticOf } from "./translate";
 import type { Current, Workspace } from "./workspace";
 
@@ -9,13 +11,25 @@ export class Publisher {
   private readonly shown = new Map<string, Map<string, LspDiagnostic[]>>();
   /** The files that show diagnostics, each under the URI that was used. */
   private readonly published = new Map<string, string>();
+  /** Of each open template: the version that its own diagnostics are for. */
+  private readonly analysed = new Map<string, number>();
+  private readonly listeners: ((template: string) => void)[] = [];
 
   constructor(private readonly workspace: Workspace) {}
 
+  /** What the listener shows on an open template goes out together with that template's own diagnostics. */
+  onPublishing(listener: (template: string) => void): void {
+    this.listeners.push(listener);
+  }
+
   /** A template's own diagnostics: on the template, if it is open, and on the cells. Without `current`, they are withdrawn. */
   publish(file: string, current: Current | undefined): void {
+    const version = this.workspace.documents.get(file)?.content.version;
+    this.analysed.delete(file);
+    for (const listener of this.listeners) listener(file);
+    if (version !== undefined) this.analysed.set(file, version);
     const onCells = current ? diagnosticsOnCells(current.template) : [];
-    if (current?.version === undefined) return this.show(file, onCells);
+    if (current?.version === undefined) return this.show(file, onCells, this.published.has(file) ? file : undefined);
     const { diagnostics, lines } = current.template;
     // Also an empty list tells the editor that this version has been looked at.
     this.show(file, [...diagnostics.map((diagnostic) => ({ file, lines, diagnostic })), ...onCells], file);
@@ -32,11 +46,19 @@ export class Publisher {
       changed.add(file);
     }
     for (const file of changed) {
-      const all = [...(this.shown.get(file)?.values() ?? [])].flat();
+      const owners = [...(this.shown.get(file) ?? [])].sort(([a], [b]) => Number(b === file) - Number(a === file));
+      const all = owners.flatMap(([, list]) => list);
       if (all.length === 0) this.shown.delete(file);
+      if (this.awaitsAnalysis(file)) continue;
       const distinct = new Map(all.map((item) => [JSON.stringify([item.range, item.code, item.message]), item]));
-      this.send(file, [...distinct.values()]);
+      this.send(file, withoutEchoes([...distinct.values()]));
     }
+  }
+
+  /** A list without the template's own diagnostics would tell the editor that this version has none. */
+  private awaitsAnalysis(file: string): boolean {
+    const version = this.workspace.documents.get(file)?.content.version;
+    return isTemplatePath(file) && version !== undefined && this.analysed.get(file) !== version;
   }
 
   private send(file: string, diagnostics: LspDiagnostic[]): void {

@@ -27,10 +27,10 @@ export class Refresher {
   /** After documents have opened or closed, or templates have changed on disk. */
   async reconsider(): Promise<void> {
     const { workspace } = this;
-    const saved = await workspace.index.templates();
+    const saved = await workspace.index.uses();
     const tables = workspace.documents.files().filter((file) => !isSourcePath(file));
     const behindTables = [...saved]
-      .filter(([, used]) => used.some((table) => tables.includes(table)))
+      .filter(([, used]) => tables.some((table) => used.has(table)))
       .map(([file]) => file);
     const before = this.shown;
     this.shown = new Set([...workspace.openTemplates(), ...behindTables]);
@@ -40,10 +40,8 @@ export class Refresher {
   }
 
   /** A previewed template that is closed may have no analysis that would notice a change to its table. */
-  async noteTableChange(table: string): Promise<void> {
-    const saved = await this.workspace.index.templates();
-    for (const file of this.previewed)
-      if (!this.shown.has(file) && saved.get(file)?.includes(table)) this.announce(file);
+  noteTablesChanged(users: readonly string[]): void {
+    for (const file of users) if (!this.shown.has(file)) this.announce(file);
   }
 
   /** An editor asks for hints again when their own document changes, but knows nothing of its tables. */

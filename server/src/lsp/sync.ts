@@ -1,11 +1,14 @@
 // Follows what happens to documents in the editor and to files on disk.
-import path from "node:path";
 import type { ServerCapabilities } from "vscode-languageserver";
-import { CONFIG_NAME } from "../../../shared/src/engine";
-import { isSourcePath, isTemplatePath } from "../host/files/paths";
+import { onLocked } from "../host/files/locks";
+import { isInside, isSourcePath } from "../host/files/paths";
 import { stampOf } from "../host/files/read";
 import type { Client } from "./client";
+import { followDisk } from "./disk-changes";
+import { Freshness } from "./freshness";
 import type { Generation } from "./generation";
+import { fileOperationsFor, registerMoves } from "./moves";
+import { Orphans } from "./orphans";
 import type { Publisher } from "./publisher";
 import { Refresher } from "./refresher";
 import { Watching } from "./watching";
@@ -18,54 +21,51 @@ export interface Sync {
   stop(): Promise<void>;
 }
 
-export function workspaceCapabilities(_client: Client): ServerCapabilities["workspace"] {
-  return { workspaceFolders: { supported: true, changeNotifications: true } };
+export function workspaceCapabilities(client: Client): ServerCapabilities["workspace"] {
+  return { workspaceFolders: { supported: true, changeNotifications: true }, fileOperations: fileOperationsFor(client) };
 }
 
 export function registerSync(workspace: Workspace, generation: Generation, publisher: Publisher): Sync {
   const { client, documents, index, project } = workspace;
   const { connection } = client;
-  const isTable = (file: string): boolean => !isSourcePath(file);
   /** One save reaches us twice, from the editor and from a watcher. */
   const handledStamps = new Map<string, string>();
-  const watching = new Watching(workspace, (files) =>
-    changedOnDisk(files.filter((file) => handledStamps.get(file) !== stampOf(file))),
-  );
+  const watching = new Watching(workspace, (files) => {
+    changedOnDisk(files.filter((file) => handledStamps.get(file) !== stampOf(file)));
+  });
+  // A file that was locked is reported again, unchanged, when it is free.
+  onLocked((file) => handledStamps.delete(file));
   const refresher = new Refresher(workspace, publisher, () => client.send(watching.update()));
+  const freshness = new Freshness(workspace, generation);
+  const orphans = new Orphans(workspace, publisher);
   const reconsider = (): void => client.send(refresher.reconsider().then(() => watching.update()));
-
-  function changed(file: string): void {
-    workspace.invalidate(file);
-    if (isTable(file)) client.send(refresher.noteTableChange(file));
-  }
+  /** Generating and checking read tables, which are freed afterwards. */
+  const thenReconsider = (work: Promise<unknown>): void => client.send(work.then(reconsider));
 
   function changedInEditor(file: string): void {
-    changed(file);
+    workspace.invalidate(file);
+    if (!isSourcePath(file))
+      client.send(workspace.savedUsersOf([file]).then((users) => refresher.noteTablesChanged(users)));
     workspace.noteChange(file, false);
   }
 
   function changedOnDisk(files: readonly string[]): void {
-    for (const file of new Set(files)) {
-      handledStamps.delete(file);
-      project.tables.distrust(file);
-      if (path.basename(file) === CONFIG_NAME) workspace.invalidateAll();
-      else if (isTable(file)) {
-        changed(file);
-        // A table is often saved by another program.
-        if (stampOf(file) !== "ENOENT") client.send(generation.onSave(file).then(reconsider));
-      } else {
-        index.update(file);
-        if (stampOf(file) === "ENOENT") generation.onDeleted(file);
-        if (!documents.get(file)) changed(file);
-      }
-      workspace.noteChange(file, true);
-    }
-    if (files.length > 0) reconsider();
+    if (files.length === 0) return;
+    for (const file of files) handledStamps.delete(file);
+    thenReconsider(followDisk({ workspace, generation, freshness, orphans, refresher }, files));
+    reconsider();
+  }
+
+  /** A template outside the workspace, or ignored by git, is looked at when it opens. Only saving writes there. */
+  async function checkIfUnknown(file: string): Promise<void> {
+    if (!(await index.uses()).has(file)) await freshness.verify([file], { writes: false });
   }
 
   connection.onDidOpenTextDocument(({ textDocument }) => {
-    changedInEditor(documents.open(textDocument));
+    const file = documents.open(textDocument);
+    changedInEditor(file);
     reconsider();
+    client.send(checkIfUnknown(file));
   });
   connection.onDidChangeTextDocument((params) => changedInEditor(documents.change(params)));
   connection.onDidCloseTextDocument(({ textDocument }) => {
@@ -74,33 +74,43 @@ export function registerSync(workspace: Workspace, generation: Generation, publi
     project.tables.dropUnsaved(file);
     changedInEditor(file);
     reconsider();
+    // Nothing would tell us when it changes.
+    client.send(index.uses().then((known) => known.has(file) || documents.get(file) || generation.results.forget(file, "")));
   });
   connection.onDidSaveTextDocument(({ textDocument }) => {
     const file = documents.save(textDocument.uri);
     changedOnDisk([file]);
     handledStamps.set(file, stampOf(file));
-    if (isTemplatePath(file)) client.send(generation.onSave(file).then(reconsider));
   });
+  registerMoves(workspace, changedOnDisk);
+  client.configuration.onChanged(() => thenReconsider(freshness.verify(generation.results.troubled())));
 
-  async function start(): Promise<void> {
-    const learnSettings = (): void => client.configuration.learn(workspace.roots.map((root) => documents.uriOf(root)));
-    client.configuration.start();
-    learnSettings();
-    if (client.capabilities.workspace?.workspaceFolders) {
-      connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
-        const gone = removed.map(({ uri }) => documents.fileOf(uri));
-        workspace.roots = [
-          ...workspace.roots.filter((root) => !gone.includes(root)),
-          ...added.map(({ uri }) => documents.fileOf(uri)),
-        ];
-        learnSettings();
-        workspace.invalidateAll();
-        client.send(index.scan(workspace.roots).then(reconsider));
-      });
-    }
-    await Promise.all([index.scan(workspace.roots), watching.start()]);
+  /** Watching comes first, so that no change falls between it and the check. */
+  async function takeStock(added: readonly string[]): Promise<void> {
+    client.configuration.learn(workspace.roots.map((root) => documents.uriOf(root)));
+    await Promise.all([index.scan(workspace.roots), watching.update()]);
+    reconsider();
+    const templates = [...(await index.uses()).keys()];
+    const isNew = (template: string): boolean => !generation.newestRun(template);
+    await Promise.all([freshness.verify(templates.filter(isNew)), orphans.search(added)]);
     reconsider();
   }
 
-  return { refresher, start, stop: () => watching.stop() };
+  function start(): Promise<void> {
+    client.configuration.start();
+    if (client.capabilities.workspace?.workspaceFolders) {
+      connection.workspace.onDidChangeWorkspaceFolders((event) => {
+        const [added, removed] = [event.added, event.removed].map((all) => all.map(({ uri }) => documents.fileOf(uri)));
+        workspace.roots = [...workspace.roots.filter((root) => !removed!.includes(root)), ...added!];
+        for (const template of generation.results.templates())
+          if (!workspace.roots.some((root) => isInside(root, template))) generation.results.forget(template, "");
+        workspace.invalidateAll();
+        client.send(takeStock(added!));
+      });
+    }
+    watching.start();
+    return takeStock(workspace.roots);
+  }
+
+  return { refresher, start, stop: () => freshness.stop().then(() => watching.stop()) };
 }

@@ -1,12 +1,15 @@
 import path from "node:path";
 import { setImmediate } from "node:timers/promises";
 import type { AnalyzedTemplate } from "../../../shared/src/engine";
+import { isColumnTypes } from "../host/files/column-types";
+import { isConfinedTo } from "../host/files/confinement";
 import { listFolder } from "../host/files/listing";
 import { pace } from "../host/files/pace";
-import { isInside, isRustPath, isSourcePath, isTemplatePath, realPath } from "../host/files/paths";
-import { type Checked, isCurrent, Project, tablePathsOf } from "../host/files/project";
+import { isRustPath, isSourcePath, isTemplatePath } from "../host/files/paths";
+import { type Checked, isCurrent, Project } from "../host/files/project";
 import { isRegularFile, readTextIfPossible, stampOf } from "../host/files/read";
 import { TemplateIndex } from "../host/files/template-index";
+import { Uses } from "../host/files/uses";
 import { templateNamedIn } from "../host/generate/output";
 import type { Files, Snapshot } from "../service/snapshot";
 import type { Client } from "./client";
@@ -21,8 +24,8 @@ export interface Current extends Checked {
 interface Run {
   abort: AbortController;
   promise: Promise<Current | undefined>;
-  /** The tables that it has asked for so far and, once it has finished, its settings file. */
-  inputs: Set<string>;
+  /** The tables that it has asked for so far, and its settings file. */
+  uses: Uses;
 }
 
 type ChangeListener = (file: string, isOnDisk: boolean) => void;
@@ -78,7 +81,7 @@ export class Workspace {
 
   /** Drops the analyses that depend on `file`, finished or not. */
   invalidate(file: string): void {
-    for (const [template, run] of [...this.runs]) if (template !== file && run.inputs.has(file)) this.outdate(template);
+    for (const [template, run] of [...this.runs]) if (template !== file && run.uses.has(file)) this.outdate(template);
     if (isSourcePath(file)) this.outdate(file);
   }
 
@@ -88,11 +91,16 @@ export class Workspace {
 
   /** The templates that read `table`: open ones by their text in the editor, and closed ones. */
   async usersOf(table: string): Promise<string[]> {
-    const saved = [...(await this.index.templates())].filter(
-      ([file, tables]) => !this.documents.get(file) && tables.includes(table),
-    );
-    const open = this.openTemplates().filter((file) => tablePathsOf(file, this.textOf(file) ?? "").includes(table));
-    return [...open, ...saved.map(([file]) => file)];
+    const saved = [...(await this.index.uses())].filter(([file, uses]) => !this.documents.get(file) && uses.has(table));
+    return [...this.openUsersOf([table]), ...saved.map(([file]) => file)];
+  }
+
+  /** Those whose saved text reads one of `tables`, and open ones that the search for templates does not reach. */
+  async savedUsersOf(tables: readonly string[]): Promise<string[]> {
+    if (tables.length === 0) return [];
+    const saved = await this.index.uses();
+    const users = [...saved].filter(([, uses]) => tables.some((table) => uses.has(table)));
+    return [...users.map(([file]) => file), ...this.openUsersOf(tables, (file) => !saved.has(file))];
   }
 
   /** The templates among `files`, and those that read the tables among them. */
@@ -121,8 +129,8 @@ export class Workspace {
       .filter((file) => isTemplatePath(file) || (isRustPath(file) && this.textOf(file) !== undefined));
   }
 
-  inputsInUse(): string[] {
-    return [...this.runs.values()].flatMap(({ inputs }) => [...inputs]);
+  usesOfAnalyses(): Uses[] {
+    return [...this.runs.values()].map(({ uses }) => uses);
   }
 
   /** Starts again each analysis whose inputs have changed without notice. */
@@ -139,7 +147,14 @@ export class Workspace {
     await setImmediate();
     if (this.kept !== templates) return;
     for (const [file, run] of runs) if (!templates.has(file) && this.runs.get(file) === run) this.runs.delete(file);
-    this.project.tables.keepOnly(new Set(this.inputsInUse()));
+    this.project.tables.keepOnly(new Set(this.usesOfAnalyses().flatMap(({ files }) => [...files])));
+  }
+
+  private openUsersOf(tables: readonly string[], isAsked: (file: string) => boolean = () => true): string[] {
+    return this.openTemplates().filter((file) => {
+      const uses = isAsked(file) && this.project.usesOf(file, this.textOf(file) ?? "");
+      return uses && tables.some((table) => uses.has(table));
+    });
   }
 
   private outdate(file: string): void {
@@ -149,46 +164,47 @@ export class Workspace {
   }
 
   private start(file: string): Run {
-    const inputs = new Set<string>();
+    const uses = new Uses();
     const abort = new AbortController();
-    const promise = this.analyze(file, inputs, abort.signal).catch((error: unknown) => {
+    const promise = this.analyze(file, uses, abort.signal).catch((error: unknown) => {
       if (!abort.signal.aborted) this.client.log(error);
       return undefined;
     });
-    const run = { abort, promise, inputs };
+    const run = { abort, promise, uses };
     this.runs.set(file, run);
     return run;
   }
 
-  private async analyze(file: string, inputs: Set<string>, signal: AbortSignal): Promise<Current | undefined> {
+  private async analyze(file: string, uses: Uses, signal: AbortSignal): Promise<Current | undefined> {
     // Edits that have already arrived go first, and make this run useless.
     await setImmediate();
     await setImmediate();
     signal.throwIfAborted();
     const version = this.documents.get(file)?.content.version;
-    const stamp = version === undefined ? stampOf(file) : undefined;
+    const stamp = version === undefined && this.mayRead(file) ? stampOf(file) : undefined;
     const text = this.textOf(file);
     if (text === undefined) return undefined;
     const unsavedText = (table: string): string | undefined => this.documents.unsavedText(table);
-    const steps = this.project.check(file, text, { unsavedText, onTable: (table) => inputs.add(table) });
+    const steps = this.project.check(file, text, { unsavedText, uses });
     const checked = await this.client.withProgress(`Reading the tables of ${path.basename(file)}`, pace(steps, signal));
-    for (const input of checked.inputs.keys()) inputs.add(input);
+    for (const input of checked.inputs.keys()) uses.files.add(input);
     // A closed template can change on disk as its tables can.
     if (stamp !== undefined) checked.inputs.set(file, stamp);
     return { ...checked, version };
   }
 
-  private textOf(file: string): string | undefined {
+  /** As the editor has it. Nothing for a file that is no template. */
+  textOf(file: string): string | undefined {
     if (!isSourcePath(file)) return undefined;
     try {
       const text = this.documents.get(file)?.content.getText() ?? this.project.readTemplate(file);
-      return isTemplatePath(file) || text.includes("csv_template") ? text : undefined;
+      return (isTemplatePath(file) ? !isColumnTypes(text) : text.includes("csv_template")) ? text : undefined;
     } catch {
       return undefined;
     }
   }
 
   private mayRead(file: string): boolean {
-    return this.client.isTrusted || this.roots.some((root) => isInside(realPath(root), realPath(file)));
+    return this.client.isTrusted || isConfinedTo(this.roots, file);
   }
 }

@@ -1,8 +1,13 @@
 // What the server offers beyond standard LSP. The extension imports this file too, so it holds only names and types.
 import type { Location, Position, Range, TextDocumentIdentifier } from "vscode-languageserver-types";
 
-/** Started with this and some folders, the server only looks for a template in them. It exits with 0 if there is one. */
-export const FIND_TEMPLATES = "--find-templates";
+/** Started with one of these and some folders, the server only looks in them. It exits with 0 if it finds something. */
+export const Search = {
+  /** A `.csvt` file, or a Rust file with a call. */
+  templates: "--find-templates",
+  /** A `.csvt` file. No Rust file is read for this. */
+  standalone: "--find-standalone",
+} as const;
 
 export interface InitializationOptions {
   /** When false, nothing is written, no program is run and no file outside the workspace is read. Default: true. */
@@ -30,7 +35,7 @@ export const ServerCommand = {
   generateFile: "csvTemplate.generateFile",
   /** `[]` */
   generateWorkspace: "csvTemplate.generateWorkspace",
-  /** `[tableUri]`. Writes a starter beside the table and opens it. */
+  /** `[tableUri]`. Opens the table's template, after writing a starter if it has none. */
   createTemplate: "csvTemplate.createTemplate",
   /** `[rustFileUri]` */
   convertToTemplate: "csvTemplate.convertToTemplate",
@@ -48,16 +53,26 @@ export const Method = {
   expand: "csvTemplate/expand",
   /** Request: `PreviewPositionParams` with a position in the template → `Range[]` in the expansion. */
   producedRanges: "csvTemplate/producedRanges",
-  /** Request: `PreviewPositionParams` with a position in the expansion → `Origin | null`. */
+  /** Request: `PreviewPositionParams` with a position in the expansion, or in a generated file → `Origin | null`. */
   origin: "csvTemplate/origin",
   /** Notification: `ExpandParams`. The template or one of its tables changed, so its expansion may have. */
   expansionChanged: "csvTemplate/expansionChanged",
   /** Notification: `GenerationStatus`. */
   generationStatus: "csvTemplate/generationStatus",
+  /** Request: `ExpandParams` → `string | null`, the text that generating would write now. */
+  proposedOutput: "csvTemplate/proposedOutput",
+  /** Request to the client: `ExpandParams` → `null`, once the template is open with its preview. */
+  showWithPreview: "csvTemplate/showWithPreview",
+  /** Request to the client: `DiffParams` → `null`, once it shows what overwriting the output would change. */
+  showDiff: "csvTemplate/showDiff",
+  /** Request to the client: `ChooseParams` → `string | null`, the user's choice. */
+  choose: "csvTemplate/choose",
 } as const;
 
 export interface ExpandParams {
   textDocument: TextDocumentIdentifier;
+  /** Cuts the expansion soon after this many characters, rather than after 1 MB. */
+  maxLength?: number;
 }
 
 export interface ExpandResult {
@@ -86,9 +101,22 @@ export interface Origin {
 export interface GenerationStatus {
   /** The template. */
   uri: string;
-  /** `unknown`: the template or its output was deleted, so the last result says nothing any more. */
-  state: "generating" | "generated" | "failed" | "unknown";
+  /**
+   * `stale`: the output is not what the template gives, and was not to be written.
+   * `unknown`: the template or its output was deleted, so the last result says nothing any more.
+   */
+  state: "generating" | "generated" | "stale" | "failed" | "unknown";
   message: string;
   /** While `generated`: why the output is known not to compile. */
   compileError?: string;
+}
+
+export interface DiffParams {
+  template: string;
+  output: string;
+}
+
+export interface ChooseParams {
+  question: string;
+  choices: string[];
 }

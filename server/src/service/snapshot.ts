@@ -23,7 +23,9 @@ export interface OpenFile {
 
 /** What the editor can do. */
 export interface Abilities {
+  /** In hovers. */
   hasMarkdown: boolean;
+  hasMarkdownInCompletion?: boolean;
   hasSnippets: boolean;
   hasLabelDetails: boolean;
   /** It is our own extension. */

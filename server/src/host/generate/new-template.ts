@@ -2,27 +2,57 @@ import { existsSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import path from "node:path";
 import { moduleNameOf, probeFor } from "../../../../shared/src/engine";
+import { findFiles } from "../files/discover";
 import { pace } from "../files/pace";
-import { templatePathsOf } from "../files/paths";
+import { ancestors, isInside, templatePathsOf, withSlashes } from "../files/paths";
 import type { Project } from "../files/project";
+import { MANIFEST, manifestOf } from "../rust/packages";
 
-/** Writes a starter beside `table` and returns its path. Throws with the reason if it cannot. */
-export async function createTemplate(project: Project, table: string): Promise<string> {
-  const name = path.basename(table);
-  const file = freeTemplatePath(table);
-  const { template } = await pace(project.check(file, probeFor(name)));
+/**
+ * The folders in which a template for `table` would be compiled: one if the table lies in a crate, else the `src` of
+ * each crate in `roots`. Without any crate, that of the table.
+ */
+export async function foldersForTemplate(table: string, roots: readonly string[]): Promise<string[]> {
+  const nearest = manifestOf(table);
+  const own = nearest && sourcesOf(nearest);
+  if (own) return [ancestors(path.dirname(table)).find((folder) => isInside(own, folder) && isModule(folder)) ?? own];
+  const folders: string[] = [];
+  for (const root of nearest ? [path.dirname(nearest)] : roots) {
+    for await (const { file } of findFiles(root, (name) => path.basename(name) === MANIFEST, {})) {
+      const sources = sourcesOf(file);
+      if (sources && !folders.includes(sources)) folders.push(sources);
+    }
+  }
+  return folders.length > 0 ? folders : [path.dirname(table)];
+}
+
+/** Writes a starter for `table` into `folder` and returns its path. Throws with the reason if it cannot. */
+export async function createTemplate(project: Project, table: string, folder: string): Promise<string> {
+  const file = freeTemplatePath(table, folder);
+  const { template } = await pace(project.check(file, probeFor(withSlashes(path.relative(folder, table)))));
   if (template.error) throw new Error(template.error.message);
   const text = template.starter();
-  if (text === undefined) throw new Error(`${name} has no column with cells to start from.`);
+  if (text === undefined) throw new Error(`${path.basename(table)} has no column with cells to start from.`);
   await writeFile(file, text, { flag: "wx" });
   return file;
 }
 
-/** The name must do for a module, and neither the template nor its output may exist. */
-function freeTemplatePath(table: string): string {
+/** The manifest of a workspace may have no crate of its own. */
+function sourcesOf(manifest: string): string | undefined {
+  const folder = path.join(path.dirname(manifest), "src");
+  return existsSync(folder) ? folder : undefined;
+}
+
+function isModule(folder: string): boolean {
+  return existsSync(path.join(folder, "mod.rs")) || existsSync(`${folder}.rs`);
+}
+
+/** The name must do for a module that does not exist yet, in any form. */
+function freeTemplatePath(table: string, folder: string): string {
   const stem = moduleNameOf(path.parse(table).name);
   for (let count = 1; ; count++) {
-    const output = path.join(path.dirname(table), `${stem}${count > 1 ? `_${count}` : ""}.rs`);
-    if (![output, ...templatePathsOf(output)].some((file) => existsSync(file))) return templatePathsOf(output)[0]!;
+    const module = path.join(folder, `${stem}${count > 1 ? `_${count}` : ""}`);
+    const templates = templatePathsOf(`${module}.rs`);
+    if (!isModule(module) && !templates.some((file) => existsSync(file))) return templates[0]!;
   }
 }

@@ -1,0 +1,44 @@
+// Saves the templates whose paths a move has changed. Outputs are generated from what is saved, so they would fail until then.
+import { TextDocumentChangeReason, workspace, type Disposable, type TextDocument, type TextEdit } from "vscode";
+import { debounce } from "../core/debounce";
+import { isTemplate } from "../core/documents";
+import type { Server } from "../core/server";
+
+/** A move, or its undoing, comes as several events. */
+const movePause = 100;
+
+export function saveMovedPaths(server: Server): Disposable[] {
+  /** The texts on both sides of the last move's edits. They identify a template under its old name and its new one. */
+  let texts = new Set<string>();
+
+  const save = debounce(movePause, () => {
+    for (const document of workspace.textDocuments)
+      if (document.isDirty && !document.isUntitled && isTemplate(document) && texts.has(document.getText()))
+        void document.save();
+  });
+
+  server.onWillMove(async (edit) => {
+    const files = edit.entries().map(([uri]) => workspace.openTextDocument(uri));
+    // Edits of the user's own are not ours to save.
+    const clean = (await Promise.all(files)).filter(({ isDirty }) => !isDirty);
+    texts = new Set(clean.flatMap((document) => [document.getText(), edited(document, edit.get(document.uri))]));
+  });
+
+  return [
+    save,
+    workspace.onDidRenameFiles(() => save.schedule()),
+    workspace.onDidChangeTextDocument(({ reason }) => {
+      if (reason === TextDocumentChangeReason.Undo || reason === TextDocumentChangeReason.Redo) save.schedule();
+    }),
+  ];
+}
+
+function edited(document: TextDocument, edits: readonly TextEdit[]): string {
+  return [...edits]
+    .sort((a, b) => b.range.start.compareTo(a.range.start))
+    .reduce(
+      (text, { range, newText }) =>
+        text.slice(0, document.offsetAt(range.start)) + newText + text.slice(document.offsetAt(range.end)),
+      document.getText(),
+    );
+}

@@ -1,0 +1,31 @@
+// What the server asks of our extension beyond the protocol.
+import { posix } from "node:path";
+import { commands, Uri, window, workspace, type Disposable } from "vscode";
+import { Method, type ChooseParams, type DiffParams, type ExpandParams } from "../../../server/src/protocol/protocol";
+import type { Server } from "../core/server";
+import { columnOf } from "../core/tabs";
+import { openPreview } from "../preview/placement";
+
+const proposalScheme = "csv-template-proposal";
+
+export function answerRequests(server: Server): Disposable[] {
+  server.answer(Method.choose, async ({ question, choices }: ChooseParams) =>
+    window.showQuickPick(choices, { title: question, ignoreFocusOut: true }),
+  );
+  server.answer(Method.showWithPreview, async ({ textDocument }: ExpandParams) => {
+    const uri = Uri.parse(textDocument.uri);
+    await openPreview((await window.showTextDocument(uri, { viewColumn: columnOf(uri), preview: false })).document);
+  });
+  server.answer(Method.showDiff, async ({ template, output }: DiffParams) => {
+    const file = Uri.parse(output);
+    // The editor keeps the text of a URI for a while, so each diff gets its own.
+    const proposal = Uri.from({ scheme: proposalScheme, path: file.path, query: template, fragment: `${Date.now()}` });
+    await commands.executeCommand("vscode.diff", file, proposal, `${posix.basename(file.path)}: edited ↔ generated`);
+  });
+  return [
+    workspace.registerTextDocumentContentProvider(proposalScheme, {
+      provideTextDocumentContent: async ({ query }) =>
+        (await server.proposedOutput(Uri.parse(query))) ?? "// The template has errors, so it gives nothing.\n",
+    }),
+  ];
+}

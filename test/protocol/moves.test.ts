@@ -1,0 +1,91 @@
+import assert from "node:assert/strict";
+import { mkdirSync, renameSync } from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import type { WorkspaceEdit } from "vscode-languageserver";
+import { editsForMoves } from "../../server/src/service/moves";
+import { applyEdits } from "../../shared/src/toolkit";
+import type { LspClient } from "../support/lsp-client";
+import { call, check, isSound } from "./fixtures";
+import { EXTENSION, holds, status } from "./outputs";
+
+const BODY = "#each { const N: u8 = #({n}); }";
+
+/** Moves files as an editor does, and saves what that has edited. Gives the further moves that the server asked for. */
+async function move(client: LspClient, moves: Record<string, string>): Promise<string[]> {
+  const files = Object.entries(moves).map(([from, to]) => ({ oldUri: client.uri(from), newUri: client.uri(to) }));
+  const changes =
+    (await client.request<WorkspaceEdit | null>("workspace/willRenameFiles", { files }))?.documentChanges ?? [];
+  const edits = changes.filter((change) => "textDocument" in change);
+  const further = changes.flatMap((change) => ("oldUri" in change ? [change] : []));
+  client.apply({ documentChanges: edits });
+  for (const name of edits.map(({ textDocument }) => client.name(textDocument.uri))) {
+    client.write(name, client.text(name));
+    client.close(name);
+  }
+  for (const { oldUri, newUri } of [...further, ...files]) {
+    mkdirSync(path.dirname(client.path(client.name(newUri))), { recursive: true });
+    renameSync(client.path(client.name(oldUri)), client.path(client.name(newUri)));
+  }
+  for (const { textDocument } of edits) client.touch(client.name(textDocument.uri));
+  client.notify("workspace/didRenameFiles", { files: [...further, ...files] });
+  return further.map(({ oldUri, newUri }) => `${client.name(oldUri)} ${client.name(newUri)}`);
+}
+
+check(
+  "paths follow a table, a template and a folder, and an output follows its template",
+  { "data/t.csv": "n\n1\n", "src/a.csvt": call(BODY, "../data/t.csv"), "src/b.rs": call(BODY, "../data/t.csv") },
+  async (client) => {
+    await status(client, "src/a.csvt", "generated");
+    await move(client, { "data/t.csv": "data/u.csv" });
+    for (const name of ["src/a.csvt", "src/b.rs"]) assert.equal(client.read(name), call(BODY, "../data/u.csv"));
+    await move(client, { data: "src/tables" });
+    assert.equal(client.read("src/a.csvt"), call(BODY, "tables/u.csv"));
+    assert.deepEqual(await move(client, { src: "lib" }), []);
+    assert.equal(client.read("lib/a.csvt"), call(BODY, "tables/u.csv"));
+
+    assert.deepEqual(await move(client, { "lib/a.csvt": "lib/deep/c.csvt" }), ["lib/a.rs lib/deep/c.rs"]);
+    assert.equal(client.read("lib/deep/c.csvt"), call(BODY, "../tables/u.csv"));
+    await holds(client, "lib/deep/c.rs", /from "c\.csvt"/);
+    client.open("lib/deep/c.csvt");
+    await client.diagnostics("lib/deep/c.csvt", isSound);
+  },
+  EXTENSION,
+);
+
+check(
+  "an output stays if it is not the template's, its place is taken, or it is moved too",
+  { "a.csvt": "struct A;", "a.rs": "// mine", "b.csvt": "struct B;", "taken.rs": "// mine", "c.csvt": "struct C;" },
+  async (client) => {
+    await Promise.all(["b.csvt", "c.csvt"].map((name) => status(client, name, "generated")));
+    const moves = { "a.csvt": "x.csvt", "b.csvt": "taken.csvt", "c.csvt": "y.csvt", "c.rs": "y.rs" };
+    assert.deepEqual(await move(client, moves), []);
+    await client.diagnostics("b.rs", (list) => list[0]?.code === "output-orphaned");
+    assert.equal(client.read("taken.rs"), "// mine");
+  },
+  EXTENSION,
+);
+
+test("each kind of path is respelled, on each system", () => {
+  const after = (
+    text: string,
+    from: string,
+    to: string,
+    paths: typeof path = path.posix,
+    file = "/p/src/a.rs",
+  ): string => {
+    const manifestFolder = (): { from: string; to: string } => ({ from: "/p", to: "/p" });
+    const dialect = file.endsWith(".rs") ? "crate" : "standalone";
+    return applyEdits(text, editsForMoves({ file, text, dialect, manifestFolder }, [{ from, to }], paths));
+  };
+  const tracked = (table: string): string =>
+    `const _: &[u8] = include_bytes!("${table}");\nconst L: &str = include_str!("logo.txt");\n${call(BODY, table)}`;
+  assert.equal(after(tracked("t.csv"), "/p/src/t.csv", '/p/say "u".csv'), tracked('../say \\"u\\".csv'));
+  assert.equal(after(call(BODY, "/d/t.csv"), "/d", "/e"), call(BODY, "/e/t.csv"));
+  assert.equal(after(call(BODY, "./data/t.csv"), "/p/src/dat", "/p/x"), call(BODY, "./data/t.csv"));
+  assert.equal(after(call(BODY, "./data/t.csv"), "/p/src", "/q"), call(BODY, "./data/t.csv"));
+  const onWindows = (to: string): string => after(call(BODY, "T.csv"), "c:\\p\\t.csv", to, path.win32, "c:\\p\\a.csvt");
+  assert.equal(onWindows("c:\\p\\data\\t.csv"), call(BODY, "data/t.csv"));
+  assert.equal(onWindows("d:\\t.csv"), call(BODY, "d:/t.csv"));
+  assert.equal(onWindows("c:\\p\\t.CSV"), call(BODY, "t.CSV"));
+});
