@@ -25,7 +25,7 @@ checkBoth("calls and blocks are outlined and fold", TABLES, async (client, file)
   for (const text of [TEMPLATE, TEMPLATE.slice(0, TEMPLATE.indexOf("1 }")), TEMPLATE.replace("{ 1 }", '{ #("1) }')]) {
     client.edit(file, text);
     const symbols = await client.request<DocumentSymbol[]>("textDocument/documentSymbol", client.document(file));
-    assert.equal(names(symbols), 'csv_template!("planets.csv")[#each[#find(moons == 2)[]]]');
+    assert.equal(names(symbols), 'csv_template!("planets.csv")[#each[#ident({kind})[#find(moons == 2)[]]]]');
     assert.equal(client.text(file, symbols[0]!.selectionRange), "csv_template!");
   }
 });
@@ -40,7 +40,8 @@ check(
       [
         [undefined, 0],
         ['csv_template!("planets.csv")', 1],
-        ["#each", 3],
+        ["#each", 2],
+        ["#ident({kind})", 3],
       ],
     );
   },

@@ -2,16 +2,33 @@ import { type DocumentSymbol, type FoldingRange, SymbolKind } from "vscode-langu
 import type { AnalyzedTemplate, Part } from "../../../shared/src/engine";
 import { shortened, sliceOf } from "../../../shared/src/toolkit";
 
-/** Calls, and the blocks inside them. */
+const KINDS: Record<Part["kind"], SymbolKind> = {
+  call: SymbolKind.Module,
+  block: SymbolKind.Array,
+  module: SymbolKind.Module,
+  function: SymbolKind.Function,
+  method: SymbolKind.Method,
+  struct: SymbolKind.Struct,
+  enum: SymbolKind.Enum,
+  variant: SymbolKind.EnumMember,
+  field: SymbolKind.Field,
+  constant: SymbolKind.Constant,
+  type: SymbolKind.TypeParameter,
+  trait: SymbolKind.Interface,
+  impl: SymbolKind.Object,
+  macro: SymbolKind.Function,
+};
+
+/** Calls, blocks and Rust items, each inside the other as they are written. */
 export function outline(template: AnalyzedTemplate): DocumentSymbol[] {
   const { lines } = template;
-  const symbolOf = ({ kind, span, keyword, title, children }: Part): DocumentSymbol => {
+  const symbolOf = ({ kind, span, focus, title, children }: Part): DocumentSymbol => {
     const name = title ? shortened(sliceOf(lines.text, title).replace(/\s+/g, " ")) : "";
     return {
       name: kind === "call" ? `csv_template!(${name})` : name,
-      kind: kind === "call" ? SymbolKind.Module : SymbolKind.Array,
+      kind: KINDS[kind],
       range: lines.rangeOf(span),
-      selectionRange: lines.rangeOf(keyword),
+      selectionRange: lines.rangeOf(focus),
       children: children.map(symbolOf),
     };
   };
