@@ -49,6 +49,7 @@ export function mended(run: Run, gaps: readonly Gap[], castings: ReadonlyMap<num
   return gaps.map((gap, index) => {
     if (gap.breaks > 0) indent = gap.width;
     const [left, right] = [run.pieces[index - 1], run.pieces[index]!];
+    if (left?.directive && isLineComment(right) && gap.breaks > 0 && !right.space.includes("\n")) return SPACE;
     if (!left || gap.breaks > 0) return gap;
     if (isLineComment(left)) return { breaks: 1, width: indent };
     if (gap.width > 0) return gap;

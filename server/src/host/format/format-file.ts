@@ -1,0 +1,40 @@
+import type { Diagnostic } from "../../../../shared/src/engine";
+import { applyEdits, Lines } from "../../../../shared/src/toolkit";
+import type { Project } from "../files/project";
+import { readRegularFile, reasonOf, stampOf } from "../files/read";
+import { writeAtomically } from "../files/write";
+import type { Unformatted } from "../tools/rustfmt";
+import { formatText } from "./format-text";
+
+export type FormatOutcome =
+  | { state: "unchanged" | "written"; shortfall?: Unformatted }
+  /** `line` is the first that would change, from 1. */
+  | { state: "unformatted"; line: number; shortfall?: Unformatted }
+  | { state: "broken"; error: Diagnostic; lines: Lines }
+  /** `fault` continues a sentence that begins with the file's name. */
+  | { state: "failed"; fault: string };
+
+/** Lays out a template on disk. With `isDry`, only says whether it would change. */
+export async function formatFile(project: Project, file: string, isDry: boolean): Promise<FormatOutcome> {
+  const stamp = stampOf(file);
+  let text: string;
+  let mark: string;
+  try {
+    text = project.readTemplate(file);
+    mark = readRegularFile(file).toString("utf8", 0, 3) === "\ufeff" ? "\ufeff" : "";
+  } catch (error) {
+    return { state: "failed", fault: `cannot be read: ${reasonOf(error)}` };
+  }
+  const { edits, error, shortfall, failure } = await formatText(file, text);
+  const lines = new Lines(text);
+  if (error) return { state: "broken", error, lines };
+  if (failure) return { state: "failed", fault: `is not formatted: ${failure}` };
+  if (edits.length === 0) return { state: "unchanged", shortfall };
+  if (isDry) return { state: "unformatted", line: lines.positionAt(edits[0]!.span.end).line + 1, shortfall };
+  try {
+    const isWritten = await writeAtomically(file, mark + applyEdits(text, edits), () => stampOf(file) === stamp);
+    return isWritten ? { state: "written", shortfall } : { state: "failed", fault: "changed while it was formatted" };
+  } catch (error) {
+    return { state: "failed", fault: `cannot be written: ${reasonOf(error)}` };
+  }
+}

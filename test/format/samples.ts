@@ -1,0 +1,136 @@
+// Templates as the formatter lays them out. Each expands over the planets of the engine's tests.
+
+export const SAMPLES: Record<string, string> = {
+  "items, statements, fields, variants and arms": `//! Planets.
+
+use std::{str, fmt};
+
+csv_template!("t.csv", {
+    #[derive(Debug, #each { #Type({kind}), })]
+    pub enum Planet {
+        #rows {
+            /// A planet.
+            #Type({name}) = #{moons}_u16,
+        }
+        Other {
+            #each {
+                #ident({kind}): u8,
+            }
+        },
+    }
+
+    #each(moons != 0) order_by(moons desc, {0}) {
+        #having(kind != "") {} // Keeps all.
+        #find(moons > 2) { #[inline] }
+        #find(moons > 2) { pub } fn #ident(of_{name})(key: &str) -> Option<Moons> {
+            #rows {
+                if key == #("{kind}") {
+                    return None;
+                }
+            }
+            match key {
+                #rows {
+                    #("{name}") => Some(Moons {
+                        #rows {
+                            #ident({name}): #({moons}),
+                        }
+                    }),
+                }
+                _ => None,
+            }
+        }
+    }
+});
+`,
+  "lists and values": `csv_template!("t.csv", {
+    use planets::{#each { #ident({name}), }};
+    struct Row(#rows { pub #Type({name}), });
+    const NAMES: &[&str] = &[#rows { #("{name}"), }];
+    const ALL: &[Planet] = &[
+        #rows {
+            Planet {
+                name: #("{name}"),
+                rings: #find(rings != "") { #({rings}) } #else { 0 },
+            },
+        }
+    ];
+    fn f<#each { #Type({name}), }>(first: u8, #rows { #ident({name}): u8, }) -> u8 {
+        match first {
+            #rows {
+                #({moons}) => #find(rings != "") {
+                    rings_of(#("{name}"), #({rings}_u8))
+                } #else {
+                    no_rings()
+                },
+            }
+        }
+    }
+});
+`,
+  "patterns and chains": `const TWICE: u32 = 2 * csv_template!("t.csv", { 0 #rows { + #({moons}) } });
+
+csv_template!("t.csv", {
+    fn f(x: u16) -> bool {
+        let sum = #rows { #({moons}) + } 0;
+        let sky = Sky::new()
+            #rows { .with(#("{name}")) }
+            .build();
+        if x == 1 {
+            one();
+        } #rows {
+            else if x == #({moons}) {
+                other();
+            }
+        }
+        matches!(x, #rows(moons != 0) { | #({moons}) })
+    }
+});
+`,
+  "long heads, and comments in them": `csv_template!(
+    "t.csv", // From the almanac.
+    // Not as Excel writes it.
+    options(delimiter = ",", split_digits = false),
+    pivot("moons"..="rings", key, value),
+    {
+        #each(
+            name == "a name that no planet has, nor any moon"
+                || kind == "rocky" && (key != "rings" || {"name"} == "Mars")
+        ) in_file_order {
+            const #CONST({name}_{key}): &str = #("{value}");
+        }
+    }
+);
+
+csv_template!("t.csv", #find(moons < -1) {
+    struct Odd;
+} #else {
+    struct Even;
+});
+`,
+  "tokens that rustfmt would add, drop or move": `use b::{z, a};
+use a::{c};
+
+#[derive(Clone)]
+#[derive(Copy)]
+pub struct Point {
+    x: u8,
+    y: u8
+}
+
+extern fn f(x: u8) -> u8 {
+    let pair = Pair(
+        ((x)),
+        x.0 .1,
+    );
+    match x {
+        | 0 => {
+            1
+        },
+        1 =>
+            a_function_with_a_long_name(the_first_argument, the_second_argument)
+                + another_function(x),
+        _ => return 2
+    }
+}
+`,
+};
