@@ -1,0 +1,41 @@
+import { counted } from "../../../shared/src/toolkit";
+import { Project } from "../host/files/project";
+import { formatFile } from "../host/format/format-file";
+import { printDiagnostics } from "./excerpt";
+import { inputsOf } from "./inputs";
+import { templatesOf } from "./search";
+import { displayPath, Exit, say } from "./terminal";
+
+export interface FmtFlags {
+  check?: boolean;
+}
+
+export async function runFmt(paths: string[], flags: FmtFlags): Promise<number> {
+  const templates = await templatesOf(inputsOf(paths, false), false);
+  const project = new Project();
+  let unchanged = 0;
+  let hasFailed = false;
+  let hasSaidMissing = false;
+  for (const file of templates) {
+    const outcome = await formatFile(project, file, flags.check === true);
+    const name = displayPath(file);
+    if (outcome.state === "unchanged") unchanged++;
+    else if (outcome.state === "written") say(`Formatted ${name}`);
+    else if (outcome.state === "failed") say(`${name} ${outcome.fault}.`, "error");
+    else if (outcome.state === "unformatted")
+      say(`${name}:${outcome.line} is not formatted. Run \`csv-template fmt\`.`, "error");
+    else if (outcome.state === "broken") {
+      printDiagnostics(process.stderr, { file, lines: outcome.lines, diagnostics: [outcome.error] }, false);
+      say(`${name} has a syntax error, and is left as it is.`, "error");
+    }
+    hasFailed ||= outcome.state !== "unchanged" && outcome.state !== "written";
+
+    const shortfall = "shortfall" in outcome ? outcome.shortfall : undefined;
+    if (shortfall && !shortfall.isMissing) say(`${name} is in part only indented: ${shortfall.fault}.`, "warning");
+    else if (shortfall && !hasSaidMissing) say(`${shortfall.fault}, so Rust code is only indented.`, "note");
+    hasSaidMissing ||= shortfall?.isMissing === true;
+  }
+  if (templates.length === 0) say("Found no .csvt template.");
+  else if (unchanged === templates.length) say(`${counted(unchanged, "template")} already formatted.`);
+  return hasFailed ? Exit.errors : Exit.fine;
+}
