@@ -156,6 +156,7 @@ test("GDAL's files of column types are left alone, found or named", async (t) =>
     "b.csvt": "\ufeffWKT,Integer64(10),Real(10.7),Integer(Boolean),JSonStringList\r\n",
     "c.csvt": '"CoordX"; "CoordY"; "Real (8,2)"; "GeoJson"\n',
     "d.csvt": "String\n",
+    "g.csvt": '" Date ",Time,,\n,,,\n',
   };
   const box = sandbox(t, { ...types, "e.csvt": "type Real = f64;\n", "f.csvt": "[String, Date]\n" });
   await box.expect("generate", 0);

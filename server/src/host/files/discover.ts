@@ -59,13 +59,6 @@ export async function* findFiles(
   }
 }
 
-export async function hasTemplates(folders: readonly string[]): Promise<boolean> {
-  for (const folder of folders) {
-    if (!(await findTemplates(folder, { includesRust: true, staysInside: true }).next()).done) return true;
-  }
-  return false;
-}
-
 function isRustTemplate(file: string): boolean {
   try {
     return mentionsMacro(readRegularFile(file).toString("latin1"));

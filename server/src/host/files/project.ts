@@ -34,7 +34,6 @@ export interface CheckOptions {
   unsavedText?(file: string): string | undefined;
   /** Gains each file before it is read, so that a change to it can interrupt the check. */
   uses?: Uses;
-  onTable?(file: string): void;
 }
 
 /** Connects the engine to the disk. The CLI and the language server both go through it, so they cannot disagree. */
@@ -91,10 +90,6 @@ export function isCurrent({ inputs, listings }: Checked): boolean {
     [...inputs].every(([file, stamp]) => stampOf(file) === stamp) &&
     [...listings].every(([glob, listing]) => listingOf(glob) === listing)
   );
-}
-
-export function tablePathsOf(file: string, text: string): string[] {
-  return tableRequestsOf(text, dialectOf(file)).map((request) => tablePathOf(file, request));
 }
 
 function readConfig(file: string | undefined): Config {

@@ -24,7 +24,6 @@ export interface FinderOptions {
   mayRead(file: string): boolean;
   unsavedText?(file: string): string | undefined;
   uses: Uses;
-  onTable?(file: string): void;
 }
 
 /** Answers the engine's requests for tables during one check, and remembers what it saw. */
@@ -41,7 +40,6 @@ export class TableFinder {
     const { template, settings, store, mayRead, uses } = this.options;
     const file = tablePathOf(template, request);
     uses.files.add(file);
-    this.options.onTable?.(file);
     try {
       if (!mayRead(file)) throw forbidden();
       if (!this.stamps.has(file)) this.stamps.set(file, stampOf(file));

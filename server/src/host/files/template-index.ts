@@ -58,10 +58,6 @@ export class TemplateIndex {
     return this.usesByTemplate;
   }
 
-  async templates(): Promise<ReadonlyMap<string, readonly string[]>> {
-    return new Map([...(await this.uses())].map(([file, { files }]) => [file, [...files]]));
-  }
-
   private async scanNext(): Promise<void> {
     await this.scanning;
     this.waiting = undefined;
