@@ -1,4 +1,3 @@
-import type { AnalyzedTemplate } from "../../../shared/src/engine";
 import type { Outcome } from "../host/generate/generate";
 import { printDiagnostics } from "./excerpt";
 import { clearStatus, displayPath, say, showStatus } from "./terminal";
@@ -13,11 +12,8 @@ export class OutcomePrinter {
     const diagnostics = [...(checked?.template.diagnostics ?? []), ...found];
     if (checked && diagnostics.length > 0) {
       clearStatus();
-      printDiagnostics(
-        process.stderr,
-        Object.create(checked.template, { diagnostics: { value: diagnostics } }) as AnalyzedTemplate,
-        false,
-      );
+      const { file, lines } = checked.template;
+      printDiagnostics(process.stderr, { file, lines, diagnostics }, false);
     }
     const name = displayPath(output);
     if (state === "written") say(`Generated ${name}`);

@@ -2,7 +2,7 @@
 import { readdirSync } from "node:fs";
 import { homedir } from "node:os";
 import path from "node:path";
-import { ancestors } from "../files/paths";
+import { ancestors, realPath } from "../files/paths";
 import { isRegularFile, readTextIfPossible, stampOf } from "../files/read";
 import { findProgram } from "./find";
 import { crateAround, parseToml } from "./manifest";
@@ -27,7 +27,8 @@ export interface RustfmtSetup {
 /** How `cargo fmt` would format a file in `fileFolder`. Starts no process. */
 export function rustfmtSetup(fileFolder: string): RustfmtSetup {
   const crate = crateAround(fileFolder);
-  const folder = crate?.folder ?? fileFolder;
+  // A process knows only the real path of its folder, and looks upwards from that.
+  const folder = realPath(crate?.folder ?? fileFolder);
   const configFile = filesIn([...ancestors(folder), ...personalFolders()], CONFIG_NAMES).find(isRegularFile);
   const config = configFile && readTextIfPossible(configFile);
   const settings = parseToml(config);
@@ -40,11 +41,6 @@ export function rustfmtSetup(fileFolder: string): RustfmtSetup {
     [file!, configFile ?? "", ...toolchainFiles(folder)].map((one) => `${one} ${stampOf(one)}`);
   const fingerprint = file && JSON.stringify([edition, config, process.env.RUSTUP_TOOLCHAIN, stamps()]);
   return { program, folder, edition, configFile, settings, fingerprint };
-}
-
-/** What the `rustfmt.toml` that applies to a file in `folder` says. */
-export function rustfmtSettings(folder: string): Record<string, unknown> {
-  return rustfmtSetup(folder).settings;
 }
 
 /** Where rustfmt looks when no folder above has settings. */
