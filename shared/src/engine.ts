@@ -1,6 +1,6 @@
 // The one door into the engine: analyse a template, and ask questions of the result. Answers are plain data, in offsets.
 import { analyze } from "./analysis/analyze";
-import { type Surroundings, type TableRequest, tableRequestOf } from "./analysis/surroundings";
+import { requestsOf, type Surroundings, type TableRequest } from "./analysis/surroundings";
 import type { Diagnostic, Place, Problem } from "./diagnostics/problem";
 import { type Report, reportOf } from "./diagnostics/report";
 import { isError, rate } from "./diagnostics/severity";
@@ -18,6 +18,7 @@ import { bracketsOf, type Part, partsOf } from "./queries/structure";
 import { type Subject, subjectAt } from "./queries/subject";
 import { parseTemplate } from "./syntax/parse-template";
 import type { DialectName } from "./syntax/tree";
+import { sourcesOf } from "./syntax/walk";
 import { decode } from "./table/decode";
 import { isRefusal } from "./table/note";
 import type { Lines, Position } from "./text/lines";
@@ -52,14 +53,15 @@ export type { OutputMap } from "./print/output-map";
 export type { Origin } from "./print/source-map";
 export type { Excerpt } from "./print/excerpts";
 export type { CallFacts } from "./queries/calls";
-export type { Choices, ColumnChoice, ValueChoice } from "./queries/choices";
+export type { Choices, ColumnChoice, MethodChoice, ValueChoice } from "./queries/choices";
 export type { ColumnFacts } from "./queries/columns";
 export type { Grouping } from "./queries/groupings";
 export type { ColumnName } from "./queries/names";
 export type { EditedTable } from "./queries/renaming";
 export { moduleNameOf, probeFor } from "./queries/starter";
 export type { Part } from "./queries/structure";
-export type { BlockFacts, Results, Subject, TableFacts } from "./queries/subject";
+export type { BlockFacts, Subject, TableFacts } from "./queries/subject";
+export type { Results } from "./queries/results";
 
 // Laying out a template needs no table, so it is no question of an analysed one.
 export { formatTemplate, type Formatting } from "./format/format";
@@ -82,7 +84,9 @@ export function* analyzeTemplate(
 
 /** The tables that a template asks for, without reading any. */
 export function tableRequestsOf(text: string, dialect: DialectName): TableRequest[] {
-  return parseTemplate(text, dialect).calls.flatMap((call) => tableRequestOf(call) ?? []);
+  return parseTemplate(text, dialect).calls.flatMap((call) =>
+    sourcesOf(call).flatMap((source) => requestsOf(call, source)),
+  );
 }
 
 /** The text of a table file as the engine would decode it, if it can. */

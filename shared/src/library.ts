@@ -1,16 +1,24 @@
 // The public library. All that this file exports must keep working, so it exports little.
 // Its types refer to no other file, since the build makes the declarations from this one alone.
-import type { FindTable } from "./analysis/surroundings";
-import { DEFAULT_SETTINGS, MEGABYTE, overLimit, type Settings } from "./diagnostics/settings";
-import { analyzeTemplate } from "./engine";
-import type { Expansion } from "./print/document";
-import { refuse } from "./table/note";
-import { TableSource } from "./table/source";
-import { finish } from "./text/steps";
+import {
+  analyzeTemplate,
+  DEFAULT_SETTINGS,
+  type Expansion,
+  type FindTable,
+  MEGABYTE,
+  overLimit,
+  refuse,
+  type Settings,
+  type Surroundings,
+  TableSource,
+} from "./engine";
+import { finish } from "./toolkit";
 
 export interface ExpandOptions {
   /** Gets a path as the call spells it, once. Bytes are decoded as a file would be. Throwing means that there is no such table. */
   readTable(path: string): Uint8Array | string | undefined;
+  /** For `glob("…")`: gets the pattern, and gives the paths that match it, in any order, as `readTable` will get them. */
+  listTables?(pattern: string): readonly string[];
   /** `"standalone"` is that of `.csvt` files and the default; `"crate"` is what csv-codegen does in `.rs` files. */
   dialect?: "standalone" | "crate";
   /** The name by which diagnostics call the source. */
@@ -61,7 +69,11 @@ export function expand(source: string, options: ExpandOptions): ExpandResult {
     outputMegabytes = DEFAULT_SETTINGS.limits.outputMegabytes,
   } = options.limits ?? {};
   const settings: Settings = { severity: {}, limits: { tableMegabytes, outputMegabytes } };
-  const surroundings = { findTable: tableFinder(options, settings), config: { settings, problems: [] } };
+  const surroundings = {
+    findTable: tableFinder(options, settings),
+    listTables: tableLister(options),
+    config: { settings, problems: [] },
+  };
   const template = finish(analyzeTemplate({ file, text: source, dialect }, surroundings));
   const diagnostics = template.reports();
   if (template.error) return { diagnostics, sourceMap: [] };
@@ -82,7 +94,7 @@ function tableFinder(options: ExpandOptions, settings: Settings): FindTable {
     try {
       content = options.readTable(path);
     } catch (error) {
-      return refuse("table-missing", `cannot be read: ${error instanceof Error ? error.message : String(error)}.`);
+      return refuse("table-missing", `cannot be read: ${messageOf(error)}.`);
     }
     if (content === undefined) return refuse("table-missing", "does not exist.");
     if (typeof content !== "string" && !ArrayBuffer.isView(content))
@@ -96,6 +108,24 @@ function tableFinder(options: ExpandOptions, settings: Settings): FindTable {
     if (!found.has(path)) found.set(path, read(path));
     return found.get(path)!;
   };
+}
+
+function tableLister(options: ExpandOptions): Surroundings["listTables"] {
+  if (!options.listTables) return undefined;
+  return ({ path }) => {
+    let paths: unknown;
+    try {
+      paths = options.listTables!(path);
+    } catch (error) {
+      return refuse("table-missing", `cannot be listed: ${messageOf(error)}.`);
+    }
+    if (Array.isArray(paths) && paths.every((one) => typeof one === "string")) return paths;
+    throw new TypeError("listTables must return an array of strings, and not a promise");
+  };
+}
+
+function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
 }
 
 function plainMappings({ sourceMap }: Expansion): Mapping[] {

@@ -53,7 +53,7 @@ export const FIXTURES: Record<string, Fixture[]> = {
     cells(CASINGS, ["q2_sales", "XMLHttpRequest2", "straße", "gas giant", "ΟΔΟΣ", "ǅa", "e\u0301X", "日本A"]),
     cells("#ident(Pre_{c}Post) #(r#p{c})", ["aB"]),
     cells("#({c})", ["Vec<u8>", "true", "", "&'a [T]", 'r"x"']),
-    cells('#[doc = #("<{c}>\\n")] /// {c}\n "#({c})" #![a]', ['a"b\\', "é\t\u202e"]),
+    cells('#[doc = #("<{c}>\\n")] /// {c}\n "#({c})" #![a]', ['a"b\\', "é\t\u202e"], "likely-slip"),
     cells("#({c})", ["(a"], "bad-tokens"),
     body("#1", PLANETS, "syntax"),
     body("#name x", PLANETS, "syntax"),

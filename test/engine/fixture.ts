@@ -13,11 +13,20 @@ import { finish } from "../../shared/src/text/steps";
 export const PLANETS = "name,kind,moons,rings\nVenus,rocky,0,\nSaturn,gas giant,274,7\nMars,rocky,2,\n";
 export const DIALECTS = ["crate", "standalone"] as const;
 
-/** `table` is the file `t.csv`. */
-export function run(source, table: string | Uint8Array = PLANETS, dialect = "standalone", settings = DEFAULT_SETTINGS) {
+/** `table` is the file `t.csv`, or several by name. A glob matches those that begin as it does. */
+export function run(
+  source,
+  table: string | Uint8Array | Record<string, string> = PLANETS,
+  dialect = "standalone",
+  settings = DEFAULT_SETTINGS,
+) {
+  const tables = typeof table === "string" || ArrayBuffer.isView(table) ? { "t.csv": table } : table;
   const findTable = ({ path }) =>
-    path === "t.csv" ? { source: new TableSource(path, table) } : refuse("table-missing", "does not exist.");
-  const analysis = finish(analyze(parseTemplate(source, dialect), { findTable, config: { settings, problems: [] } }));
+    path in tables ? { source: new TableSource(path, tables[path]) } : refuse("table-missing", "does not exist.");
+  const listTables = ({ path }) => Object.keys(tables).filter((name) => name.startsWith(path.split("*")[0]));
+  const analysis = finish(
+    analyze(parseTemplate(source, dialect), { findTable, listTables, config: { settings, problems: [] } }),
+  );
   const text = analysis.hasErrors ? undefined : printDocument(analysis).text;
   const diagnostics = analysis.diagnostics.map((diagnostic) => ({
     ...diagnostic,

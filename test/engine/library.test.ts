@@ -73,3 +73,18 @@ test("wrong use throws", () => {
   assert.throws(() => expand("", {}), /readTable/);
   assert.throws(() => expand(call("{}"), { readTable: async () => "" }), /not a promise/);
 });
+
+test("a glob is listed by the caller, and each token leads to its own table", () => {
+  const tables = { "b.csv": "k\n2\n", "a.csv": "k\n1\n", "names.csv": "k,name\n2,two three\n1,one\n" };
+  const source =
+    'csv_template!(glob("?.csv"), join(n = "names.csv", k == n.k), #rows { #({k}) #items(w in n.name.split(" ")) { #({w}) } });';
+  const options = { readTable: (path) => tables[path] };
+  const { text, sourceMap } = expand(source, { ...options, listTables: () => ["b.csv", "a.csv"] });
+  assert.deepEqual(
+    sourceMap.map(
+      ({ output, table }) => `${text.slice(output.start, output.end)} ${table.file}:${table.line}:${table.column}`,
+    ),
+    ["1 a.csv:2:1", "one names.csv:3:3", "2 b.csv:2:1", "two names.csv:2:3", "three names.csv:2:3"],
+  );
+  assert.match(expand(source, options).diagnostics[0].message, /Pass `listTables`/);
+});

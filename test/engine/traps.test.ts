@@ -18,7 +18,7 @@ test("literals are compared by spelling", () => {
 });
 
 test("a spelling that changes nothing draws no warning", () => {
-  gives('#each(moons == "2" || name == "Mars") { #({name}) }', "Mars", PLANETS, "never-matches");
+  gives('#each(moons == "2" || name == "Mars") { #({name}) }', "Mars", PLANETS);
   gives('#each(c != "1") { #({d}) }', "x", "c,d\n1,x\nb,x\n");
 });
 

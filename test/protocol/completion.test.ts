@@ -38,6 +38,8 @@ async function accept(client: LspClient, file: string, text: string, label: stri
 checkBoth("each kind of completion gives a sound template", FILES, async (client, file) => {
   const cases: [body: string, label: string, expected: RegExp, stops?: string[]][] = [
     ["#each { #ident({$0}) }", "kind", /gas_giant/],
+    ["#each { #Type($0) }", "kind", /GasGiant/],
+    ["#each { #(mo$0) }", "moons", /274/],
     ["#each { #CONST(A_{k$0nd}) }", "kind", /A_ROCKY/],
     ['#each { #("🪐 {$0}!") }', "name", /"🪐 Mars!"/],
     ['#each { #("{na$0") }', "name", /"Mars"/],
@@ -143,7 +145,7 @@ check(
   { capabilities: {} },
 );
 
-checkBoth("a space opens the list only where a value follows", TABLES, async (client, file) => {
+checkBoth("a space opens the list only where a value or a column follows", TABLES, async (client, file) => {
   const context = { triggerKind: CompletionTriggerKind.TriggerCharacter, triggerCharacter: " " };
   const afterSpace = (rest: string): Promise<CompletionList | null> =>
     client.request("textDocument/completion", { ...client.edit(file, call(rest)), context });
@@ -151,6 +153,9 @@ checkBoth("a space opens the list only where a value follows", TABLES, async (cl
     (await afterSpace("#each(kind == $0) {}"))?.items.map(({ label }) => label),
     ['"rocky"', '"gas giant"'],
   );
-  assert.equal(await afterSpace("#each(moons == 2 && $0) {}"), null);
+  assert.deepEqual(
+    (await afterSpace("#each(moons == 2 && $0) {}"))?.items.map(({ label }) => label),
+    COLUMNS,
+  );
   assert.equal(await afterSpace("{ #each $0 {} }"), null);
 });

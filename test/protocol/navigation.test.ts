@@ -38,6 +38,7 @@ check(
   csv_template!("../t.csv", #each { #({SIZE}) #({0}) #({other}) });
   //- elsewhere.csvt
   csv_template!("u.csv", #each { #({size}) });
+  //- Cargo.toml
   //- target/ignored.rs
   csv_template!("../t.csv", #each { #({size}) });
   //- t.csv

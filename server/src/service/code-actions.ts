@@ -38,6 +38,12 @@ export function codeActions(
       ),
     );
 
+  const mayConvert = dialect === "crate" && abilities.mayWrite;
+  const title = "Convert this file to a template";
+  const lacking = template.diagnostics.find(({ code, span }) => code.startsWith("standalone-") && overlaps(span));
+  const isFix = mayConvert && lacking !== undefined && isWanted(CodeActionKind.QuickFix);
+  if (isFix) actions.push({ title, kind: CodeActionKind.QuickFix, intent: "convert", mends: lacking });
+
   // Editors ask at every move of the cursor. Unasked, refactorings would put a light bulb on each line of a call.
   const isAutomatic = context?.triggerKind === CodeActionTriggerKind.Automatic;
   const target = calls.find(({ name, span }) => overlaps(isAutomatic ? name : span));
@@ -45,8 +51,8 @@ export function codeActions(
   const isShort = (target.length ?? Infinity) <= (isAutomatic ? MAX_UNASKED_LENGTH : MAX_INLINED_LENGTH);
   if (isShort && isWanted(CodeActionKind.RefactorInline))
     actions.push({ title: "Inline this expansion", kind: CodeActionKind.RefactorInline, edits: target.inlining() });
-  if (dialect === "crate" && abilities.mayWrite && isWanted(CodeActionKind.RefactorRewrite)) {
-    actions.push({ title: "Convert this file to a template", kind: CodeActionKind.RefactorRewrite, intent: "convert" });
+  if (mayConvert && !isFix && isWanted(CodeActionKind.RefactorRewrite)) {
+    actions.push({ title, kind: CodeActionKind.RefactorRewrite, intent: "convert" });
   }
   return actions;
 }

@@ -1,43 +1,122 @@
+import type { Paragraph } from "./markup";
+
 export interface Snippet {
   label: string;
   body: string;
+  /** Two lines on what it does, and an example. */
   detail: string;
+  more: string;
+  example: string;
   isStandaloneOnly?: boolean;
 }
 
+function standalone(snippet: Snippet): Snippet {
+  return { ...snippet, isStandaloneOnly: true };
+}
+
+const EACH = {
+  more: "Rows that agree on all that the body prints are one group. Groups are sorted by those cells.",
+  example: '#each(kind != "") { struct #Type({kind}); }',
+};
+
 export const BLOCKS: Snippet[] = [
-  { label: "#each", body: "#each {\n\t$0\n}", detail: "Repeat for each group of rows" },
+  { label: "#each", body: "#each {\n\t$0\n}", detail: "Repeat for each group of rows", ...EACH },
   {
     label: "#each(…)",
     body: "#each($1) {\n\t$0\n}",
     detail: "Repeat for each group of the rows that meet a condition",
+    ...EACH,
   },
-  {
+  standalone({
     label: "#rows",
     body: "#rows {\n\t$0\n}",
     detail: "Repeat for each row, in the order of the file",
-    isStandaloneOnly: true,
+    more: "Unlike #each, it neither merges equal rows nor sorts. It takes a condition in the same way.",
+    example: "#rows { const #CONST({name}): u8 = #({size}_u8); }",
+  }),
+  {
+    label: "#find",
+    body: "#find($1) { $2 } #else { $0 }",
+    detail: "The one group that meets a condition",
+    more: "It is the language's if. Several groups are an error, and so is none without an #else.",
+    example: '#find(size > 9) { "large" } #else { "small" }',
   },
-  { label: "#find", body: "#find($1) { $2 } #else { $0 }", detail: "The one group that meets a condition" },
   {
     label: "#having",
     body: "#having($1) { $0 }",
     detail: "Drop the enclosing group unless one of its rows meets a condition",
+    more: "Its own body may be empty.",
+    example: '#each { #having(stock == 0) {} #("{shelf}"), }',
   },
+  standalone({
+    label: "#items",
+    body: '#items(${2:item} in $1.split("${3:;}")) { $0 }',
+    detail: "Repeat for each piece of a cell",
+    more: "Pieces are trimmed and keep their order, and blank ones are left out.",
+    example: '&[#items(tag in tags.split(";")) { #("{tag}"), }]',
+  }),
 ];
 
+const NAME = "Fixed text may stand around the braces.";
+
 export const SUBSTITUTIONS: Snippet[] = [
-  { label: "#ident", body: "#ident({$1})$0", detail: "A cell as a snake_case name" },
-  { label: "#CONST", body: "#CONST({$1})$0", detail: "A cell as an UPPER_CASE name" },
-  { label: "#Type", body: "#Type({$1})$0", detail: "A cell as a PascalCase name" },
-  { label: '#("…")', body: '#("{$1}")$0', detail: "A cell as a string literal" },
-  { label: "#(…)", body: "#({$1}$2)$0", detail: "A cell as Rust code; with a suffix such as _u32, as a number" },
+  {
+    label: "#ident",
+    body: "#ident({$1})$0",
+    detail: "A cell as a snake_case name",
+    more: NAME,
+    example: "#ident(get_{name}) // get_hex_bolt",
+  },
+  {
+    label: "#CONST",
+    body: "#CONST({$1})$0",
+    detail: "A cell as an UPPER_CASE name",
+    more: NAME,
+    example: "#CONST({name}_MAX) // HEX_BOLT_MAX",
+  },
+  {
+    label: "#Type",
+    body: "#Type({$1})$0",
+    detail: "A cell as a PascalCase name",
+    more: NAME,
+    example: "#Type({name}Id) // HexBoltId",
+  },
+  {
+    label: '#("…")',
+    body: '#("{$1}")$0',
+    detail: "A cell as a string literal",
+    more: "Whatever the cell holds is escaped, so it stays text.",
+    example: '#("part {name}") // "part hex bolt"',
+  },
+  {
+    label: "#(…)",
+    body: "#({$1}$2)$0",
+    detail: "A cell as Rust code; with a suffix such as _u32, as a number",
+    more: "It is the only form that makes code of a cell.",
+    example: "#({stock}_u32) // 80_u32",
+  },
+  standalone({
+    label: "#option",
+    body: "#option({$1}$2)$0",
+    detail: "Some(…) of a cell, or None where it is blank",
+    more: "It takes all that #(…) does.",
+    example: "#option({weight}_f32) // Some(0.4_f32)",
+  }),
+  standalone({
+    label: "#doc",
+    body: '#doc("{$1}")$0',
+    detail: "A doc comment with cells in it",
+    more: "The fixed text is Markdown, while a cell stays text: it makes no link, HTML or doctest.",
+    example: '#doc("The {name}, on shelf {shelf}.")',
+  }),
 ];
 
 export const ELSE: Snippet = {
   label: "#else",
   body: "#else { $0 }",
   detail: "What to write when the block finds no group",
+  more: "It sees the group around that block.",
+  example: '#find(size != "") { Some(#({size})) } #else { None }',
 };
 
 export const ORDERS: Snippet[] = [
@@ -45,19 +124,95 @@ export const ORDERS: Snippet[] = [
     label: "in_file_order",
     body: "in_file_order",
     detail: "Keep the groups in the order of the file",
-    isStandaloneOnly: true,
+    more: "Each group stands where its first row does.",
+    example: "#each in_file_order { #Type({name}), }",
   },
   {
     label: "order_by",
     body: "order_by($1)",
     detail: "Sort the groups by columns; numbers by value",
-    isStandaloneOnly: true,
+    more: "Blanks come last, and ties keep the order of the file.",
+    example: "#each order_by(weight desc, name) { #Type({name}), }",
   },
+].map(standalone);
+
+export const DIRECTIONS: Snippet[] = [
+  standalone({
+    label: "desc",
+    body: "desc",
+    detail: "Largest first",
+    more: "Blanks still come last.",
+    example: "order_by(weight desc)",
+  }),
 ];
 
-export const DIRECTIONS: Snippet[] = [{ label: "desc", body: "desc", detail: "Largest first", isStandaloneOnly: true }];
+const JOINED = "The other table's columns go by its name and a dot.";
 
 export const ARGUMENTS: Snippet[] = [
-  { label: "pivot", body: "pivot($1..=$2, ${3:key}, ${4:value}), $0", detail: "Turn a range of columns into rows" },
-  { label: "options", body: "options($1), $0", detail: "Say how the table is written", isStandaloneOnly: true },
+  {
+    label: "pivot",
+    body: "pivot($1..=$2, ${3:key}, ${4:value}), $0",
+    detail: "Turn a range of columns into rows",
+    more: "The first name holds the header, and the second the cell.",
+    example: 'pivot("jan"..="dec", month, sold)',
+  },
+  ...[
+    {
+      label: "options",
+      body: "options($1), $0",
+      detail: "Say how the table is written",
+      more: "What is not said is guessed.",
+      example: 'options(header = ["code", "name"], comment = "#")',
+    },
+    {
+      label: "compute",
+      body: "compute(${2:name} = $1), $0",
+      detail: "Add named columns",
+      more: "A later one may use an earlier one.",
+      example: 'compute(port = endpoint.before("/"))',
+    },
+    {
+      label: "filter",
+      body: "filter($1), $0",
+      detail: "Keep the rows that meet a condition",
+      more: "Later steps and the body see only those.",
+      example: 'filter(protocol == "tcp" && !name.is_empty())',
+    },
+    {
+      label: "unique_by",
+      body: "unique_by($1), $0",
+      detail: "Keep the first row of each distinct value",
+      more: "With several values, of each combination.",
+      example: "unique_by(code.to_uppercase())",
+    },
+    {
+      label: "unnest",
+      body: 'unnest(${2:item} in $1.split("${3:;}")), $0',
+      detail: "Make one row for each piece of a cell",
+      more: "One can then group by the piece. A row without pieces is dropped.",
+      example: 'unnest(tag in tags.split(";"))',
+    },
+    {
+      label: "join",
+      body: 'join(${2:other} = "$1", $3 == ${2:other}.$4), $0',
+      detail: "Pair each row with its matches in another table",
+      more: `${JOINED} A row without a match is an error.`,
+      example: 'join(region = "regions.csv", region_id == region.id)',
+    },
+    {
+      label: "left_join",
+      body: 'left_join(${2:other} = "$1", $3 == ${2:other}.$4), $0',
+      detail: "Pair each row with its matches, or else with blanks",
+      more: JOINED,
+      example: 'left_join(note = "notes.csv", id == note.id)',
+    },
+  ].map(standalone),
 ];
+
+/** What the directive or step with this label does. */
+export function explanationOf(label: string | undefined): Paragraph[] {
+  const snippet = [...BLOCKS, ...SUBSTITUTIONS, ELSE, ...ORDERS, ...DIRECTIONS, ...ARGUMENTS].find(
+    (one) => one.label === label,
+  );
+  return snippet ? [`${snippet.detail}. ${snippet.more}`, { code: snippet.example }] : [];
+}

@@ -4,13 +4,24 @@ import {
   type CompletionList,
   InsertTextFormat,
 } from "vscode-languageserver-types";
-import type { AnalyzedTemplate, Choices, ColumnChoice, ValueChoice } from "../../../shared/src/engine";
+import type { AnalyzedTemplate, Choices, ColumnChoice, MethodChoice, ValueChoice } from "../../../shared/src/engine";
 import { counted, quoted, shortened, stringLiteral } from "../../../shared/src/toolkit";
-import { ARGUMENTS, BLOCKS, DIRECTIONS, ELSE, ORDERS, type Snippet, SUBSTITUTIONS } from "./completion-snippets";
+import {
+  ARGUMENTS,
+  BLOCKS,
+  DIRECTIONS,
+  ELSE,
+  explanationOf,
+  ORDERS,
+  type Snippet,
+  SUBSTITUTIONS,
+} from "./completion-snippets";
+import { markup } from "./markup";
 import type { Abilities, Files } from "./snapshot";
+import { ROLES } from "./summaries";
 
-export const TRIGGER_CHARACTERS = ["#", "{", "(", '"', "/", " "];
-const OUTERMOST_BLOCKS = BLOCKS.filter(({ label }) => label !== "#having");
+export const TRIGGER_CHARACTERS = ["#", "{", "(", '"', "/", " ", "."];
+const OUTERMOST_BLOCKS = BLOCKS.filter(({ label }) => label !== "#having" && label !== "#items");
 const SUGGEST_AGAIN = { title: "Suggest", command: "editor.action.triggerSuggest" };
 
 type Offer = Omit<CompletionItem, "textEdit"> & { text: string };
@@ -34,7 +45,8 @@ export function complete(
   const { lines } = template;
   const choices = template.choicesAt(offset, trigger === undefined);
   // After any other space, a list would be in the way.
-  if (!choices || (trigger === " " && choices.kind !== "value")) return null;
+  if (!choices || (trigger === " " && !/^(?:value|column|arm)$/.test(choices.kind))) return null;
+  if (trigger === " " && choices.kind === "column" && choices.closer !== "") return null;
   const range = lines.rangeOf(choices.span);
   // A completion may replace text only on the cursor's line, but a string with a missing quote runs over several.
   const cursor = lines.positionAt(offset);
@@ -43,7 +55,10 @@ export function complete(
 
   const typed = lines.text.slice(choices.span.start, offset);
   return {
-    isIncomplete: choices.kind === "value" && (choices.isCut || typed.length > 1),
+    isIncomplete:
+      choices.kind === "column"
+        ? typed === ""
+        : "isCut" in choices && (choices.isCut || typed.length > 1 || typed === ""),
     items: offersFor(choices, { template, typed, files, abilities }).map(({ text, ...item }, index) => ({
       ...item,
       ...(abilities.hasLabelDetails && item.detail
@@ -79,31 +94,81 @@ function offersFor(choices: Choices, asking: Asking): Offer[] {
       return choices.types.map((type) => ({ label: `_${type}`, text: `_${type}`, kind: CompletionItemKind.Unit }));
     case "path":
       return paths(choices.folder, asking);
-    case "column":
-      return choices.columns.map((choice) => column({ ...choice, text: choice.text + choices.closer }, asking));
+    case "column": {
+      const offers = [
+        ...choices.columns.map((choice) => column(choice, asking)),
+        ...choices.functions.map((choice) => method(choice, asking)),
+      ];
+      const closer = (offer: Offer): string =>
+        offer.insertTextFormat ? choices.closer.replace("}", "\\}") : choices.closer;
+      return offers.map((offer) => ({ ...offer, text: choices.opener + offer.text + closer(offer) }));
+    }
+    case "method":
+      return choices.methods.map((choice) => method(choice, asking));
     case "value":
-      return choices.values.map((choice) => value(choice, asking));
+      return [
+        ...choices.values.map((choice) => value(choice, asking)),
+        ...choices.columns.map((choice) => column(choice, asking)),
+      ];
+    case "arm":
+      return arms(choices.values, choices.isCut, asking);
   }
 }
 
-function snippets(list: readonly Snippet[], { template, abilities }: Asking): Offer[] {
+/** `body` has tab stops, which a client without snippets gets filled or dropped. */
+function snippet(body: string, { abilities }: Asking): Pick<Offer, "text" | "insertTextFormat" | "command"> {
+  if (!abilities.hasSnippets) return { text: body.replace(/\$\{\d:([^}]*)\}|\$\d/g, "$1") };
+  const command = abilities.hasOurCommands && body.includes("$1") ? SUGGEST_AGAIN : undefined;
+  return { text: body, insertTextFormat: InsertTextFormat.Snippet, command };
+}
+
+function method({ name, parameters, about }: MethodChoice, asking: Asking): Offer {
+  const stops = parameters.map((parameter, index) =>
+    parameter === "pattern"
+      ? `r"$${index + 1}"`
+      : /^(?:value|other)/.test(parameter)
+        ? `$${index + 1}`
+        : `"$${index + 1}"`,
+  );
+  const kind =
+    parameters[0]?.startsWith("value") || name === "index" || name === "file"
+      ? CompletionItemKind.Function
+      : CompletionItemKind.Method;
+  const call = snippet(`${name}(${name === "count" ? "" : stops.join(", ")})`, asking);
+  return { label: name, detail: about, kind, ...call, command: stops[0] === "$1" ? call.command : undefined };
+}
+
+function arms(missing: readonly ValueChoice[], isCut: boolean, asking: Asking): Offer[] {
+  const each = missing.map((choice) => ({ ...value(choice, asking), text: `${choice.text} => ` }));
+  const rest: Offer = { label: "_", text: "_ => ", detail: "All else", kind: CompletionItemKind.Keyword };
+  if (missing.length < 2 || isCut) return [...each, rest];
+  const text = missing.map((choice) => `${choice.text} => ${stringLiteral(choice.cell)}`).join(", ");
+  return [
+    { label: "all missing arms", text, detail: counted(missing.length, "arm"), kind: CompletionItemKind.Snippet },
+    ...each,
+    rest,
+  ];
+}
+
+function snippets(list: readonly Snippet[], asking: Asking): Offer[] {
+  const { template, abilities } = asking;
   return list
     .filter(({ isStandaloneOnly }) => template.dialect === "standalone" || !isStandaloneOnly)
     .map(({ label, body, detail }) => ({
       label,
       detail,
       kind: CompletionItemKind.Snippet,
-      ...(abilities.hasSnippets
-        ? { text: body, insertTextFormat: InsertTextFormat.Snippet }
-        : { text: body.replace(/\$\{\d:(\w+)\}|\$\d/g, "$1") }),
-      command: abilities.hasOurCommands && body.includes("$1") ? SUGGEST_AGAIN : undefined,
+      documentation: markup(explanationOf(label), {
+        ...abilities,
+        hasMarkdown: abilities.hasMarkdownInCompletion === true,
+      }),
+      ...snippet(body, asking),
     }));
 }
 
 function column({ name, role, text, index, samples }: ColumnChoice, { typed }: Asking): Offer {
   if (role !== "column") {
-    const detail = `The pivoted ${role === "key" ? "header" : "cell"}`;
-    return { label: name, text, detail, kind: CompletionItemKind.Variable };
+    return { label: name, text, detail: ROLES[role], kind: CompletionItemKind.Variable };
   }
   return {
     label: index === undefined ? name.replace(/\s+/g, " ") : `${name} (column ${index})`,

@@ -1,23 +1,40 @@
 import type { Hover } from "vscode-languageserver-types";
 import type { AnalyzedTemplate, BlockFacts, Results, Subject, TableFacts } from "../../../shared/src/engine";
 import { baseName, capitalized, counted, formatCount, listed, quoted, shortened } from "../../../shared/src/toolkit";
+import { explanationOf } from "./completion-snippets";
 import { markup, type Paragraph } from "./markup";
 import type { Abilities } from "./snapshot";
 import { aboutColumn, aligned, blockSummary, joinExcerpts, withRest } from "./summaries";
 
+const SHOWN_TABLES = 10;
+
 export function hover(template: AnalyzedTemplate, offset: number, abilities: Abilities): Hover | null {
   const subject = template.subjectAt(offset);
-  return subject ? { range: template.lines.rangeOf(subject.span), contents: markup(about(subject), abilities) } : null;
+  const paragraphs = subject ? about(subject) : [];
+  return subject && paragraphs.length > 0
+    ? { range: template.lines.rangeOf(subject.span), contents: markup(paragraphs, abilities) }
+    : null;
 }
 
 function about(subject: Subject): Paragraph[] {
   switch (subject.kind) {
     case "table":
-      return aboutTable(subject.table);
+      return aboutTables(subject.tables);
+    case "step": {
+      const { rowsBefore, rowsAfter, step } = subject;
+      const effect = rowsAfter === undefined ? [] : [`${counted(rowsBefore!, "row")} → ${counted(rowsAfter, "row")}`];
+      return [...effect, ...explanationOf(step)];
+    }
+    case "value":
+      return [
+        { code: subject.usage },
+        `${subject.about.replaceAll("`", "")}.`,
+        ...(subject.results?.total ? aboutResults(subject.results) : []),
+      ];
     case "substitution":
-      return aboutResults(subject.results);
+      return [...(subject.results ? aboutResults(subject.results) : []), ...explanationOf(subject.directive)];
     case "block":
-      return aboutBlock(subject);
+      return [...aboutBlock(subject), ...explanationOf(subject.directive)];
     case "column": {
       const { column, results } = subject;
       const [summary, values] = aboutColumn(column);
@@ -25,6 +42,17 @@ function about(subject: Subject): Paragraph[] {
       return [summary, ...(results?.total ? [] : [values]), ...(results ? aboutResults(results) : [])];
     }
   }
+}
+
+function aboutTables(tables: readonly TableFacts[]): Paragraph[] {
+  if (tables.length === 1) return aboutTable(tables[0]!);
+  const shown = tables.slice(0, SHOWN_TABLES);
+  const lines = aligned(
+    shown.map(({ file }) => quoted(baseName(file))),
+    (index) => `// ${counted(shown[index]!.rowCount, "row")}`,
+  );
+  const rows = tables.reduce((sum, { rowCount }) => sum + rowCount, 0);
+  return [`${counted(tables.length, "table")}, ${counted(rows, "row")}`, { code: withRest(lines, tables.length) }];
 }
 
 function aboutTable({ file, rowCount, headers, encoding, separators }: TableFacts): Paragraph[] {
@@ -38,6 +66,16 @@ function aboutResults({ total, pairs }: Results): Paragraph[] {
   if (total === 0) return ["No row reaches this substitution."];
   const shown = (text: string | undefined): string =>
     text === undefined ? "/* an error */" : shortened(text, 80).replace(/\s*\n\s*/g, " ") || "/* nothing */";
+  if (pairs[0]!.cells.length === 0)
+    return [
+      `${counted(total, "distinct result")}:`,
+      {
+        code: withRest(
+          pairs.map(({ text }) => shown(text)),
+          total,
+        ),
+      },
+    ];
   const lines = aligned(
     pairs.map(({ cells }) => cells.map(quoted).join(", ")),
     (index) => `→ ${shown(pairs[index]!.text)}`,

@@ -14,6 +14,6 @@ export function inlayHints(template: AnalyzedTemplate, range: Range): InlayHint[
     const position = endsLine ? brace : lines.positionAt(header.end);
     if (directive === "bare" || position.line < range.start.line || position.line > range.end.line) return [];
     const { short, full } = blockSummary(grouping);
-    return [{ position, label: short, tooltip: short === full ? undefined : full, paddingLeft: true }];
+    return [{ position, label: short, tooltip: full, paddingLeft: true }];
   });
 }

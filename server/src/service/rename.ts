@@ -16,6 +16,13 @@ export function rename(
   for (const template of snapshot) {
     const renaming = template.renaming(name, newName);
     if ("obstacle" in renaming) return renaming;
+    const further = renaming.tables.find(({ file }) => !name.declarations.some((place) => place.file === file));
+    if (further) {
+      const [where, other] = [baseName(template.file), baseName(further.file)];
+      return {
+        obstacle: `${where} reads this table together with ${other}, whose header must change too. Rename the column from ${where}.`,
+      };
+    }
     // Each call that reads a table asks for the edit of its header.
     for (const edit of renaming.edits) edits.set(`${edit.span.start} ${edit.file}`, edit);
     tables.push(...renaming.tables);

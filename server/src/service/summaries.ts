@@ -5,33 +5,34 @@ import type { Paragraph } from "./markup";
 
 const SHOWN_VALUES = 10;
 
-/** VS Code cuts a longer inlay hint. */
-const MAX_HINT_LENGTH = 43;
-
-/** "12 groups by kind, from 340 rows". The `short` form leaves out what it must to fit in a hint. */
+/** "12 groups by kind, from 340 rows". The `short` form is a few characters, so that it pushes no code aside. */
 export function blockSummary(grouping: Grouping): { full: string; short: string } {
   const { directive, keys, runs, groups } = grouping;
-  if (runs === 0) return { full: "never reached", short: "never reached" };
+  const short = `×${formatCount(groups)}`;
+  if (runs === 0) return { full: "never reached", short };
   const rows = counted(grouping.rows, grouping.isPivoted ? "pivoted row" : "row");
   const isRepeated = grouping.isNested && runs > 1;
-  if (isRepeated && (directive === "find" || directive === "having")) {
-    const found = `found in ${formatCount(groups)} of`;
-    return { full: `${found} ${counted(runs, "outer group")}`, short: `${found} ${formatCount(runs)}` };
-  }
+  if (isRepeated && (directive === "find" || directive === "having"))
+    return { full: `found in ${formatCount(groups)} of ${counted(runs, "outer group")}`, short };
   const inAll = isRepeated ? `, across ${counted(runs, "outer group")}` : "";
-  if (directive === "rows") return { full: rows + inAll, short: rows };
+  if (directive === "rows") return { full: rows + inAll, short };
+  if (directive === "items") return { full: counted(groups, "piece") + inAll, short };
 
   const names = keys.map((name) => shortened(name, 24).replace(/\s+/g, " "));
-  const by = (key: string): string => `${counted(groups, "group")}${key && ` by ${key}`}`;
   const key =
     names.length === 2 || names.length === 3
       ? `${names.slice(0, -1).join(", ")} and ${names.at(-1)}`
       : listed(names, 3);
-  const forms = [`${by(key)}, from ${rows}`, by(key), by(listed(names, 1))];
-  return { full: forms[0] + inAll, short: forms.find((form) => form.length <= MAX_HINT_LENGTH) ?? forms.at(-1)! };
+  return { full: `${counted(groups, "group")}${key && ` by ${key}`}, from ${rows}${inAll}`, short };
 }
 
-const ROLES: Record<ColumnFacts["role"], string> = { column: "Column", key: "Pivoted header", value: "Pivoted cell" };
+export const ROLES: Record<ColumnFacts["role"], string> = {
+  computed: "Computed column",
+  piece: "Piece",
+  column: "Column",
+  key: "Pivoted header",
+  value: "Pivoted cell",
+};
 
 /** A sentence on the column, and its first values, each with how often it occurs. */
 export function aboutColumn({ name, role, values, counts, rowCount }: ColumnFacts): [Paragraph, Paragraph] {

@@ -1,7 +1,6 @@
 import { checkCall } from "../checks/check-call";
+import { failuresOf } from "../checks/comparisons";
 import { type CheckedDialect, DIALECTS } from "../checks/dialects";
-import { checkLegacy } from "../checks/legacy";
-import { tableProblem } from "../checks/table-notes";
 import type { Diagnostic, Problem } from "../diagnostics/problem";
 import { MEGABYTE, overLimit, type Settings } from "../diagnostics/settings";
 import { isError, preventsExpansion, rate } from "../diagnostics/severity";
@@ -12,12 +11,10 @@ import { warmUp } from "../evaluate/warm-up";
 import { layOut, type NodeLayout, type PrintableCall } from "../print/layout";
 import { type Scope, shape } from "../shape/shape";
 import type { Template } from "../syntax/tree";
-import { isRefusal } from "../table/note";
-import type { TableSource } from "../table/source";
-import type { Table } from "../table/table";
 import type { Span } from "../text/span";
 import type { Steps } from "../text/steps";
-import { type Surroundings, tableRequestOf } from "./surroundings";
+import { readTables } from "./read-tables";
+import type { Surroundings } from "./surroundings";
 
 /** Up to this many rows, a survey does not hold up a server noticeably. */
 const LARGE_TABLE = 100_000;
@@ -61,7 +58,9 @@ export function* analyze(template: Template, surroundings: Surroundings): Steps<
     const result: CallAnalysis = { call, tables: [], diagnostics: [] };
     const problems = [...call.problems];
     yield* runStages({ template, dialect, surroundings, result, problems, room });
-    result.diagnostics = rate(problems, settings, call.allowed).sort((a, b) => a.span.start - b.span.start);
+    result.diagnostics = rate(withoutRepeats(problems), settings, call.allowed).sort(
+      (a, b) => a.span.start - b.span.start,
+    );
     if (result.survey?.results.isDone === false) room -= result.survey.results.length;
     calls.push(result);
   }
@@ -79,13 +78,18 @@ function* runStages(work: Work): Steps<void> {
   const { template, dialect, result } = work;
   const { call } = result;
 
-  const read = yield* readTable(work);
-  if (!read) return;
+  const { bySource, first, files, ...read } = yield* readTables(template, call, dialect, work.surroundings);
+  result.tables = files;
+  report(work, read.problems);
+  if (!bySource) return;
 
-  const { scope, problems } = shape(call, dialect, read.table);
+  const { scope, problems } = shape(call, dialect, (source) => bySource.get(source)!);
   result.scope = scope;
   report(work, problems);
   if (call.isGarbled || call.isOpenEnded || !call.root || !isSound(work)) return;
+
+  yield* runSteps(work, scope);
+  if (!isSound(work)) return;
 
   const plan = yield* planOf(scope);
   const layouts = layOut(template.source, call, template.source.lines.indentAt(call.span.start));
@@ -94,35 +98,27 @@ function* runStages(work: Work): Steps<void> {
   if (!isSound(work)) return;
   yield;
 
-  report(work, yield* checkCall(template, dialect, plan, results, read.source));
+  report(work, yield* checkCall(template, dialect, plan, results, first!));
   if (isSound(work)) result.evaluation = { plan, layouts };
 }
 
-function* readTable(work: Work): Steps<{ source: TableSource; table: Table } | undefined> {
-  const { template, dialect, surroundings, result } = work;
-  const { call } = result;
-  const request = tableRequestOf(call);
-  if (!request) return undefined;
-  const found = surroundings.findTable(request);
-  const file = isRefusal(found) ? found.file : found.source.file;
-  if (file !== undefined) result.tables.push({ span: request.span, file });
-  report(work, checkLegacy(template.source, call, isRefusal(found) ? undefined : found.pathFromTemplate));
-  if (isRefusal(found)) return report(work, [tableProblem(template, call, found.refusal)]);
-
-  const table = yield* dialect.readTable(found.source, call);
-  const notes = [...(found.notes ?? []), ...(isRefusal(table) ? [table.refusal] : table.notes)];
-  report(
-    work,
-    notes.map((note) => tableProblem(template, call, note)),
-  );
-  return isRefusal(table) ? undefined : { source: found.source, table };
+function* runSteps(work: Work, { relations, shaping, fields }: Scope): Steps<void> {
+  for (const relation of relations) {
+    void relation.size;
+    report(work, [
+      ...relation.problems,
+      ...shaping.comparisons.flatMap((comparison) => failuresOf(comparison, work.dialect)),
+    ]);
+    if (!isSound(work)) return;
+    yield;
+  }
+  for (const field of new Set(fields.values())) {
+    field.read();
+    yield;
+  }
 }
 
 function* planOf(scope: Scope): Steps<Plan> {
-  for (const field of new Set(scope.fields.values())) {
-    scope.relation.columnOf(field);
-    yield;
-  }
   const plan = bind(scope);
   if (scope.relation.size > LARGE_TABLE) yield* warmUp(plan);
   return plan;
@@ -142,6 +138,12 @@ function survey(work: Work, plan: Plan, layouts: readonly NodeLayout[]): Survey 
 function report({ result, problems }: Work, found: readonly Problem[]): undefined {
   if (!result.call.isGarbled) for (const problem of found) problems.push(problem);
   return undefined;
+}
+
+/** A computed column that fails does so wherever it is used, and is one mistake. */
+function withoutRepeats(problems: readonly Problem[]): Problem[] {
+  const seen = new Set<number>();
+  return problems.filter(({ code, span }) => code !== "bad-value" || seen.size < seen.add(span.start).size);
 }
 
 function isSound({ problems }: Work): boolean {

@@ -1,6 +1,6 @@
 // What the engine is told of the world around a template, since it reads nothing by itself.
 import type { Config } from "../diagnostics/read-settings";
-import type { Call } from "../syntax/tree";
+import type { Call, Source } from "../syntax/tree";
 import type { Refusal, TableNote } from "../table/note";
 import type { TableSource } from "../table/source";
 import type { Span } from "../text/span";
@@ -8,7 +8,7 @@ import type { Span } from "../text/span";
 export interface Surroundings {
   findTable: FindTable;
   /** The paths that a glob matches, as a call would spell them, in any order. */
-  listTables?(request: TableRequest): readonly string[] | Refusal;
+  listTables?: (request: TableRequest) => readonly string[] | Refusal;
   config: Config;
 }
 
@@ -37,6 +37,7 @@ export interface MissingTable extends Refusal {
 
 export type FindTable = (request: TableRequest) => FoundTable | MissingTable;
 
-export function tableRequestOf({ path, root }: Call): TableRequest | undefined {
-  return path && { path: path.value, span: path.span, base: root?.isLegacy ? "manifest" : "template" };
+export function requestsOf({ root }: Call, { tables }: Source): TableRequest[] {
+  const base = root?.isLegacy ? "manifest" : "template";
+  return (tables?.paths ?? []).map(({ value, span, isGlob }) => ({ path: value, span, base, isGlob }));
 }

@@ -1,20 +1,34 @@
 import { type Code, isFatal } from "../diagnostics/catalogue";
-import type { Problem } from "../diagnostics/problem";
+import { type Fix, type Problem, replacing } from "../diagnostics/problem";
 import { quoted, ticked } from "../diagnostics/wording";
 import type { Plan, SubstitutionPlan } from "../evaluate/plan";
 import type { Survey } from "../evaluate/survey";
-import { reportCells, unitsWhere } from "./cell-links";
-import { mixedMarks, nonNumbers, numberFixes } from "./numbers";
+import type { TokenList } from "../rust/token-list";
+import { firstSentence, reportCells } from "../shape/cell-links";
+import { distinctUnits, unitsWhere } from "../shape/distinct";
+import { faultsOf } from "../shape/faults";
+import type { Value } from "../syntax/tree";
+import { sliceOf } from "../text/span";
+import { numberFixes, sourceOf } from "./number-fixes";
+import { mixedMarks, nonNumbers } from "./numbers";
+import { pinning } from "./option-fixes";
+import { applying } from "./value-fixes";
 
 /** What is wrong with the code that substitutions make of the cells they reach. */
-export function checkCells(plan: Plan, survey: Survey, template: string): Problem[] {
+export function checkCells(plan: Plan, survey: Survey, source: TokenList): Problem[] {
   const problems = plan.substitutions.flatMap((substitution) => {
+    const { owner, fields } = substitution;
     const printed = survey.printed(substitution);
-    const evaluated = plan.dialect.rendersUntakenElse ? survey.tally(substitution.owner).reached[0] : printed;
-    if (!evaluated || substitution.fields.length === 0) return [];
-    const flawed = flaws(plan, substitution, evaluated, printed, template);
+    const evaluated = plan.dialect.rendersUntakenElse ? survey.tally(owner).reached[0] : printed;
+    if (!evaluated || fields.length === 0) return [];
+    const flawed = [
+      ...fields.flatMap((field) => faultsOf(owner.relation, field, evaluated)),
+      ...flaws(plan, substitution, evaluated, printed, source),
+    ];
     if (!printed || flawed.some(({ code }) => isFatal(code))) return flawed;
-    const doubts = [collisions, nonNumbers, mixedMarks].map((check) => check(plan, substitution, printed));
+    const doubts = [collisions, nonNumbers, mixedMarks, spelledBooleans].map((check) =>
+      check(plan, substitution, printed, source),
+    );
     return [...flawed, ...doubts.filter((problem) => problem !== undefined)];
   });
   // One bad cell is one mistake, however often the template uses it in the same way.
@@ -27,7 +41,7 @@ function flaws(
   substitution: SubstitutionPlan,
   evaluated: Uint8Array,
   printed: Uint8Array | undefined,
-  template: string,
+  source: TokenList,
 ): Problem[] {
   const { rendering, node, fields } = substitution;
   const { codes } = rendering.variants;
@@ -37,27 +51,41 @@ function flaws(
   const unitsByCode = new Map<Code, number[]>();
   for (const unit of unitsWhere(codes.length, (unit) => rendering.flaws.has(codes[unit]!), evaluated)) {
     const { code } = rendering.flaws.get(codes[unit]!)!;
-    if (!isFatal(code) && !printed?.[unit]) continue;
+    if (code === "stray-spaces" && fields.some((field) => sourceOf(plan, field).options.trim === false)) continue;
+    if (code === "bad-value" || (!isFatal(code) && !printed?.[unit])) continue;
     if (!unitsByCode.has(code)) unitsByCode.set(code, []);
     unitsByCode.get(code)!.push(unit);
   }
   return [...unitsByCode].map(([code, units]) => {
     const first = units[0]!;
+    const cells = rendering.cellsAt(first);
+    const culprit =
+      code === "stray-spaces"
+        ? Math.max(
+            0,
+            cells.findIndex((cell) => cell !== cell.trim()),
+          )
+        : 0;
     const reasonOf = (unit: number): string => rendering.flaws.get(codes[unit]!)!.reason;
     const cellsOf = (unit: number): string => rendering.cellsAt(unit).map(quoted).join(" with ");
     const { subject, others, related } = reportCells(
-      plan.relation,
-      fields[0]!,
+      substitution.owner.relation,
+      fields[culprit]!,
       units,
-      (unit) => `${cellsOf(unit)} ${reasonOf(unit).split(/\. (?=[A-Z])/, 1)[0]}`,
+      (unit) => `${cellsOf(unit)} ${firstSentence(reasonOf(unit))}`,
     );
-    const partners = rendering
-      .cellsAt(first)
-      .slice(1)
+    const partners = cells
+      .toSpliced(culprit, 1)
       .map((cell) => ` with ${quoted(cell)}`)
       .join("");
     const untaken = printed?.[first] ? "" : " The crate does this even where the `#else` is not taken.";
-    const fixes = numberFixes(plan, substitution, rendering.cellsAt(first)[0]!, template);
+    const fixes = fixesFor(
+      code,
+      plan,
+      substitution,
+      { cell: cells[culprit]!, value: node.values[culprit]!, unit: first },
+      source,
+    );
     return {
       code,
       span: node.span,
@@ -68,15 +96,65 @@ function flaws(
   });
 }
 
+function fixesFor(
+  code: Code,
+  plan: Plan,
+  substitution: SubstitutionPlan,
+  at: { cell: string; value: Value; unit: number },
+  source: TokenList,
+): Fix[] {
+  const { node } = substitution;
+  if (code === "stray-spaces") {
+    const { relation } = substitution.owner;
+    const field = substitution.fields[node.values.indexOf(at.value)]!;
+    const cell = field.origin && relation.placeOf(field, at.unit);
+    const isPadding = cell && !sliceOf(cell.lines.text, cell.span).startsWith('"') && /^[ \t]|[ \t]$/.test(at.cell);
+    const own = sourceOf(plan, field);
+    return [
+      applying("trim()", at.value, node, source.text),
+      ...(isPadding && !("trim" in own.options) ? [pinning(own, { trim: true })] : []),
+    ];
+  }
+  if (code === "cell-precedence")
+    return [replacing(node.span, `(${sliceOf(source.text, node.span)})`, "Put it in parentheses")];
+  return numberFixes(plan, substitution, at.cell, source);
+}
+
+/** Spreadsheets write `TRUE`, which to Rust is an unknown name. */
+function spelledBooleans(
+  { dialect }: Plan,
+  { node, rendering, fields, owner }: SubstitutionPlan,
+  printed: Uint8Array,
+  source: TokenList,
+): Problem | undefined {
+  const column = rendering.variants;
+  if (node.form !== "tokens" || fields.length !== 1 || node.texts.join("") !== "") return undefined;
+  const isVariant = source.spells(source.indexBefore(node.span.start) - 1, "::");
+  if (isVariant || !column.values.every((cell) => /^\s*(?:true|false)?\s*$/i.test(cell))) return undefined;
+  const units = unitsWhere(column.codes.length, (unit) => /[A-Z]/.test(column.cell(unit)), printed);
+  if (units.length === 0) return undefined;
+  const { subject, others, related } = reportCells(
+    owner.relation,
+    fields[0]!,
+    units,
+    (unit) => `${quoted(column.cell(unit))} is no \`bool\` in Rust`,
+  );
+  const hasMethods = dialect.name === "standalone";
+  const advice = hasMethods ? "Add `.to_bool()`" : "Change the cells, or use `.to_bool()` in a .csvt template";
+  const message = `${subject} is printed as it is, but Rust knows only \`true\` and \`false\`. ${advice}.${others}`;
+  const fixes = hasMethods ? [applying("to_bool()", node.values[0]!, node, source.text)] : [];
+  return { code: "spelled-boolean", span: node.span, message, related, fixes };
+}
+
 function collisions(
-  { relation }: Plan,
-  { node, rendering, fields }: SubstitutionPlan,
+  _plan: Plan,
+  { node, rendering, fields, owner: { relation } }: SubstitutionPlan,
   printed: Uint8Array,
 ): Problem | undefined {
-  if (node.form === "tokens" || node.form === "string") return undefined;
+  if (node.form !== "ident" && node.form !== "CONST" && node.form !== "Type") return undefined;
   const firstUnits = new Map<string, number>();
   const clashing = new Set<number>();
-  for (const unit of rendering.distinctUnits(printed)) {
+  for (const unit of distinctUnits(rendering.variants, printed)) {
     const earlier = firstUnits.get(rendering.textAt(unit));
     if (earlier === undefined) firstUnits.set(rendering.textAt(unit), unit);
     else clashing.add(earlier).add(unit);

@@ -5,8 +5,10 @@ import type { Template } from "../syntax/tree";
 import type { TableSource } from "../table/source";
 import type { Steps } from "../text/steps";
 import { checkCells } from "./cells";
+import { checkChains } from "./chains";
 import { checkComparisons } from "./comparisons";
 import type { CheckedDialect } from "./dialects";
+import { checkDuplicateNames } from "./duplicate-names";
 import { checkGroups } from "./groups";
 import { checkOrderKeys } from "./numbers";
 import { checkSlips } from "./slips";
@@ -26,9 +28,11 @@ export function* checkCall(
   return [
     ...traps,
     ...(isComparable ? checkGroups(plan, survey) : []),
-    ...checkComparisons(plan, survey, traps),
-    ...checkCells(plan, survey, template.source.text),
-    ...checkOrderKeys(plan),
+    ...checkComparisons(plan, survey, traps, template.source.text),
+    ...checkCells(plan, survey, template.source),
+    ...checkOrderKeys(plan, survey),
+    ...checkDuplicateNames(template.source, plan),
+    ...checkChains(template.source, plan, survey),
     ...checkSlips(template.source, plan),
     ...checkVariantOrder(template, plan),
     ...dialect.checkBuild(template, plan.call),

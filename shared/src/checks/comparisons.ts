@@ -1,65 +1,65 @@
 import { cellLiteral } from "../cells/cell-literal";
 import { whyNoNumber } from "../cells/numbers";
-import { type Problem, replacing } from "../diagnostics/problem";
+import { type Fix, type Problem, replacing } from "../diagnostics/problem";
 import { listed, nearest, quoted, ticked } from "../diagnostics/wording";
-import { Verdict } from "../dialect/dialect";
-import type { ComparisonPlan, Plan } from "../evaluate/plan";
+import { type Dialect, Verdict } from "../dialect/dialect";
+import type { Plan } from "../evaluate/plan";
 import type { Survey } from "../evaluate/survey";
-import { placeOfCell } from "../shape/relation";
+import { reportCells } from "../shape/cell-links";
+import { unitsWhere } from "../shape/distinct";
+import { faultsOf } from "../shape/faults";
+import type { ComparisonPlan } from "../shape/predicates";
+import { FAILED, headersOf } from "../shape/relation";
+import { placeOfCell } from "../shape/sheet";
 import { spellValue } from "../syntax/spell";
+import type { Condition } from "../syntax/tree";
 import { comparisonsOf } from "../syntax/walk";
 import { encloses } from "../text/span";
-import { reportCells, unitsWhere } from "./cell-links";
+import { applying } from "./value-fixes";
 
 /** Suggesting a value is not worth a noticeable pause. */
 const MAX_SUGGESTION_CANDIDATES = 2000;
+/** Tests that hold a text or a pattern, in which one can slip. */
+const SEARCHES = /^(?:contains|starts_with|ends_with|matches|==)$/;
 
 /** Comparisons that fail on a cell, or that no cell can meet. Those that a trap explains are left out. */
-export function checkComparisons(plan: Plan, survey: Survey, traps: readonly Problem[]): Problem[] {
+export function checkComparisons(plan: Plan, survey: Survey, traps: readonly Problem[], text: string): Problem[] {
   return plan.comparisons.flatMap((comparison) => {
-    if (comparison.failures.size > 0) return [failed(plan, comparison)];
-    if (traps.some(({ span }) => encloses(comparison.node.span, span))) return [];
-    const hasOwnError = survey.tally({ node: comparison.block }).none !== undefined;
-    const problem = straySpaces(plan, comparison) ?? (hasOwnError ? undefined : neverMatches(plan, comparison));
-    return problem ? [problem] : [];
+    const { node, block, failures } = comparison;
+    if (failures.size > 0) return failuresOf(comparison, plan.dialect);
+    if (traps.some(({ span }) => encloses(node.span, span))) return [];
+    const hasOwnError = block !== undefined && survey.tally({ node: block }).none !== undefined;
+    return straySpaces(plan, comparison, text) ?? (hasOwnError ? undefined : neverMatches(plan, comparison)) ?? [];
   });
 }
 
-function failed({ relation, dialect, style }: Plan, { node, field, column, failures }: ComparisonPlan): Problem {
-  const units = [...failures].sort((a, b) => a - b);
+export function failuresOf({ node, relation, field, column, failures }: ComparisonPlan, dialect: Dialect): Problem[] {
+  if (failures.size === 0) return [];
+  const faults = faultsOf(relation, field, failures);
+  const units = [...failures].filter((unit) => column.cell(unit) !== FAILED).sort((a, b) => a - b);
+  if (units.length === 0 || node.kind === "test") return faults;
   const cell = column.cell(units[0]!);
-  if (dialect.name === "standalone") {
-    const { subject, others, related } = reportCells(
-      relation,
-      field,
-      units,
-      (unit) => `${quoted(column.cell(unit))} is not a number`,
-    );
-    return {
-      code: "bad-number",
-      span: node.span,
-      message: `\`${node.operator}\` compares numbers here. ${subject} ${whyNoNumber(cell, style)}.${others}`,
-      related,
-    };
-  }
+  const isStandalone = dialect.name === "standalone";
+  const fault = isStandalone ? "is not a number" : "makes rustc fail when it is compared";
   const { subject, others, related } = reportCells(
     relation,
     field,
     units,
-    (unit) => `${quoted(column.cell(unit))} makes rustc fail when it is compared`,
+    (unit) => `${quoted(column.cell(unit))} ${fault}`,
   );
-  const message = `${subject} makes rustc fail, since the crate lexes each compared cell as Rust. ${cellLiteral(cell).lexerError}. Exclude the row by an earlier comparison, change the cell, or use a .csvt template.${others}`;
-  return { code: "compare-lexer", span: node.span, message, related };
+  const message = isStandalone
+    ? `\`${node.operator}\` compares numbers here. ${subject} ${whyNoNumber(cell, field.style)}.${others}`
+    : `${subject} makes rustc fail, since the crate lexes each compared cell as Rust. ${cellLiteral(cell).lexerError}. Exclude the row by an earlier comparison, change the cell, or use a .csvt template.${others}`;
+  return [...faults, { code: isStandalone ? "bad-number" : "compare-lexer", span: node.span, message, related }];
 }
 
-function straySpaces(
-  { relation }: Plan,
-  { node, block, field, column, verdicts }: ComparisonPlan,
-): Problem | undefined {
+function straySpaces({ dialect }: Plan, comparison: ComparisonPlan, text: string): Problem | undefined {
+  const { node, whole, relation, field, column, verdicts } = comparison;
+  if (node.kind === "test") return undefined;
   const { literal, operator } = node;
   if (literal.kind !== "string" || (operator !== "==" && operator !== "!=")) return undefined;
   const differs = operator === "==" ? Verdict.no : Verdict.yes;
-  const spelledOut = comparisonsOf(block.condition).map((other) => other.literal.value);
+  const spelledOut = comparisonsOf(whole).map((other) => other.literal.value);
   const isNearMiss = column.values.map(
     (cell, code) => verdicts[code] === differs && cell.trim() === literal.value && !spelledOut.includes(cell),
   );
@@ -72,27 +72,66 @@ function straySpaces(
     () => `only spaces keep this from being ${literal.spelling}`,
   );
   const message = `${subject} is not equal to ${literal.spelling}, but only because of spaces. Remove them, or compare with that spelling too.${others}`;
-  return { code: "stray-spaces", span: node.span, message, related };
+  const fixes = dialect.name === "standalone" ? [applying("trim()", node.value, undefined, text)] : [];
+  return { code: "stray-spaces", span: node.span, message, related, fixes };
 }
 
-function neverMatches(
-  { relation, dialect, style }: Plan,
-  { node, field, column, verdicts }: ComparisonPlan,
-): Problem | undefined {
-  if (relation.size === 0 || verdicts.includes(Verdict.yes)) return undefined;
-  const { literal, operator } = node;
-  const meant =
-    operator === "==" ? nearest(literal.value, column.values.slice(0, MAX_SUGGESTION_CANDIDATES)) : undefined;
-  const spelled = meant === undefined ? undefined : spellValue(meant, dialect.name, style);
-  const advice =
-    spelled === undefined
-      ? `It holds ${listed(column.values.slice(0, 5).map(quoted))}${column.values.length > 5 ? " and more" : ""}.`
-      : `Did you mean ${ticked(spelled)}?`;
+function neverMatches(plan: Plan, comparison: ComparisonPlan): Problem | undefined {
+  const { node, field } = comparison;
+  if (!rulesOut(plan, comparison) || field.isOfGroup) return undefined;
+  if (node.kind === "test") {
+    const isSearch = node.value.kind === "application" && SEARCHES.test(node.value.method.name);
+    return isSearch ? { code: "never-matches", span: node.span, message: "No row meets this condition." } : undefined;
+  }
+  const values = comparison.column.values.filter((value) => value !== FAILED);
+  const { advice, fixes } = suggestionFor(plan, comparison) ?? {
+    advice: `It holds ${listed(values.slice(0, 5).map(quoted))}${values.length > 5 ? " and more" : ""}.`,
+    fixes: [],
+  };
+  const related = headersOf(field).map((header) => ({
+    ...placeOfCell(header),
+    message: "the column",
+    isContext: true,
+  }));
   return {
     code: "never-matches",
     span: node.span,
     message: `No cell of ${ticked(field.name)} meets this comparison. ${advice}`,
-    related: field.headers.map((header) => ({ ...placeOfCell(header), message: "the column", isContext: true })),
-    fixes: spelled ? [replacing(literal.span, spelled, `Change to ${ticked(spelled)}`)] : [],
+    related,
+    fixes,
+  };
+}
+
+/** Whether no cell meets the comparison, and so no row meets its condition: after `||`, the other half may. */
+export function rulesOut({ comparisons, dialect }: Plan, { node, whole, relation, verdicts }: ComparisonPlan): boolean {
+  if (relation.size === 0 || verdicts.includes(Verdict.yes)) return false;
+  const mayHold = (part: Condition): boolean => {
+    if (part.kind === "chain")
+      return dialect.connect(
+        part.operands.map((operand) => () => mayHold(operand)),
+        part.connectives,
+      )(0);
+    return comparisons.find((other) => other.node === part)?.verdicts.includes(Verdict.yes) ?? true;
+  };
+  const isCause = (part: Condition): boolean =>
+    part === node || (part.kind === "chain" && !mayHold(part) && part.operands.some(isCause));
+  return isCause(whole);
+}
+
+/** The value that was probably meant. */
+export function suggestionFor(
+  { dialect }: Plan,
+  { node, field, column }: ComparisonPlan,
+): { advice: string; fixes: Fix[] } | undefined {
+  if (node.kind === "test" || node.operator !== "==") return undefined;
+  const meant = nearest(
+    node.literal.value,
+    column.values.slice(0, MAX_SUGGESTION_CANDIDATES).filter((value) => value !== FAILED),
+  );
+  const spelled = meant === undefined ? undefined : spellValue(meant, dialect.name, field.style);
+  if (spelled === undefined) return undefined;
+  return {
+    advice: `Did you mean ${ticked(spelled)}?`,
+    fixes: [replacing(node.literal.span, spelled, `Change to ${ticked(spelled)}`)],
   };
 }

@@ -3,16 +3,20 @@ import { counted, formatCount, listed, ticked } from "../diagnostics/wording";
 import { keyLabel, pathLabel } from "../evaluate/labels";
 import type { BlockPlan, Plan } from "../evaluate/plan";
 import type { Incident, Survey } from "../evaluate/survey";
+import { faultsOf } from "../shape/faults";
+import { isOfGroup, ownNodes } from "../syntax/walk";
 import { at } from "../text/span";
+import { rulesOut, suggestionFor } from "./comparisons";
 
 /** Blocks that need exactly one group and found another number. */
 export function checkGroups(plan: Plan, survey: Survey): Problem[] {
   return plan.blocks.flatMap((block) => {
-    const { none, many, merged } = survey.tally(block);
+    const { none, many, merged, reached } = survey.tally(block);
     return [
+      ...(block.items && reached[0] ? faultsOf(block.relation, block.items.list, reached[0]) : []),
       none && noGroup(plan, block, none),
       many && manyGroups(plan, block, many),
-      merged && mergedRows(plan, block, merged),
+      merged && mergedRows(block, merged),
     ].filter((problem) => problem !== undefined);
   });
 }
@@ -20,15 +24,27 @@ export function checkGroups(plan: Plan, survey: Survey): Problem[] {
 function noGroup(plan: Plan, block: BlockPlan, incident: Incident): Problem {
   const { directive, header: span, body } = block.node;
   const related = rowLinks(
-    plan,
+    block,
     incident,
     (unit) => `a block finds no row in the group ${keyLabel(block.parent!, unit)}`,
   );
   const orDropped = block.havings.length > 0 ? " that its `#having` keeps" : "";
   if (directive === "bare") {
-    const cause = plan.relation.size === 0 ? "The table has no rows" : `No group is left${orDropped}`;
+    const cause =
+      plan.relation.sheet.rowCount === 0
+        ? "The table has no rows"
+        : plan.relation.size === 0
+          ? "The steps leave no row"
+          : `No group is left${orDropped}`;
     const message = `${cause}, but a body outside any block needs one. With \`#each\` before it, it gives nothing instead.`;
     return { code: "body-no-rows", span, message, fixes: [wrapInEach(block)] };
+  }
+  const [slip] = plan.comparisons
+    .filter((comparison) => comparison.block === block.node && rulesOut(plan, comparison))
+    .flatMap((comparison) => suggestionFor(plan, comparison) ?? []);
+  if (slip) {
+    const message = `\`#${directive}\` matches no row. ${slip.advice}`;
+    return { code: directive === "find" ? "find-no-match" : "having-no-match", span, message, fixes: slip.fixes };
   }
   if (directive === "having") {
     const advice = block.parent
@@ -50,15 +66,23 @@ function noGroup(plan: Plan, block: BlockPlan, incident: Incident): Problem {
 function manyGroups(plan: Plan, block: BlockPlan, incident: Incident): Problem {
   const { directive, header: span } = block.node;
   const related = rowLinks(
-    plan,
+    block,
     incident,
     (unit) => `one of several groups where one is needed: ${keyLabel(block, unit)}`,
   );
   const groups = `${formatCount(incident.size)} groups by ${listed(block.keyFields.map(({ name }) => ticked(name)))}`;
   if (directive === "bare") {
-    const first = plan.substitutions.find(({ owner }) => owner === block)!;
+    const first = ownNodes(block.node.body).find((node) =>
+      node.kind === "block" ? node.pieces : node.kind === "substitution" && !node.values.every(isOfGroup),
+    )!;
     const message = `This stands outside any block, where there must be one group, but the table has ${groups}. Put \`#each { … }\` around what should repeat.`;
-    return { code: "body-many", span: first.node.span, message, related, fixes: [wrapInEach(block)] };
+    return {
+      code: "body-many",
+      span: first.kind === "block" ? first.header : first.span,
+      message,
+      related,
+      fixes: [wrapInEach(block)],
+    };
   }
   const advice =
     directive === "find"
@@ -74,13 +98,13 @@ function manyGroups(plan: Plan, block: BlockPlan, incident: Incident): Problem {
   };
 }
 
-function mergedRows(plan: Plan, block: BlockPlan, incident: Incident): Problem {
+function mergedRows(block: BlockPlan, incident: Incident): Problem {
   const message = `\`#find\` matches ${counted(incident.size, "row")}${where(incident)}. They count as one, since they agree on every column that it prints.`;
   return {
     code: "find-merged",
     span: block.node.header,
     message,
-    related: rowLinks(plan, incident, (unit) => `one of several rows that count as one: ${keyLabel(block, unit)}`),
+    related: rowLinks(block, incident, (unit) => `one of several rows that count as one: ${keyLabel(block, unit)}`),
   };
 }
 
@@ -90,7 +114,7 @@ function where({ path, count }: Incident): string {
   return label === "" ? others : ` in the group ${label}${others}`;
 }
 
-function rowLinks({ relation }: Plan, { units }: Incident, describe: (unit: number) => string): Related[] {
+function rowLinks({ relation }: BlockPlan, { units }: Incident, describe: (unit: number) => string): Related[] {
   return units.map((unit) => ({ ...relation.rowPlace(unit), message: describe(unit) }));
 }
 

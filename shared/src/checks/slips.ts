@@ -1,15 +1,29 @@
 // What parses and expands, but is hardly ever meant.
 import { type Problem, replacing } from "../diagnostics/problem";
-import { ticked } from "../diagnostics/wording";
+import { loosely, ticked } from "../diagnostics/wording";
 import { isKeyword } from "../rust/keywords";
+import type { Token } from "../rust/lexer";
+import { stringLiteral } from "../rust/strings";
 import type { TokenList } from "../rust/token-list";
 import type { Scope } from "../shape/shape";
 import type { Template } from "../syntax/tree";
 import { blocksOf, substitutionsOf } from "../syntax/walk";
 import { at, encloses, join, sliceOf, type Span } from "../text/span";
+import { isInMacro } from "./rust-context";
+
+/** The substitution that makes the name after each of these keywords. */
+const NAME_AFTER = new Map(
+  Object.entries({ static: "CONST", fn: "ident", mod: "ident", struct: "Type", enum: "Type", type: "Type" }),
+);
 
 export function checkSlips(source: TokenList, scope: Scope): Problem[] {
-  return [...plainStrings(source, scope), ...plainElse(source, scope), ...outerSuffixes(source, scope)];
+  return [
+    ...plainStrings(source, scope),
+    ...plainBraces(source, scope),
+    ...plainDocs(source, scope),
+    ...plainElse(source, scope),
+    ...outerSuffixes(source, scope),
+  ];
 }
 
 /** In a `.csvt` file, template syntax outside a call would be copied into the Rust file. */
@@ -20,7 +34,7 @@ export function checkStrays({ source, calls }: Template): Problem[] {
     tokens[index]!.text === "csv_template" && source.textAt(index + 1) === "(" && tokens[index + 2]?.kind === "string";
   const isDirective = (index: number): boolean =>
     tokens[index]!.text === "#" &&
-    /^(?:each|rows|find|having|ident|CONST|Type)$/.test(source.textAt(index + 1) ?? "") &&
+    /^(?:each|rows|items|find|having|ident|CONST|Type)$/.test(source.textAt(index + 1) ?? "") &&
     tokens[index + 2]?.kind === "open";
   const index = tokens.findIndex(
     (token, index) =>
@@ -44,25 +58,79 @@ function slip(span: Span, message: string): Problem {
   return { code: "likely-slip", span: join(span, span), message };
 }
 
-/** Whether another macro or an attribute, inside the bracket `within`, may give the token a meaning of its own. */
-function isInMacro(source: TokenList, index: number, within: number): boolean {
-  for (let opener = source.parentOf(index); opener > within; opener = source.parentOf(opener)) {
-    if (source.textAt(opener - 1) === "!" || (source.textAt(opener) === "[" && source.textAt(opener - 1) === "#"))
-      return true;
-  }
-  return false;
+/** The tokens of a call that are copied as they are, by index. */
+function copiedTokens(source: TokenList, { call }: Scope): [number, Token][] {
+  return call.nodes
+    .filter(({ kind }) => kind === "text")
+    .flatMap(({ span }) => {
+      const first = source.indexBefore(span.start) + 1;
+      return source.tokens
+        .slice(first, source.indexBefore(span.end) + 1)
+        .map((token, offset): [number, Token] => [first + offset, token]);
+    });
 }
 
-function plainStrings(source: TokenList, { call, relation }: Scope): Problem[] {
-  const texts = call.nodes.filter(({ kind }) => kind === "text");
-  return source.tokens.slice(call.opener, source.contentEnd(call.opener)).flatMap((token, offset) => {
-    const name = /^"\{(\w+)\}"$/.exec(token.text)?.[1];
-    const isSlip = name && relation.table.headers.includes(name) && texts.some(({ span }) => encloses(span, token));
-    if (!isSlip || isInMacro(source, call.opener + offset, call.opener)) return [];
+/** Whether `name` is that of a column at `offset`. */
+function isColumn({ shaping }: Scope, name: string, offset: number, isExact = true): boolean {
+  const simplified = isExact ? (text: string): string => text : loosely;
+  return shaping.names.relationAt(offset).fields.some((field) => simplified(field.name) === simplified(name));
+}
+
+function plainStrings(source: TokenList, scope: Scope): Problem[] {
+  return copiedTokens(source, scope).flatMap(([index, token]) => {
+    const name = /^"\{([\w.]+)\}"$/.exec(token.text)?.[1];
+    if (!name || !isColumn(scope, name, token.start) || isInMacro(source, index, scope.call.opener)) return [];
     const meant = `#(${token.text})`;
     return {
       ...slip(token, `Nothing is substituted in a plain string. For the cell, write \`${meant}\`.`),
       fixes: [replacing(token, meant, `Change to \`${meant}\``)],
+    };
+  });
+}
+
+/** `= {stock};`. With spaces inside, or where Rust needs braces, they are Rust's own. */
+function plainBraces(source: TokenList, scope: Scope): Problem[] {
+  return copiedTokens(source, scope).flatMap(([index, token]) => {
+    const [written, name] =
+      (token.text === "{" && /^\{([\w.]+)\}\w*/.exec(source.text.slice(token.start, token.start + 200))) || [];
+    const previous = source.textAt(index - 1)!;
+    const casing = previous === "const" && source.textAt(index + 3) === ":" ? "CONST" : NAME_AFTER.get(previous);
+    const startsValue = /^[-+*/%=([,:]$/.test(previous) && !source.spells(index - 2, "::");
+    const startsArm = source.spells(index - 2, "=>");
+    if (!written || !(casing || startsValue || startsArm) || !isColumn(scope, name!, token.start, false)) return [];
+    if (isInMacro(source, index, scope.call.opener)) return [];
+    const span = { start: token.start, end: token.start + written.length };
+    const meant = `#${casing ?? ""}(${written})`;
+    return {
+      ...slip(span, `Braces alone substitute nothing. For the cell, write \`${meant}\`.`),
+      fixes: [replacing(span, meant, `Change to \`${meant}\``)],
+    };
+  });
+}
+
+function plainDocs(source: TokenList, scope: Scope): Problem[] {
+  let isInExample = false;
+  return copiedTokens(source, scope).flatMap(([, token]) => {
+    if (token.kind !== "doc" || !token.text.startsWith("///")) return [];
+    const content = token.text.replace(/^\/\/\/ ?/, "");
+    if (/^\s*```/.test(content)) isInExample = !isInExample;
+    const parts = content.split(/(\{[^{}]+\})/);
+    const isPlaceholder = (part: string, index: number): boolean =>
+      index % 2 === 1 && isColumn(scope, part.slice(1, -1), token.start, false);
+    const placeholders = parts.filter(isPlaceholder);
+    if (isInExample || placeholders.length === 0) return [];
+    const isStandalone = scope.dialect.name === "standalone";
+    const literal = stringLiteral(
+      parts.map((part, index) => (isPlaceholder(part, index) ? part : part.replace(/[{}]/g, "$&$&"))).join(""),
+    );
+    const meant = isStandalone ? `#doc(${literal})` : `#[doc = #(${literal})]`;
+    const isSpellable = isStandalone || content.match(/[{}]/g)!.length === 2;
+    return {
+      ...slip(
+        token,
+        `Nothing is substituted in a comment, so ${ticked(placeholders[0]!)} is printed as typed. For the cell, write ${isStandalone ? '`#doc("…")`' : '`#[doc = #("…")]`'}.`,
+      ),
+      fixes: isSpellable ? [replacing(token, meant, `Change to ${ticked(meant)}`)] : [],
     };
   });
 }
@@ -86,7 +154,8 @@ function plainElse(source: TokenList, { call }: Scope): Problem[] {
 function outerSuffixes(source: TokenList, { call }: Scope): Problem[] {
   return substitutionsOf(call).flatMap(({ span, form }) => {
     const next = source.tokens[source.indexBefore(span.end) + 1];
-    if (form === "string" || next?.kind !== "word" || next.start !== span.end || isKeyword(next.text)) return [];
+    if (form === "string" || form === "doc" || next?.kind !== "word" || next.start !== span.end || isKeyword(next.text))
+      return [];
     const fix = replacing({ start: span.end - 1, end: next.end }, `${next.text})`, "Move it into the parentheses");
     return {
       ...slip(next, `${ticked(next.text)} becomes a token of its own. A suffix belongs inside the parentheses.`),

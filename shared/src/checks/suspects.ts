@@ -3,12 +3,14 @@ import { type Problem, replacing } from "../diagnostics/problem";
 import { quoted, ticked } from "../diagnostics/wording";
 import { Verdict } from "../dialect/dialect";
 import { STANDALONE } from "../dialect/standalone";
-import type { DialectAt } from "../evaluate/conditions";
-import type { BlockPlan, ComparisonPlan, Plan } from "../evaluate/plan";
+import { type DialectAt, roleOf } from "../evaluate/conditions";
+import type { BlockPlan, Plan } from "../evaluate/plan";
+import { reportCells } from "../shape/cell-links";
+import { unitsWhere } from "../shape/distinct";
+import type { ComparisonPlan } from "../shape/predicates";
 import type { Chain } from "../syntax/tree";
 import { comparisonsOf, pivotOf } from "../syntax/walk";
 import { at, sliceOf } from "../text/span";
-import { reportCells, unitsWhere } from "./cell-links";
 
 /** A part of a call that the two dialects may evaluate differently. */
 export interface Suspect {
@@ -18,19 +20,16 @@ export interface Suspect {
 
 export function suspectsOf(plan: Plan, text: string): Suspect[] {
   return [
-    ...plan.comparisons.flatMap((comparison) => spelling(plan, comparison, text)),
+    ...plan.comparisons.flatMap((comparison) => spelling(comparison, text)),
     ...plan.blocks.flatMap(({ node: { condition } }) => (condition?.kind === "chain" ? grouping(condition, text) : [])),
     ...plan.blocks.flatMap((block) => pivotRules(plan, block)),
     ...outermostElse(plan),
   ];
 }
 
-function spelling(
-  { relation, style }: Plan,
-  { node, block, field, column, verdicts }: ComparisonPlan,
-  text: string,
-): Suspect[] {
-  const expected = STANDALONE.compare(node, column, style);
+function spelling({ node, whole, relation, field, column, verdicts }: ComparisonPlan, text: string): Suspect[] {
+  if (node.kind === "test") return [];
+  const expected = STANDALONE.compare(node, column, field.style);
   const differs = (code: number): boolean => verdicts[code] !== Verdict.failure && verdicts[code] !== expected[code];
   if (!verdicts.some((_, code) => differs(code))) return [];
   const problem = (): Problem => {
@@ -51,7 +50,7 @@ function spelling(
     const spellings = [
       ...new Set(literals.filter((_, code) => expected[code] === equal).map((literal) => literal.spelling)),
     ];
-    const name = sliceOf(text, node.column.span);
+    const name = sliceOf(text, node.value.span);
     const all = spellings
       .map((spelled) => `${name} ${node.operator} ${spelled}`)
       .join(node.operator === "==" ? " || " : " && ");
@@ -59,7 +58,7 @@ function spelling(
       spellings.length === 1
         ? replacing(node.literal.span, spellings[0]!, `Change to ${ticked(spellings[0]!)}`)
         : replacing(node.span, all, "Compare with each spelling");
-    const isAlone = block.condition === node;
+    const isAlone = whole === node;
     return {
       code: "compare-spelling",
       span: node.span,
@@ -117,13 +116,13 @@ function outermostElse({ root: { node } }: Plan): Suspect[] {
   return [{ site: body, problem: () => ({ code: "else-without-rows", span: block.header, message, fixes }) }];
 }
 
-function pivotRules({ fields, call }: Plan, block: BlockPlan): Suspect[] {
-  const pivot = pivotOf(call);
+function pivotRules(plan: Plan, block: BlockPlan): Suspect[] {
+  const pivot = pivotOf(plan.call);
   if (!pivot) return [];
   const { node } = block;
   const [key, value] = [ticked(pivot.key.name), ticked(pivot.value.name)];
   const on = (role: string): ReturnType<typeof comparisonsOf> =>
-    comparisonsOf(node.condition).filter(({ column }) => fields.get(column)!.role === role);
+    comparisonsOf(node.condition).filter((comparison) => roleOf(plan, comparison.value) === role);
   const suspects = on("value").map((site): Suspect => {
     const message = `The crate takes every comparison on the pivot's value ${value} as false, \`!=\` too. Compare a real column, or use a .csvt template.`;
     return { site, problem: () => ({ code: "pivot-value-condition", span: site.span, message }) };
@@ -145,7 +144,7 @@ function pivotRules({ fields, call }: Plan, block: BlockPlan): Suspect[] {
   const narrows = (outer: BlockPlan | undefined): boolean =>
     outer !== undefined &&
     (printsPivot(outer) ||
-      comparisonsOf(outer.node.condition).some(({ column }) => fields.get(column)!.role !== "column") ||
+      comparisonsOf(outer.node.condition).some((comparison) => roleOf(plan, comparison.value) !== "column") ||
       narrows(outer.parent));
   if (narrows(block.parent)) {
     const message = `In the crate this block starts again from all pivoted columns, though an outer block has fixed ${key} or ${value}. Use both in one block, or use a .csvt template.`;

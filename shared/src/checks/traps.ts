@@ -12,6 +12,7 @@ import type { Plan } from "../evaluate/plan";
 import type { Survey } from "../evaluate/survey";
 import { shape } from "../shape/shape";
 import type { Template } from "../syntax/tree";
+import { wantedHeaders } from "../syntax/walk";
 import { isRefusal } from "../table/note";
 import type { TableSource } from "../table/source";
 import { encloses, sliceOf } from "../text/span";
@@ -37,10 +38,10 @@ export function* checkTraps(plan: Plan, survey: Survey, source: TableSource, tem
   if (asStandalone && differs(asStandalone)) guilty = suspects;
   const problems = [...guilty.map(({ problem }) => problem()), ...truncatedStrings(plan, survey, text)];
 
-  const expected = yield* STANDALONE.readTable(source, plan.call);
+  const expected = yield* STANDALONE.readTable(source, {}, wantedHeaders(plan.call, plan.call));
   const difference = readingDifference(plan, expected);
   if (difference && !isRefusal(expected)) {
-    const other = shape(plan.call, CRATE, expected);
+    const other = shape(plan.call, CRATE, () => [expected]);
     if (
       !other.problems.some(preventsExpansion) &&
       !differs(bind(other.scope)) &&
@@ -52,14 +53,14 @@ export function* checkTraps(plan: Plan, survey: Survey, source: TableSource, tem
 }
 
 function truncatedStrings(plan: Plan, survey: Survey, text: string): Problem[] {
-  return plan.substitutions.flatMap(({ node: { dropped, columns }, owner }): Problem[] => {
+  return plan.substitutions.flatMap(({ node: { dropped, values }, owner }): Problem[] => {
     if (!dropped || survey.tally(owner).units === 0) return [];
     const part = sliceOf(text, dropped);
-    const effect = !encloses(dropped, columns[0]!.span)
+    const effect = !encloses(dropped, values[0]!.span)
       ? `The crate substitutes one column in a string and silently drops the rest: ${ticked(part)}. Join several strings with \`concat!\`, or use a .csvt template`
       : /^[{}]/.test(part)
         ? "The crate takes any two braces for a column's, whichever way they face. Write `{column}`"
-        : `The crate reads only the column ${ticked(columns[0]!.name)} here, and takes the rest for a comment. Remove it`;
+        : `The crate reads only the column ${ticked(sliceOf(text, values[0]!.span))} here, and takes the rest for a comment. Remove it`;
     return [{ code: "string-truncated", span: dropped, message: `${effect}.` }];
   });
 }

@@ -3,6 +3,7 @@ import type { Plan } from "../evaluate/plan";
 import type { TokenList } from "../rust/token-list";
 import type { Block, Template } from "../syntax/tree";
 import { at } from "../text/span";
+import { kindOfBraces } from "./rust-context";
 
 /** An `#each` that lists an enum's variants in the default order, without numbering them. */
 export function checkVariantOrder({ source, dialect }: Template, plan: Plan): Problem[] {
@@ -24,13 +25,7 @@ export function checkVariantOrder({ source, dialect }: Template, plan: Plan): Pr
 }
 
 function isInEnum(source: TokenList, block: Block): boolean {
-  const brace = source.parentOf(source.indexBefore(block.span.start + 1));
-  if (source.textAt(brace) !== "{") return false;
-  for (let index = brace - 1; index >= 0 && !";{}".includes(source.textAt(index)!); index--) {
-    if (source.textAt(index) === "enum") return true;
-    if (source.tokens[index]!.kind === "close") index = source.parentOf(index);
-  }
-  return false;
+  return kindOfBraces(source, source.parentOf(source.indexBefore(block.span.start + 1))) === "enum";
 }
 
 function numbersVariants(source: TokenList, { body }: Block): boolean {

@@ -31,17 +31,23 @@ export const CATALOGUE = {
   "body-many": "fatal",
   "never-matches": "warning",
   "unordered-variants": "hint",
+  "join-no-match": "fatal",
+  "duplicate-name": "warning",
+  "long-chain": "warning",
 
   // Cells
   "bad-identifier": "fatal",
   "bad-tokens": "fatal",
   "bad-number": "fatal",
+  "bad-value": "fatal",
+  "bad-literal": "fatal",
   "identifier-collision": "warning",
   "empty-identifier": "warning",
   "number-range": "warning",
   "not-a-number": "warning",
   "cell-comment": "warning",
   "stray-spaces": "warning",
+  "spelled-boolean": "warning",
 
   // Tables
   "table-missing": "fatal",
@@ -76,6 +82,7 @@ export const CATALOGUE = {
   "else-without-rows": "warning",
   "identifier-changed": "warning",
   "unchecked-number": "warning",
+  "cell-precedence": "warning",
   "string-truncated": "warning",
   "brace-substitution": "error",
   "duplicate-header": "warning",
@@ -88,6 +95,7 @@ export const CATALOGUE = {
   "standalone-options": "fatal",
   "standalone-expression": "fatal",
   "standalone-column": "fatal",
+  "standalone-shaping": "fatal",
 } as const satisfies Record<string, DefaultLevel>;
 
 export type Code = keyof typeof CATALOGUE;

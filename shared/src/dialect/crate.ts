@@ -1,10 +1,12 @@
 import { literalsOf } from "../cells/cell-literal";
 import { crateTokens } from "../cells/cell-tokens";
 import { crateIdentifier } from "../cells/identifiers";
+import { keepingWhole } from "../cells/operands";
 import { interleave } from "../cells/renderer";
+import { ticked } from "../diagnostics/wording";
 import { stringLiteral } from "../rust/strings";
 import { readAsCrate } from "../table/read-crate";
-import { type Dialect, Verdict, wantedHeaders } from "./dialect";
+import { type Dialect, Verdict } from "./dialect";
 
 /** What csv-codegen 0.2.3 does. */
 export const CRATE: Dialect = {
@@ -13,7 +15,7 @@ export const CRATE: Dialect = {
   rendersUntakenElse: true,
   outermostElseHasRows: false,
 
-  readTable: (source, call) => readAsCrate(source, wantedHeaders(call)),
+  readTable: (source, _options, wanted) => readAsCrate(source, wanted),
 
   findHeaders({ form, name, site }, headers) {
     const index =
@@ -38,8 +40,13 @@ export const CRATE: Dialect = {
     return operands[connectives.length]!(row);
   },
 
-  renderer({ form, texts }) {
-    if (form === "string") return (cells) => stringLiteral(interleave(texts, cells));
-    return form === "tokens" ? crateTokens(texts) : (cells) => crateIdentifier(form, texts, cells);
+  renderer({ form, texts, surrounds }) {
+    if (form === "ident" || form === "CONST" || form === "Type") return (cells) => crateIdentifier(form, texts, cells);
+    if (form !== "tokens") return (cells) => stringLiteral(interleave(texts, cells));
+    return keepingWhole(crateTokens(texts), surrounds, (text) => ({
+      text,
+      code: "cell-precedence",
+      reason: `gives ${ticked(text)}, which the operator beside it takes apart, as \`-2.pow(2)\` is -4. Put the substitution in parentheses`,
+    }));
   },
 };

@@ -1,15 +1,21 @@
 import { literalsOf } from "../cells/cell-literal";
 import { standaloneTokens } from "../cells/cell-tokens";
+import { docComment } from "../cells/doc-comment";
 import { standaloneIdentifier } from "../cells/identifiers";
+import { literalOf } from "../cells/literals";
+import { isBlank } from "../cells/methods";
 import { literalNumber, numbersOf, tidyNumber } from "../cells/numbers";
-import { type CellStyle, type Flawed, interleave } from "../cells/renderer";
+import { keepingCellsWhole, keepingWhole } from "../cells/operands";
+import { type CellStyle, type Flawed, interleave, type Renderer } from "../cells/renderer";
 import { loosely } from "../diagnostics/wording";
 import { stringLiteral } from "../rust/strings";
-import type { Comparison, Operator } from "../syntax/tree";
+import type { Operator, Substitution } from "../syntax/tree";
 import type { Column } from "../table/column";
 import { readStandalone } from "../table/read-standalone";
 import { compareUtf8 } from "../text/utf8-order";
-import { type Dialect, Verdict, wantedHeaders } from "./dialect";
+import { type Dialect, Verdict } from "./dialect";
+
+type Compared = Parameters<Dialect["compare"]>[0];
 
 /** What a person would expect. */
 export const STANDALONE: Dialect = {
@@ -18,7 +24,7 @@ export const STANDALONE: Dialect = {
   rendersUntakenElse: false,
   outermostElseHasRows: true,
 
-  readTable: (source, call) => readStandalone(source, call.options, wantedHeaders(call)),
+  readTable: readStandalone,
 
   findHeaders({ form, name, site }, headers) {
     if (form === "index") return Number(name) in headers ? [Number(name)] : [];
@@ -51,13 +57,36 @@ export const STANDALONE: Dialect = {
     return allSoFar;
   },
 
-  renderer({ form, texts }, style) {
-    if (form === "string") return (cells) => stringOf(texts, cells);
-    return form === "tokens"
-      ? standaloneTokens(texts, style)
-      : (cells) => standaloneIdentifier(form, texts, cells, style.splitsDigits);
+  renderer(substitution, style) {
+    const render = rendererOf(substitution, style);
+    if (!substitution.isOptional) return render;
+    return (cells) => {
+      const some = cells.some(isBlank) ? undefined : render(cells);
+      if (some === undefined) return "None";
+      return typeof some === "string" ? `Some(${some})` : { ...some, text: `Some(${some.text})` };
+    };
   },
 };
+
+function rendererOf({ form, texts, surrounds }: Substitution, style: CellStyle): Renderer {
+  switch (form) {
+    case "string":
+      return (cells) => stringOf(texts, cells);
+    case "doc":
+      return (cells) => docComment(texts, cells);
+    case "tokens":
+      return keepingWhole(
+        keepingCellsWhole(texts, (fixed) => standaloneTokens(fixed, style)),
+        surrounds,
+      );
+    case "ident":
+    case "CONST":
+    case "Type":
+      return (cells) => standaloneIdentifier(form, texts, cells, style.splitsDigits);
+    default:
+      return (cells) => literalOf(form, interleave(texts, cells));
+  }
+}
 
 function stringOf(texts: readonly string[], cells: readonly string[]): string | Flawed {
   const text = stringLiteral(interleave(texts, cells));
@@ -69,7 +98,7 @@ function stringOf(texts: readonly string[], cells: readonly string[]): string | 
   };
 }
 
-function equality({ operator, literal }: Comparison, column: Column, style: CellStyle): (code: number) => number {
+function equality({ operator, literal }: Compared, column: Column, style: CellStyle): (code: number) => number {
   const literals = literalsOf(column);
   const hasMarks = style.impliesDecimalComma || style.decimal !== undefined || style.thousands !== undefined;
   const equals = (code: number): boolean => {
@@ -84,7 +113,7 @@ function equality({ operator, literal }: Comparison, column: Column, style: Cell
   return (code) => Number(equals(code) === (operator === "=="));
 }
 
-function ordering({ operator, literal }: Comparison, column: Column, style: CellStyle): (code: number) => number {
+function ordering({ operator, literal }: Compared, column: Column, style: CellStyle): (code: number) => number {
   if (literal.kind === "string")
     return (code) => Number(holds(compareUtf8(column.values[code]!, literal.value), operator, 0));
   const bound = literalNumber(literal.spelling)!;
@@ -96,7 +125,7 @@ function ordering({ operator, literal }: Comparison, column: Column, style: Cell
   };
 }
 
-function holds(left: number | bigint, operator: Operator, right: number | bigint): boolean {
+export function holds(left: number | bigint, operator: Operator, right: number | bigint): boolean {
   return operator === "<"
     ? left < right
     : operator === "<="

@@ -1,43 +1,70 @@
-import type { Field } from "../shape/relation";
-import { combine } from "../shape/selection";
+import { combine } from "../shape/distinct";
+import type { Field, Relation } from "../shape/relation";
 import type { Scope } from "../shape/shape";
+import { fieldOfValue, type ValueContext } from "../shape/values";
 import type { Block, Body, Node, Substitution } from "../syntax/tree";
 import { ownNodes } from "../syntax/walk";
 import { Column } from "../table/column";
+import { identityOf } from "../text/memo";
 import { ConditionBinder, type DialectAt } from "./conditions";
+import { currentGroupsOf } from "./current-groups";
+import { keyFieldsOf } from "./keys";
 import { bindOrder } from "./order";
 import type { BlockPlan, BodyPlan, NodePlan, Plan, SubstitutionPlan } from "./plan";
 import { Rendering } from "./rendering";
 
 /** `dialectAt` lets a check ask what would change if one part of the call followed the other dialect. */
 export function bind(scope: Scope, dialectAt: DialectAt = () => scope.dialect): Plan {
-  const { relation, fields, dialect, style } = scope;
+  const { call, dialect, shaping } = scope;
   const conditions = new ConditionBinder(scope, dialectAt);
   const blocks: BlockPlan[] = [];
   const substitutions: SubstitutionPlan[] = [];
-  const root = bindBlock(scope.call.root!, undefined);
-  return { ...scope, root, blocks, substitutions, comparisons: [...conditions.comparisons.values()] };
+  const owners: Plan["owners"] = [];
+  const contexts = new Map<BlockPlan | undefined, ValueContext>();
+  const root = bindBlock(call.root!, undefined);
+  const own = [...conditions.comparisons.values()];
+  // Working out the values of groups has tried rows that the evaluation may never reach.
+  for (const { failures } of own) failures.clear();
+  return { ...scope, root, blocks, substitutions, owners, comparisons: [...shaping.comparisons, ...own] };
+
+  /** For the values that see the groups of `block`. */
+  function contextIn(block: BlockPlan | undefined): ValueContext {
+    const relation = block?.relation ?? scope.relation;
+    if (!contexts.has(block)) contexts.set(block, shaping.contextOf(relation, currentGroupsOf(block, scope.relation)));
+    return contexts.get(block)!;
+  }
 
   function bindBlock(node: Block, parent: BlockPlan | undefined): BlockPlan {
-    const own = ownNodes(node.body);
-    const named = own.flatMap((child) => (child.kind === "substitution" ? fieldsOf(child) : []));
-    const keyFields = [...new Set(named)];
-    const filter = conditions.filter(node);
-    const outermostElse = parent || node === scope.call.root ? undefined : scope.call.root!.otherwise!.body;
+    const outer = contextIn(parent);
+    const items = scope.items.get(node);
+    const relation = items?.relation ?? outer.relation;
+    const keyFields = items ? [] : keyFieldsOf(node.body, outer);
+    const filter = conditions.filter(node, outer);
+    const outermostElse = parent || node === call.root ? undefined : call.root!.otherwise!.body;
     const hasRows = !outermostElse || dialectAt(outermostElse).outermostElseHasRows;
     const plan: BlockPlan = {
       kind: "block",
       node,
       parent,
-      pivotRule: conditions.pivotRule(node, keyFields),
+      relation,
+      items,
+      pivotRule: conditions.pivotRule(node, relation, keyFields),
       filter: hasRows ? filter : () => false,
       keyFields,
       keys: keyFields.map((field) => relation.columnOf(field)),
-      havings: own.filter(isHaving).map((having) => conditions.groupTest(having)),
-      order: node.order && bindOrder(scope, node.order),
+      havings: [],
+      orderFields: [],
+      order: undefined,
       body: { nodes: [] },
+      otherwise: undefined,
     };
     blocks.push(plan);
+    const inner = contextIn(plan);
+    plan.havings = ownNodes(node.body)
+      .filter(isHaving)
+      .map((having) => conditions.groupTest(having, inner));
+    plan.orderFields = (node.order ?? []).map(({ value }) => fieldOfValue(value, inner));
+    plan.order = node.order && bindOrder(relation, node.order, plan.orderFields);
     plan.body = bindBody(node.body, plan);
     plan.otherwise = node.otherwise && bindBody(node.otherwise.body, parent);
     return plan;
@@ -46,31 +73,24 @@ export function bind(scope: Scope, dialectAt: DialectAt = () => scope.dialect): 
   function bindBody({ nodes }: Body, owner: BlockPlan | undefined): BodyPlan {
     const body: BodyPlan = { nodes: [] };
     body.nodes = nodes.map((node): NodePlan => {
+      owners[node.id] = owner;
       if (node.kind === "text") return node;
       if (node.kind === "block") return bindBlock(node, owner);
-      substitutions.push({
-        kind: "substitution",
-        node,
-        fields: fieldsOf(node),
-        rendering: renderingOf(node),
-        body,
-        owner: owner!,
-      });
+      const fields = node.values.map((value) => fieldOfValue(value, contextIn(owner)));
+      const rendering = renderingOf(node, fields, owner!.relation);
+      substitutions.push({ kind: "substitution", node, fields, rendering, body, owner: owner! });
       return substitutions.at(-1)!;
     });
     return body;
   }
 
-  function renderingOf(node: Substitution): Rendering {
-    const named = fieldsOf(node);
-    const columns = named.map((field) => relation.columnOf(field));
+  function renderingOf(node: Substitution, fields: readonly Field[], relation: Relation): Rendering {
+    const columns = fields.map((field) => relation.columnOf(field));
     const variants = columns.length > 0 ? combine(columns) : new Column([""], new Int32Array(relation.size));
-    const key = `rendering ${JSON.stringify([dialect.name, node.form, node.texts, style])}`;
+    const { style } = fields[0] ?? relation.sheet;
+    const { form, texts, isOptional, surrounds } = node;
+    const key = `rendering ${JSON.stringify([dialect.name, form, texts, isOptional, surrounds, style, columns.map(identityOf)])}`;
     return variants.derived.get(key, () => new Rendering(variants, columns, dialect.renderer(node, style)));
-  }
-
-  function fieldsOf(node: Substitution): Field[] {
-    return node.columns.map((column) => fields.get(column)!);
   }
 }
 

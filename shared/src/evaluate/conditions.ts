@@ -1,10 +1,12 @@
-import { type Dialect, type Predicate, Verdict } from "../dialect/dialect";
+import type { Dialect, Predicate } from "../dialect/dialect";
 import { debugLiteral } from "../rust/strings";
-import type { Field } from "../shape/relation";
+import { type ComparisonPlan, connect, planComparison, predicateOf } from "../shape/predicates";
+import type { Field, Relation } from "../shape/relation";
 import type { Scope } from "../shape/shape";
-import type { Block, Body, Comparison, Condition } from "../syntax/tree";
+import type { ValueContext } from "../shape/values";
+import type { Block, Body, Comparison, Condition, Test, Value } from "../syntax/tree";
 import { comparisonsOf } from "../syntax/walk";
-import type { ComparisonPlan, PivotRule } from "./plan";
+import type { PivotRule } from "./plan";
 
 /**
  * The dialect to follow at a site. A comparison or chain stands for itself, a block for its comparisons on the
@@ -15,7 +17,7 @@ export type DialectAt = (site: Condition | Block | Body) => Dialect;
 
 /** Turns conditions into predicates, with the crate's rules for conditions on a pivot. */
 export class ConditionBinder {
-  readonly comparisons = new Map<Comparison, ComparisonPlan>();
+  readonly comparisons = new Map<Condition, ComparisonPlan>();
 
   constructor(
     private readonly scope: Scope,
@@ -23,30 +25,28 @@ export class ConditionBinder {
   ) {}
 
   /** The crate deletes comparisons on the KEY from a block's condition. */
-  filter(block: Block): Predicate | undefined {
-    return block.condition && this.predicate(block.condition, block, undefined);
+  filter(block: Block, context: ValueContext): Predicate | undefined {
+    return block.condition && this.predicate(block, context, undefined);
   }
 
   /** In the test by which `#having` drops a group, the crate takes them as true. */
-  groupTest(having: Block): Predicate {
-    return this.predicate(having.condition!, having, () => true)!;
+  groupTest(having: Block, context: ValueContext): Predicate {
+    return this.predicate(having, context, () => true)!;
   }
 
   /** Of its comparisons on the KEY the crate applies only the first, and only in a block that prints KEY or VALUE. */
-  pivotRule(block: Block, keyFields: readonly Field[]): PivotRule | undefined {
-    const { fields, relation } = this.scope;
-    const { pivot, table } = relation;
-    if (!pivot) return undefined;
+  pivotRule(block: Block, { pivot, sheet }: Relation, keyFields: readonly Field[]): PivotRule | undefined {
+    if (!pivot || this.scope.dialect.pivotsFully) return undefined;
     const { columns: pivoted, stride } = pivot;
     const printsPivot = keyFields.some(({ role }) => role !== "column");
     const appliesFirst = printsPivot && !this.dialectAt(block).pivotsFully;
     const first = appliesFirst
-      ? comparisonsOf(block.condition).find(({ column }) => fields.get(column)!.role === "key")
+      ? comparisonsOf(block.condition).find(({ value }) => roleOf(this.scope, value) === "key")
       : undefined;
     const allows = (offset: number): boolean => {
       if (printsPivot && pivoted.length === 0) return false;
       if (!first) return true;
-      const isEqual = debugLiteral(table.headers[pivoted[offset]!]!) === first.literal.spelling;
+      const isEqual = debugLiteral(sheet.headers[pivoted[offset]!]!) === first.literal.spelling;
       return isEqual === (first.operator === "==");
     };
     return {
@@ -55,46 +55,20 @@ export class ConditionBinder {
     };
   }
 
-  private predicate(condition: Condition, block: Block, forKey: Predicate | undefined): Predicate | undefined {
-    if (condition.kind === "chain") {
-      const kept = condition.operands.flatMap((operand, index) => {
-        const test = this.predicate(operand, block, forKey);
-        return test ? [{ test, connective: condition.connectives[index]! }] : [];
-      });
-      if (kept.length === 0) return undefined;
-      const connectives = kept.slice(0, -1).map(({ connective }) => connective);
-      return this.dialectAt(condition).connect(
-        kept.map(({ test }) => test),
-        connectives,
-      );
-    }
-    const field = this.scope.fields.get(condition.column)!;
-    const dialect = this.dialectAt(field.role === "key" ? block : condition);
-    if (field.role !== "column" && !dialect.pivotsFully) return field.role === "key" ? forKey : () => false;
-
-    const { verdicts, column, failures } = this.comparison(condition, block, field, dialect);
-    const { codes } = column;
-    return (unit) => {
-      const verdict = verdicts[codes[unit]!];
-      if (verdict === Verdict.failure) failures.add(unit);
-      return verdict === Verdict.yes;
+  private predicate(block: Block, context: ValueContext, forKey: Predicate | undefined): Predicate | undefined {
+    const whole = block.condition!;
+    const leaf = (node: Comparison | Test): Predicate | undefined => {
+      const role = roleOf(this.scope, node.value);
+      const dialect = this.dialectAt(role === "key" ? block : node);
+      if (role !== "column" && !dialect.pivotsFully) return role === "key" ? forKey : () => false;
+      if (!this.comparisons.has(node))
+        this.comparisons.set(node, planComparison(node, { whole, block }, context, dialect));
+      return predicateOf(this.comparisons.get(node)!);
     };
+    return connect(whole, leaf, this.dialectAt);
   }
+}
 
-  private comparison(node: Comparison, block: Block, field: Field, dialect: Dialect): ComparisonPlan {
-    let plan = this.comparisons.get(node);
-    if (!plan) {
-      const column = this.scope.relation.columnOf(field);
-      plan = {
-        node,
-        block,
-        field,
-        column,
-        verdicts: dialect.compare(node, column, this.scope.style),
-        failures: new Set(),
-      };
-      this.comparisons.set(node, plan);
-    }
-    return plan;
-  }
+export function roleOf({ fields }: Scope, value: Value): Field["role"] {
+  return value.kind === "column" ? fields.get(value)!.role : "computed";
 }

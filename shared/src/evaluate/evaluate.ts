@@ -1,4 +1,5 @@
 import type { Text } from "../syntax/tree";
+import { repeats } from "../syntax/walk";
 import { Groups } from "./groups";
 import type { BlockPlan, BodyPlan, Plan, SubstitutionPlan } from "./plan";
 
@@ -37,9 +38,7 @@ function runBlock(run: Run, block: BlockPlan, parent: Groups, parentGroup: numbe
   const groups = (run.groupsAtDepth[depth] ??= new Groups());
   groups.form(block, parent, parentGroup);
   const { count } = groups;
-  const { directive } = block.node;
-  const isAllowed =
-    count === 1 || directive === "each" || directive === "rows" || (count === 0 && block.otherwise !== undefined);
+  const isAllowed = count === 1 || repeats(block.node) || (count === 0 && block.otherwise !== undefined);
   visitor.grouped?.(block, groups, isAllowed);
   if (!isAllowed) return;
   if (count === 0 && block.otherwise) runBody(run, block, block.otherwise, parent, parentGroup, depth);

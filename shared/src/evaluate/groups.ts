@@ -44,6 +44,7 @@ export class Groups {
   form(block: BlockPlan, parent: Groups, parentGroup: number): void {
     const start = parent.starts[parentGroup]!;
     const end = parent.ends[parentGroup]!;
+    if (block.items) return this.formOfPieces(block, parent.units.subarray(start, end));
     if (end - start === 1 && !block.pivotRule) return this.formOfOne(block, parent.units[start]!);
     this.select(block, parent.units, start, end);
     this.split(block);
@@ -57,6 +58,21 @@ export class Groups {
     this.ends[0] = 1;
     this.size = !filter || filter(unit) ? 1 : 0;
     this.count = this.size === 1 && this.meets(havings, 0, 1) ? 1 : 0;
+  }
+
+  /** The rows of the enclosing group all have the same list, so each piece makes a group of all of them. */
+  private formOfPieces({ items, havings }: BlockPlan, rows: Int32Array): void {
+    const starts = items!.starts();
+    const pieces = starts[rows[0]! + 1]! - starts[rows[0]!]!;
+    this.size = this.count = 0;
+    if (pieces * rows.length > this.units.length) this.grow(pieces * rows.length);
+    for (let piece = 0; piece < pieces; piece++) {
+      const start = this.size;
+      for (const row of rows) this.units[this.size++] = starts[row]! + piece;
+      if (!this.meets(havings, start, this.size)) continue;
+      this.starts[this.count] = start;
+      this.ends[this.count++] = this.size;
+    }
   }
 
   private split(block: BlockPlan): void {

@@ -1,6 +1,6 @@
 import { numbersOf } from "../cells/numbers";
 import type { CellStyle } from "../cells/renderer";
-import type { Scope } from "../shape/shape";
+import { FAILED, type Field, type Relation } from "../shape/relation";
 import type { OrderKey } from "../syntax/tree";
 import type { Column } from "../table/column";
 
@@ -8,11 +8,13 @@ const BLANK = -1;
 
 /** Compares units by `keys`, and last by their place in the file. */
 export function bindOrder(
-  { relation, fields, style }: Scope,
+  relation: Relation,
   keys: readonly OrderKey[],
+  fields: readonly Field[],
 ): (a: number, b: number) => number {
-  const criteria = keys.map((key) => {
-    const column = relation.columnOf(fields.get(key.column)!);
+  const criteria = keys.map((key, index) => {
+    const { style } = fields[index]!;
+    const column = relation.columnOf(fields[index]!);
     const ranks = column.derived.get(`order ${JSON.stringify(style)}`, () => orderRanks(column, style));
     return { codes: column.codes, ranks, sign: key.descending ? -1 : 1 };
   });
@@ -29,7 +31,7 @@ export function bindOrder(
 /** By number if all cells that are not blank are numbers, and else by bytes. */
 function orderRanks(column: Column, style: CellStyle): Int32Array {
   const numbers = numbersOf(column, style);
-  const filled = column.values.flatMap((cell, code) => (cell.trim() === "" ? [] : [code]));
+  const filled = column.values.flatMap((cell, code) => (cell.trim() === "" || cell === FAILED ? [] : [code]));
   const ranks = new Int32Array(column.values.length).fill(BLANK);
   if (filled.some((code) => numbers[code] === undefined)) {
     for (const code of filled) ranks[code] = column.ranks[code]!;

@@ -1,7 +1,9 @@
 import type { Predicate } from "../dialect/dialect";
-import type { Field } from "../shape/relation";
+import type { ComparisonPlan } from "../shape/predicates";
+import type { Field, Relation } from "../shape/relation";
 import type { Scope } from "../shape/shape";
-import type { Block, Comparison, Substitution, Text } from "../syntax/tree";
+import type { Unnested } from "../shape/unnest";
+import type { Block, Substitution, Text } from "../syntax/tree";
 import type { Column } from "../table/column";
 import type { Rendering } from "./rendering";
 
@@ -10,7 +12,10 @@ export interface Plan extends Scope {
   root: BlockPlan;
   blocks: BlockPlan[];
   substitutions: SubstitutionPlan[];
+  /** Those of the steps too. */
   comparisons: ComparisonPlan[];
+  /** By node id: the block whose group the node is printed for. */
+  owners: (BlockPlan | undefined)[];
 }
 
 export type NodePlan = Text | SubstitutionPlan | BlockPlan;
@@ -34,12 +39,16 @@ export interface BlockPlan {
   node: Block;
   /** The block whose group this one starts from. */
   parent?: BlockPlan;
+  /** What its groups are made of: that of its parent, except for `#items`. */
+  relation: Relation;
+  items?: Unnested;
   pivotRule?: PivotRule;
   filter?: Predicate;
   keyFields: Field[];
   keys: Column[];
   /** A group stays only if each of these holds for one of its units. */
   havings: Predicate[];
+  orderFields: Field[];
   /** Compares groups by their first units. Without it they are sorted by key. */
   order?: (a: number, b: number) => number;
   body: BodyPlan;
@@ -51,14 +60,4 @@ export interface PivotRule {
   restarts: boolean;
   /** For each pivoted column, whether the block may have its units. */
   allowed: boolean[];
-}
-
-export interface ComparisonPlan {
-  node: Comparison;
-  block: Block;
-  field: Field;
-  column: Column;
-  verdicts: Uint8Array;
-  /** Units that were reached and could not be compared. Evaluating fills it. */
-  failures: Set<number>;
 }

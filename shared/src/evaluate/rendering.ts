@@ -1,5 +1,9 @@
 import { type Flawed, type Renderer, textOf } from "../cells/renderer";
+import { FAILED } from "../shape/relation";
 import type { Column } from "../table/column";
+
+/** The value itself says why. */
+const NO_VALUE: Flawed = { text: "", code: "bad-value", reason: "" };
 
 /** What a substitution gives for each distinct cell, computed when first needed. */
 export class Rendering {
@@ -23,19 +27,6 @@ export class Rendering {
     return this.columns.map((column) => column.cell(unit));
   }
 
-  /** Of the units marked in `reached`, the first with each value. */
-  distinctUnits(reached: Uint8Array): number[] {
-    const { codes, values } = this.variants;
-    const isSeen = new Uint8Array(values.length);
-    const units: number[] = [];
-    for (let unit = 0; unit < reached.length; unit++) {
-      if (!reached[unit] || isSeen[codes[unit]!]) continue;
-      isSeen[codes[unit]!] = 1;
-      units.push(unit);
-    }
-    return units;
-  }
-
   /** At least 1, so that printing nothing still counts towards the limit. */
   lengthAt(unit: number): number {
     return (this.lengths[this.variants.codes[unit]!] ||= this.textAt(unit).length || 1);
@@ -45,7 +36,8 @@ export class Rendering {
     const code = this.variants.codes[unit]!;
     let text = this.texts[code];
     if (text === undefined) {
-      const rendered = this.render(this.cellsAt(unit));
+      const cells = this.cellsAt(unit);
+      const rendered = cells.includes(FAILED) ? NO_VALUE : this.render(cells);
       if (typeof rendered !== "string") this.flaws.set(code, rendered);
       text = this.texts[code] = textOf(rendered);
     }

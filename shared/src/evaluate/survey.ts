@@ -1,4 +1,5 @@
 import { MAX_RELATED } from "../diagnostics/problem";
+import type { Relation } from "../shape/relation";
 import type { Text } from "../syntax/tree";
 import { evaluate, type Visitor } from "./evaluate";
 import type { Groups } from "./groups";
@@ -9,6 +10,8 @@ export interface Tally {
   runs: number;
   groups: number;
   units: number;
+  /** The most groups of one run. */
+  most: number;
   /** The runs that found no group where one was needed, or several. */
   none?: Incident;
   many?: Incident;
@@ -43,7 +46,7 @@ export class Survey implements Visitor {
     private readonly maxLength: number,
   ) {
     for (const block of plan.blocks)
-      this.tallies[block.node.id] = { runs: 0, groups: 0, units: 0, reached: [undefined, undefined] };
+      this.tallies[block.node.id] = { runs: 0, groups: 0, units: 0, most: 0, reached: [undefined, undefined] };
     this.openUnits = new Int32Array(plan.call.nodes.length);
     evaluate(plan, this);
   }
@@ -72,17 +75,22 @@ export class Survey implements Visitor {
     tally.runs++;
     tally.groups += groups.count;
     tally.units += groups.size;
+    if (groups.count > tally.most) tally.most = groups.count;
     if (!isAllowed || (groups.size > 1 && block.node.directive === "find")) this.examine(block, groups, isAllowed);
   }
 
   enter(block: BlockPlan, body: BodyPlan, groups: Groups, group: number): boolean {
     const { reached } = this.tally(block);
-    groups.mark(group, (reached[body === block.body ? 0 : 1] ??= new Uint8Array(this.plan.relation.size)));
+    groups.mark(group, (reached[body === block.body ? 0 : 1] ??= new Uint8Array(this.relationOf(block, body).size)));
     if (body === block.body) {
       this.openUnits[block.node.id] = groups.first(group);
       if (group > 0) this.add(this.fixedLengths[block.node.id]!);
     }
     return true;
+  }
+
+  private relationOf(block: BlockPlan, body: BodyPlan): Relation {
+    return body === block.body ? block.relation : (block.parent ?? this.plan).relation;
   }
 
   private add(length: number): void {
@@ -103,7 +111,7 @@ export class Survey implements Visitor {
       const firsts = Array.from({ length: Math.min(groups.count, MAX_RELATED) }, (_, group) => groups.first(group));
       tally.many = this.record(block, tally.many, groups.count, firsts);
     } else if (groups.count === 1 && block.keys.length > 0) {
-      const { relation } = this.plan;
+      const { relation } = block;
       const rows = groups
         .members(0)
         .filter((unit, index, all) => index === 0 || relation.rowOf(unit) !== relation.rowOf(all[index - 1]!));

@@ -4,6 +4,7 @@ import type { Groups } from "../evaluate/groups";
 import { pathLabel } from "../evaluate/labels";
 import type { BlockPlan, BodyPlan } from "../evaluate/plan";
 import { lex } from "../rust/lexer";
+import type { Row } from "../shape/sheet";
 import { encloses } from "../text/span";
 import type { Evaluation } from "./layout";
 import { Printer } from "./printer";
@@ -24,7 +25,7 @@ export interface ExcerptLimits {
 
 export const EXCERPT_LIMITS: ExcerptLimits = { count: 5, length: 1500 };
 
-type GroupFilter = (groups: Groups, group: number) => boolean;
+type GroupFilter = (block: BlockPlan, groups: Groups, group: number) => boolean;
 
 /** The first repetitions of `target`, each printed on its own. */
 export function excerptsOf(
@@ -45,7 +46,7 @@ export function excerptsOf(
     substitution: (substitution, unit) => printer?.substitution(substitution, unit),
     block: (block) => printer?.block(block) ?? encloses(block.node.span, target.node.span),
     enter(block: BlockPlan, body: BodyPlan, groups: Groups, group: number) {
-      if (body === block.body && !keeps(groups, group)) return false;
+      if (body === block.body && !keeps(block, groups, group)) return false;
       if (block === target) printer = new Printer(layouts, room);
       else if (!printer && body === block.body) path.push({ block, unit: groups.first(group) });
       return printer?.enter(block, body, groups, group) ?? true;
@@ -72,9 +73,10 @@ export function excerptsOf(
 }
 
 /** The code that one row of the table takes part in: that of each outermost repeating block, less all other rows. */
-export function excerptsOfRow(evaluation: Evaluation, row: number, limits: ExcerptLimits): Excerpt[] {
-  const { blocks, relation } = evaluation.plan;
-  const hasRow: GroupFilter = (groups, group) => groups.members(group).some((unit) => relation.rowOf(unit) === row);
+export function excerptsOfRow(evaluation: Evaluation, row: Row, limits: ExcerptLimits): Excerpt[] {
+  const { blocks } = evaluation.plan;
+  const tests = new Map(blocks.map((block) => [block, block.relation.unitsWith(row)]));
+  const hasRow: GroupFilter = (block, groups, group) => groups.members(group).some(tests.get(block)!);
   const readsRow = ({ keys, node }: BlockPlan): boolean => keys.length > 0 || node.directive === "rows";
   const hasReaderAbove = ({ parent }: BlockPlan): boolean =>
     parent !== undefined && (readsRow(parent) || hasReaderAbove(parent));

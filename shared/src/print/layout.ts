@@ -11,8 +11,13 @@ export interface NodeLayout {
   gap: string;
   /** For text, the text. For a block, the white space between its repetitions. */
   text: string;
-  /** For text that ends in a line comment, the line break that must follow. */
+  /**
+   * For text that ends in a line comment, and for `#doc`, the line break that must follow.
+   * For a block on one line, the one that parts its repetitions once that line is long.
+   */
   lineBreak?: string;
+  /** For text of several lines, the length of the last. */
+  lastLine?: number;
 }
 
 /** A call that expands. */
@@ -39,7 +44,10 @@ export function layOut(source: TokenList, call: Call, indent: string): NodeLayou
   function layOutBlock(block: Block, gap: string, indent: string, isOnOwnLine: boolean): void {
     const body = sliceOf(text, block.body.span);
     const blankLine = /\S[ \t]*\r?\n\s*\n\s*\S/.test(body.slice(1, -1)) ? lineEnd : "";
-    layouts[block.id] = { gap, text: isOnOwnLine || body.includes("\n") ? blankLine + lineEnd + indent : " " };
+    layouts[block.id] =
+      isOnOwnLine || body.includes("\n")
+        ? { gap, text: blankLine + lineEnd + indent }
+        : { gap, text: " ", lineBreak: lineEnd + indent + (indent.endsWith("\t") ? "\t" : "    ") };
     layOutBody(block.body, indent, isOnOwnLine);
     if (block.otherwise) layOutBody(block.otherwise.body, indent, isOnOwnLine);
   }
@@ -58,8 +66,13 @@ export function layOut(source: TokenList, call: Call, indent: string): NodeLayou
       if (node.kind === "block") {
         const fillsBody = nodes.length === 1 && isOnOwnLine;
         layOutBlock(node, gap, indentAt(node.span.start), fillsBody || startsLine(node.span.start));
-      } else if (node.kind === "substitution") layouts[node.id] = { gap, text: "" };
-      else {
+      } else if (node.kind === "substitution") {
+        layouts[node.id] = {
+          gap,
+          text: "",
+          lineBreak: node.form === "doc" ? lineEnd + indentAt(node.span.start) : undefined,
+        };
+      } else {
         // Only white space between tokens changes: a string that spans lines keeps its own.
         const raw = sliceOf(text, node.span);
         const tokens = lex(raw);
@@ -67,7 +80,8 @@ export function layOut(source: TokenList, call: Call, indent: string): NodeLayou
           .map((token, place) => reindented(raw.slice(tokens[place - 1]?.end ?? 0, token.start)) + token.text)
           .join("");
         const lineBreak = tokens.at(-1)?.text.startsWith("//") ? lineEnd + indentAt(node.span.end) : undefined;
-        layouts[node.id] = { gap, text: printed, lineBreak };
+        const lastLine = printed.includes("\n") ? printed.length - printed.lastIndexOf("\n") : undefined;
+        layouts[node.id] = { gap, text: printed, lineBreak, lastLine };
       }
     });
   }

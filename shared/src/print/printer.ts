@@ -8,6 +8,8 @@ import type { Pieces } from "./pieces";
 
 /** Joining now and then keeps a huge expansion from being millions of small strings. */
 const PARTS_PER_CHUNK = 4096;
+/** rustfmt leaves a very long line alone, and editors stall on it. */
+const LONG_LINE = 100;
 
 /** Prints what it visits. White space is held back until text follows, so a block that gives nothing leaves no hole. */
 export class Printer implements Visitor {
@@ -16,6 +18,7 @@ export class Printer implements Visitor {
   private readonly chunks: string[] = [];
   private parts: string[] = [];
   private last = "";
+  private lineStart = 0;
   private pendingGap = "";
   private lineBreak?: string;
   /** For each open body: the length and the pending gap at its start. */
@@ -37,10 +40,14 @@ export class Printer implements Visitor {
     const layout = this.layouts[id]!;
     this.write(layout.gap, layout.text, id, unit);
     this.lineBreak = layout.lineBreak;
+    if (layout.lastLine !== undefined) this.lineStart = this.length - layout.lastLine;
   }
 
   substitution({ node: { id }, rendering }: SubstitutionPlan, unit: number): void {
-    this.write(this.layouts[id]!.gap, rendering.textAt(unit), id, unit);
+    const { gap, lineBreak } = this.layouts[id]!;
+    const text = rendering.textAt(unit);
+    this.write(gap, lineBreak === undefined ? text : text.replaceAll("\n", lineBreak), id, unit);
+    if (text !== "") this.lineBreak = lineBreak;
   }
 
   block({ node }: BlockPlan): boolean {
@@ -51,7 +58,10 @@ export class Printer implements Visitor {
   enter(block: BlockPlan, body: BodyPlan, _groups: Groups, group: number): boolean {
     this.startLengths.push(this.length);
     this.startGaps.push(this.pendingGap);
-    if (group > 0 && body === block.body && this.pendingGap === "") this.pendingGap = this.layouts[block.node.id]!.text;
+    if (group > 0 && body === block.body && this.pendingGap === "") {
+      const { text, lineBreak } = this.layouts[block.node.id]!;
+      this.pendingGap = lineBreak !== undefined && this.length - this.lineStart >= LONG_LINE ? lineBreak : text;
+    }
     return true;
   }
 
@@ -83,6 +93,7 @@ export class Printer implements Visitor {
     else if (gap === "" && wouldFuse(this.last, text)) gap = " ";
 
     if (gap !== "") this.parts.push(gap);
+    if (gap !== "" && gap !== " " && isLineBreak(gap)) this.lineStart = this.length;
     this.parts.push(text);
     this.length += gap.length + text.length;
     this.pieces?.add(this.length - text.length, this.length, id, unit);

@@ -1,4 +1,4 @@
-import type { Field } from "../shape/relation";
+import { FAILED, type Field } from "../shape/relation";
 
 export interface ColumnFacts {
   name: string;
@@ -11,6 +11,10 @@ export interface ColumnFacts {
 
 /** As the column came in: a later step that repeats rows must not inflate its counts. */
 export function columnFacts(field: Field): ColumnFacts {
-  const { values, counts, codes } = field.read();
-  return { name: field.name, role: field.role, rowCount: codes.length, values, counts };
+  const { values, counts, codes } = field.origin ? field.origin.sheet.column(field.origin.index) : field.read();
+  const facts = { name: field.name, role: field.role, rowCount: codes.length, values, counts };
+  const failed = field.faultAt ? values.indexOf(FAILED) : -1;
+  return failed < 0
+    ? facts
+    : { ...facts, values: values.toSpliced(failed, 1), counts: [...counts].toSpliced(failed, 1) };
 }

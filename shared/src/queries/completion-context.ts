@@ -1,20 +1,42 @@
 // What may be written at the cursor. It goes by tokens, since the tree of a half-typed call has holes.
-import { isPlainString, type Token } from "../rust/lexer";
+import { isLiteral, isPlainString, type Token } from "../rust/lexer";
 import type { TokenList } from "../rust/token-list";
-import { columnOf } from "../syntax/parse-column";
 import type { Call, ColumnRef } from "../syntax/tree";
+import { joinsOf } from "../syntax/walk";
 import { at, type Span } from "../text/span";
+import { type Role, roleOf } from "./bracket-roles";
 
 /** `span` is what a completion replaces. */
 export type CompletionContext = { span: Span } & (
-  | { kind: "column"; site: ColumnRef["site"]; closer?: string }
-  | { kind: "value"; column: ColumnRef }
+  | {
+      kind: "column";
+      site: ColumnRef["site"];
+      /** The alias of a join that stands before it. */
+      alias?: string;
+      /** What must come with the name. */
+      opener?: string;
+      closer?: string;
+      takesValue?: boolean;
+    }
+  /** `subject` is the first token of what is compared or matched. */
+  | { kind: "value" | "arm"; subject: number }
+  | { kind: "method"; takesPieces: boolean }
   | { kind: "path"; folder: string }
   | { kind: "directive"; takesElse: boolean; isOutermost: boolean }
   | { kind: "suffix" | "argument" | "option" | "order" | "direction" }
 );
 
-type Role = "arguments" | "substitution" | "tokens" | "condition" | "pivot" | "options" | "order" | "column" | "body";
+/** The cursor among the tokens of one pair of brackets. */
+interface Spot {
+  source: TokenList;
+  call: Call;
+  role: Role;
+  opener: number;
+  /** The token before what is being typed. */
+  previous: number;
+  span: Span;
+  isInString: boolean;
+}
 
 export function completionContext(
   source: TokenList,
@@ -40,30 +62,47 @@ export function completionContext(
 
   const role = roleOf(source, call, opener);
   const isInString =
-    token.kind === "string" && (offset < token.end || (token.unclosed === true && offset === token.end));
+    (token.kind === "string" || token.kind === "char") &&
+    (offset < token.end || (token.unclosed === true && offset === token.end));
   const isInWord = (token.kind === "word" || token.kind === "number") && offset <= token.end;
   const span = isInString || isInWord ? { start: token.start, end: token.unclosed ? offset : token.end } : at(offset);
   const previous = isInString || isInWord ? index - 1 : index;
 
+  const spot = { source, call, role, opener, previous, span, isInString };
+  const isInFormat = isInString && previous === opener && /^(?:#|option|doc)$/.test(source.textAt(opener - 1)!);
+  if (isInFormat) return columnInString(source.text, call, token, offset);
+
   switch (role) {
-    case "column": {
-      const site = roleOf(source, call, source.parentOf(opener));
+    case "braced":
       return previous === opener
-        ? { kind: "column", span, site: site === "condition" || site === "order" ? "braced" : "substitution" }
+        ? { kind: "column", span, site: "braced", alias: aliasBefore(spot, opener - 1) }
         : undefined;
-    }
+    case "placeholder":
+      return previous === opener
+        ? { kind: "column", span, site: "substitution", takesValue: source.textAt(opener - 1) !== "#" }
+        : inValue(spot);
     case "tokens":
     case "substitution":
-      if (isInString) return columnInString(source.text, token, offset);
-      return role === "tokens" && source.textAt(previous) === "}" ? { kind: "suffix", span } : undefined;
+      if (isInString) return undefined;
+      if (role === "tokens" && source.textAt(previous) === "}") return { kind: "suffix", span };
+      return previous === opener && source.textAt(opener - 1) !== "doc" && source.textAt(index + 1) !== "{"
+        ? { kind: "column", span, site: "substitution", opener: "{", closer: "}", takesValue: true }
+        : undefined;
+    case "paths":
+      return isInString && isPlainString(token) ? inPath(source.text, token, offset) : undefined;
+    case "join":
+      if (previous > opener + 2) return inValue(spot);
+      return isInString && isPlainString(token) ? inPath(source.text, token, offset) : undefined;
+    case "compute":
+    case "pieces":
+      // A new name is being given.
+      return previous === opener || source.textAt(previous) === "," ? undefined : inValue(spot);
     case "condition":
-      return inCondition(source, previous, span, isInString);
+    case "values":
+    case "arms":
+      return inValue(spot);
     case "order":
-      return previous === opener || source.textAt(previous) === ","
-        ? { kind: "column", span, site: "bare" }
-        : source.textAt(previous) === "desc"
-          ? undefined
-          : { kind: "direction", span };
+      return inValue(spot) ?? (source.textAt(previous) === "desc" ? undefined : { kind: "direction", span });
     case "pivot":
       return source.tokens.slice(opener, previous + 1).some(({ text }) => text === ",")
         ? undefined
@@ -84,43 +123,59 @@ export function completionContext(
   }
 }
 
-function roleOf(source: TokenList, call: Call, opener: number): Role {
-  if (opener <= call.opener) return "arguments";
-  const bracket = source.textAt(opener);
-  const word = source.textAt(opener - 1) ?? "";
-  const directive = source.textAt(opener - 2) === "#" ? word : "";
-  const parent = source.parentOf(opener);
-  if (bracket === "(") {
-    if (word === "#") return "tokens";
-    if (/^(?:ident|CONST|Type)$/.test(directive)) return "substitution";
-    if (/^(?:each|find|having|rows|for)$/.test(directive)) return "condition";
-    if (word === "order_by") return "order";
-    if (parent === call.opener && (word === "pivot" || word === "options")) return word;
-    return /^[(&|]$/.test(word) && isInCondition(source, parent) ? "condition" : "body";
+function inValue(spot: Spot): CompletionContext | undefined {
+  const { source, role, opener, previous, span, isInString } = spot;
+  const text = source.textAt(previous)!;
+  if (text === ".") {
+    const alias = aliasBefore(spot, previous);
+    if (alias !== undefined) return { kind: "column", span, site: "substitution", alias };
+    return isInString ? undefined : { kind: "method", span, takesPieces: role === "pieces" };
   }
-  if (bracket !== "{") return "body";
-  if (word === "#") return "column";
-  return source.textAt(parent) === "(" && /^(?:substitution|tokens|condition|order)$/.test(roleOf(source, call, parent))
-    ? "column"
-    : "body";
+  if (role === "arms" && (previous === opener || text === "," || text === "|")) {
+    const subject = startOfValue(source, opener - 1);
+    return { kind: text === "|" ? "value" : "arm", span, subject };
+  }
+  const isPair = ["==", "!=", "<=", ">="].some((operator) => source.spells(previous - 1, operator));
+  const isCompared = isPair || (/^[<>]$/.test(text) && !source.spells(previous - 1, "=>"));
+  const subject = isCompared ? startOfValue(source, previous - (isPair ? 2 : 1)) : undefined;
+  const first = subject === undefined ? undefined : source.tokens[subject]!;
+  if (first && !isLiteral(first) && !/^(?:true|false|-)$/.test(first.text))
+    return { kind: "value", span, subject: subject! };
+  const startsValue = isCompared || previous === opener || /^(?:[,&|!=>]|in|match)$/.test(text);
+  return startsValue && !isInString ? { kind: "column", span, site: "bare", takesValue: true } : undefined;
 }
 
-function isInCondition(source: TokenList, opener: number): boolean {
-  let outer = opener;
-  while (source.textAt(outer) === "(" && /^[(&|]$/.test(source.textAt(outer - 1) ?? "")) outer = source.parentOf(outer);
-  return source.textAt(outer - 2) === "#" && /^(?:each|find|having|rows)$/.test(source.textAt(outer - 1)!);
+/** The first token of the value that ends with the token at `last`. */
+function startOfValue(source: TokenList, last: number): number {
+  let index = last;
+  for (;;) {
+    if (source.tokens[index]!.kind === "close" && source.parentOf(index) >= 0) index = source.parentOf(index);
+    if (source.textAt(index) === "(" && source.tokens[index - 1]!.kind === "word") index--;
+    if (source.textAt(index - 1) !== ".") return index;
+    index -= 2;
+  }
 }
 
-function columnInString(text: string, token: Token, offset: number): CompletionContext | undefined {
+function aliasBefore({ source, call }: Spot, dot: number): string | undefined {
+  const name = source.textAt(dot) === "." && source.textAt(dot - 2) !== "." ? source.textAt(dot - 1) : undefined;
+  return joinsOf(call).find(({ alias }) => alias.name === name)?.alias.name;
+}
+
+function columnInString(text: string, call: Call, token: Token, offset: number): CompletionContext | undefined {
   const before = text.slice(token.start, offset).replaceAll("{{", "  ");
   const typed = /\{([^{}]*)$/.exec(before)?.[1];
   if (typed === undefined) return undefined;
   const after = text.slice(offset, token.end);
   const rest = /^[^{}"]*(?=\})/.exec(after)?.[0];
+  const alias = joinsOf(call).find((step) => typed.startsWith(`${step.alias.name}.`))?.alias.name;
   return {
     kind: "column",
-    site: token.text.startsWith("r") ? "raw-string" : "string",
-    span: { start: offset - typed.length, end: offset + (rest?.length ?? 0) },
+    alias,
+    site: /^[bc]?r/.test(token.text) ? "raw-string" : "string",
+    span: {
+      start: offset - typed.length + (alias === undefined ? 0 : alias.length + 1),
+      end: offset + (rest?.length ?? 0),
+    },
     // Editors do not close a brace that is typed in a string.
     closer: rest === undefined ? "}" : "",
   };
@@ -137,24 +192,6 @@ function inPath(text: string, token: Token, offset: number): CompletionContext {
   };
 }
 
-function inCondition(
-  source: TokenList,
-  previous: number,
-  span: Span,
-  isInString: boolean,
-): CompletionContext | undefined {
-  const asColumn = isInString ? undefined : ({ kind: "column", span, site: "bare" } as const);
-  if (/^[(&|]$/.test(source.textAt(previous)!)) return asColumn;
-  const isPair = ["==", "!=", "<=", ">="].some((operator) => source.spells(previous - 1, operator));
-  if (!isPair && !/^[<>]$/.test(source.textAt(previous)!)) return undefined;
-  const left = previous - (isPair ? 2 : 1);
-  const isBraced = source.textAt(left) === "}";
-  const column = columnOf(source.tokens[isBraced ? left - 1 : left], "bare");
-  return column && (isBraced || (column.form === "word" && !/^(?:true|false)$/.test(column.name)))
-    ? { kind: "value", span, column }
-    : asColumn;
-}
-
 function inBody(
   source: TokenList,
   previous: number,
@@ -165,7 +202,8 @@ function inBody(
   const directive = (last: number, start: number): CompletionContext => ({
     kind: "directive",
     span: { start, end: span.end },
-    takesElse: source.textAt(last) === "}" && /^(?:each|rows|find)$/.test(keywordBefore(source, source.parentOf(last))),
+    takesElse:
+      source.textAt(last) === "}" && /^(?:each|rows|items|find)$/.test(keywordBefore(source, source.parentOf(last))),
     isOutermost,
   });
   if (before.text === "#" && before.end === span.start) return directive(previous - 1, before.start);

@@ -2,10 +2,12 @@
 import type { Analysis } from "../analysis/analyze";
 import type { Place } from "../diagnostics/problem";
 import { Verdict } from "../dialect/dialect";
-import { type Field, placeOfCell } from "../shape/relation";
+import { type Field, headersOf } from "../shape/relation";
 import type { Scope } from "../shape/shape";
-import type { ColumnRef, Comparison } from "../syntax/tree";
-import { blocksOf, comparisonsOf } from "../syntax/walk";
+import { placeOfCell } from "../shape/sheet";
+import { fieldOfValue } from "../shape/values";
+import type { Call, ColumnRef, Comparison, Name } from "../syntax/tree";
+import { blocksOf, comparisonsOf, joinsOf } from "../syntax/walk";
 import type { Position } from "../text/lines";
 import { type Span, touches } from "../text/span";
 import { cellAt, fieldUnder } from "./rows";
@@ -15,7 +17,7 @@ export interface ColumnName {
   text: string;
   /** Where it was asked for. */
   here: Place;
-  /** A header cell, or a name in a step. */
+  /** A name in the template, or a header cell in each table of a source. */
   declarations: Place[];
 }
 
@@ -37,37 +39,57 @@ export function scopesOf({ calls }: Analysis): Scope[] {
 /** `file` is the template or one of its tables. */
 export function nameAt(analysis: FileAnalysis, file: string, position: Position): ColumnName | undefined {
   const named = (field: Field, here: Place): ColumnName => {
-    const [header] = field.headers;
-    const text = header ? header.table.headers[header.column]! : field.name;
+    const text = field.origin?.sheet.headers[field.origin.index] ?? field.name;
     return { text, here, declarations: declarationsOf(analysis, field) };
   };
   const offset = analysis.template.source.lines.offsetAt(position);
   for (const scope of scopesOf(analysis)) {
-    if (file === analysis.file) {
-      const declared = scope.relation.fields.flatMap((field) =>
-        field.declaredAt ? [[field.declaredAt, field] as const] : [],
-      );
-      const mentioned = Array.from(scope.fields, ([{ span }, field]) => [span, field] as const);
-      const found = [...mentioned, ...declared].find(([span]) => touches(span, offset));
-      if (found) return named(found[1], placeIn(analysis, found[0]));
-    } else {
+    if (file !== analysis.file) {
       const cell = cellAt(scope, file, position);
       const field = cell && fieldUnder(scope, cell);
       if (field) return named(field, placeOfCell(cell));
+      continue;
+    }
+    const declared = allFields(scope).flatMap((field) =>
+      field.declaredAt ? [[field.declaredAt, field] as const] : [],
+    );
+    const mentioned = Array.from(scope.fields, ([{ span }, field]) => [span, field] as const);
+    const found = [...mentioned, ...declared].find(([span]) => touches(span, offset));
+    if (found) return named(found[1], placeIn(analysis, found[0]));
+    for (const { alias } of joinsOf(scope.call)) {
+      const here = [alias, ...qualifiersOf(scope.call, alias)].find(({ span }) => touches(span, offset));
+      if (here)
+        return { text: alias.name, here: placeIn(analysis, here.span), declarations: [placeIn(analysis, alias.span)] };
     }
   }
   return undefined;
 }
 
-export function declarationsOf(analysis: FileAnalysis, { declaredAt, headers }: Field): Place[] {
-  return declaredAt ? [placeIn(analysis, declaredAt)] : headers.map(placeOfCell);
+/** Those of the steps and of every `#items`. */
+export function allFields({ relations }: Scope): Field[] {
+  return [...new Set(relations.flatMap(({ fields }) => fields))];
+}
+
+export function declarationsOf(analysis: FileAnalysis, field: Field): Place[] {
+  return field.declaredAt ? [placeIn(analysis, field.declaredAt)] : headersOf(field).map(placeOfCell);
+}
+
+function declares({ declarations }: ColumnName, { file, span }: Place): boolean {
+  return declarations.some((other) => other.file === file && other.span.start === span.start);
 }
 
 /** The columns of a call that go by `name`. */
-export function fieldsOf(analysis: FileAnalysis, { relation }: Scope, name: ColumnName): Field[] {
-  const isOfName = ({ file, span }: Place): boolean =>
-    name.declarations.some((other) => other.file === file && other.span.start === span.start);
-  return relation.fields.filter((field) => declarationsOf(analysis, field).some(isOfName));
+export function fieldsOf(analysis: FileAnalysis, scope: Scope, name: ColumnName): Field[] {
+  return allFields(scope).filter((field) => declarationsOf(analysis, field).some((place) => declares(name, place)));
+}
+
+/** The alias of a join that goes by `name`. */
+export function aliasOf(analysis: FileAnalysis, call: Call, name: ColumnName): Name | undefined {
+  return joinsOf(call).find(({ alias }) => declares(name, placeIn(analysis, alias.span)))?.alias;
+}
+
+export function qualifiersOf({ columns }: Call, alias: Name | undefined): Name[] {
+  return columns.flatMap(({ qualifier }) => (qualifier && qualifier.name === alias?.name ? [qualifier] : []));
 }
 
 export function columnsNaming({ call, fields }: Scope, named: readonly Field[]): ColumnRef[] {
@@ -76,29 +98,35 @@ export function columnsNaming({ call, fields }: Scope, named: readonly Field[]):
 
 export function mentionsOf(analysis: FileAnalysis, name: ColumnName): Place[] {
   return scopesOf(analysis)
-    .flatMap((scope) => columnsNaming(scope, fieldsOf(analysis, scope, name)))
-    .map(({ span }) => placeIn(analysis, span));
+    .flatMap((scope) => [
+      ...columnsNaming(scope, fieldsOf(analysis, scope, name)),
+      ...qualifiersOf(scope.call, aliasOf(analysis, scope.call, name)),
+    ])
+    .map(({ span }) => placeIn(analysis, span))
+    .sort((a, b) => a.span.start - b.span.start);
 }
 
 /** The cells that have the value at `offset`, if that is one side of a comparison. */
 export function cellsComparedAt(analysis: Analysis, offset: number): Place[] {
   const scope = scopesOf(analysis).find(({ call }) => touches(call.span, offset));
   if (!scope) return [];
-  const { call, fields, relation, dialect, style } = scope;
-  const comparison = blocksOf(call)
-    .flatMap(({ condition }) => comparisonsOf(condition))
+  const { call, dialect, shaping } = scope;
+  const comparison = [...call.steps, ...blocksOf(call)]
+    .flatMap((part) => ("condition" in part ? comparisonsOf(part.condition) : []))
     .find(({ literal }) => touches(literal.span, offset));
-  const field = comparison && fields.get(comparison.column);
-  if (!field) return [];
-  const column = relation.columnOf(field);
+  if (!comparison) return [];
+  const relation = shaping.names.relationAt(comparison.span.start);
+  const field = fieldOfValue(comparison.value, { ...shaping.contextOf(relation), known: new Map() });
+  // A filter has dropped no cell from the relation that a column came with.
+  const { home } = field;
+  const column = field.read();
   const asked: Comparison = comparison.operator === "!=" ? { ...comparison, operator: "==" } : comparison;
-  const verdicts = dialect.compare(asked, column, style);
+  const verdicts = dialect.compare(asked, column, field.style);
   const places = new Map<string, Place>();
-  for (let unit = 0; unit < relation.size && places.size < MAX_CELLS; unit++) {
-    if (verdicts[column.codes[unit]!] !== Verdict.yes) continue;
-    const cell = relation.cellOf(field, unit);
-    const key = `${cell.row} ${cell.column}`;
-    if (!places.has(key)) places.set(key, placeOfCell(cell));
+  for (let unit = 0; unit < home.size && places.size < MAX_CELLS && !field.isOfGroup; unit++) {
+    const cell = verdicts[column.codes[unit]!] === Verdict.yes ? field.cellAt(unit) : undefined;
+    const key = cell && `${cell.table.file} ${cell.row} ${cell.column}`;
+    if (cell && !places.has(key!)) places.set(key!, placeOfCell(cell));
   }
   return [...places.values()];
 }

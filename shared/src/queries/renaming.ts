@@ -3,14 +3,27 @@ import type { CallAnalysis } from "../analysis/analyze";
 import type { PlacedEdit } from "../diagnostics/problem";
 import { baseName, ticked } from "../diagnostics/wording";
 import { isPlainIdentifier } from "../rust/keywords";
-import { type Cell, type Field, placeOfCell } from "../shape/relation";
+import { stringLiteral } from "../rust/strings";
+import { type Field, headersOf } from "../shape/relation";
 import type { Scope } from "../shape/shape";
+import { placeOfCell } from "../shape/sheet";
 import { spellColumn } from "../syntax/spell";
+import type { Call, Name } from "../syntax/tree";
+import { joinsOf } from "../syntax/walk";
 import { decode } from "../table/decode";
 import { isRefusal } from "../table/note";
 import type { Table } from "../table/table";
 import { encloses, sliceOf } from "../text/span";
-import { type ColumnName, columnsNaming, fieldsOf, type FileAnalysis, placeIn } from "./names";
+import {
+  aliasOf,
+  allFields,
+  type ColumnName,
+  columnsNaming,
+  fieldsOf,
+  type FileAnalysis,
+  placeIn,
+  qualifiersOf,
+} from "./names";
 
 export type Renaming = { edits: PlacedEdit[]; tables: EditedTable[] } | { obstacle: string };
 
@@ -33,15 +46,24 @@ export function renaming(analysis: FileAnalysis, name: ColumnName, newName: stri
     const doubt = doubtIn(found, name, name.here.file === analysis.file);
     if (doubt) return { obstacle: `${where} ${doubt}. Mend that first.` };
     if (!scope) continue;
+    const alias = aliasOf(analysis, scope.call, name);
+    if (alias) return renamingOfAlias(analysis, scope.call, alias, newName);
     const fields = fieldsOf(analysis, scope, name);
     for (const field of fields) {
-      const obstacle = field.declaredAt
-        ? clashOfOwnName(scope, field, newName)
-        : clashOfHeader(scope, field, newName, where);
+      const { origin, declaredAt } = field;
+      const obstacle = origin ? clashOfHeader(scope, field, newName, where) : clashOfOwnName(scope, field, newName);
       if (obstacle) return { obstacle };
-      if (field.declaredAt) edits.push({ ...placeIn(analysis, field.declaredAt), text: newName });
-      edits.push(...field.headers.map((header) => headerEdit(header, newName)));
-      tables.push(...field.headers.map(({ table }) => editedTable(table, scope.call.options.encoding)));
+      if (declaredAt) edits.push({ ...placeIn(analysis, declaredAt), text: origin ? stringLiteral(newName) : newName });
+      for (const header of headersOf(field)) {
+        const place = placeOfCell(header);
+        const text = header.table.grid.spell(newName, sliceOf(place.lines.text, place.span).startsWith('"'));
+        if (text === undefined)
+          return {
+            obstacle: `${baseName(place.file)} has no quotes, and without them cannot hold ${ticked(newName)}.`,
+          };
+        edits.push({ ...place, text });
+        tables.push(editedTable(header.table, origin!.sheet.source.options.encoding));
+      }
     }
     for (const column of columnsNaming(scope, fields).filter(({ form }) => form !== "index")) {
       const text = spellColumn(newName, column.site, scope.dialect.name);
@@ -64,42 +86,50 @@ function doubtIn({ call, scope, tables }: CallAnalysis, name: ColumnName, isHome
   return call.isGarbled && !isAsking ? "has a call on this table with a missing bracket or quote" : undefined;
 }
 
-function clashOfOwnName({ relation, fields }: Scope, field: Field, newName: string): string | undefined {
-  if (!isPlainIdentifier(newName)) return "A pivot's name must be an identifier that is no keyword.";
+function renamingOfAlias(analysis: FileAnalysis, call: Call, alias: Name, newName: string): Renaming {
+  if (!isPlainIdentifier(newName)) return { obstacle: "A join's name must be an identifier that is no keyword." };
+  if (joinsOf(call).some((other) => other.alias !== alias && other.alias.name === newName))
+    return { obstacle: `${ticked(newName)} is taken in this call.` };
+  return {
+    edits: [alias, ...qualifiersOf(call, alias)].map(({ span }) => ({ ...placeIn(analysis, span), text: newName })),
+    tables: [],
+  };
+}
+
+const OWN_NAMES: Record<Field["role"], string> = {
+  key: "pivot",
+  value: "pivot",
+  computed: "computed column",
+  piece: "piece",
+  column: "column",
+};
+
+function clashOfOwnName(scope: Scope, field: Field, newName: string): string | undefined {
+  if (!isPlainIdentifier(newName)) return `A ${OWN_NAMES[field.role]}'s name must be an identifier that is no keyword.`;
   const isTaken =
-    relation.fields.some((other) => other !== field && other.name === newName) ||
-    [...fields].some(([{ name }, other]) => name === newName && other !== field);
+    allFields(scope).some((other) => other !== field && other.name === newName) ||
+    [...scope.fields].some(([{ name, qualifier }, other]) => name === newName && !qualifier && other !== field);
   return isTaken ? `${ticked(newName)} is taken in this call.` : undefined;
 }
 
-function clashOfHeader(
-  { relation, fields, dialect }: Scope,
-  field: Field,
-  newName: string,
-  where: string,
-): string | undefined {
-  for (const { table, column: index } of field.headers) {
-    if (table.headers.some((header, other) => header === newName && other !== index))
-      return `The table has a column ${ticked(newName)} already.`;
-    if (relation.fields.some(({ declaredAt, name }) => declaredAt && name === newName))
-      return `${ticked(newName)} is the name of a pivot in ${where}, which the column would hide.`;
-    const headers = table.headers.with(index, newName);
-    for (const [column, other] of fields) {
-      const header = other === field ? undefined : other.headers.find((cell) => cell.table === table);
-      if (header && dialect.findHeaders(column, headers).join() !== String(header.column))
-        return `${ticked(column.name)} in ${where} would no longer mean the column ${ticked(other.name)}.`;
-    }
+function clashOfHeader(scope: Scope, field: Field, newName: string, where: string): string | undefined {
+  const { sheet, index, alias } = field.origin!;
+  if (sheet.headers.some((header, other) => header === newName && other !== index))
+    return `The table has a column ${ticked(newName)} already.`;
+  const own =
+    alias === undefined ? allFields(scope).find(({ origin, name }) => !origin && name === newName) : undefined;
+  if (own)
+    return `${ticked(newName)} is the name of a ${OWN_NAMES[own.role]} in ${where}, and one would hide the other.`;
+  const headers = sheet.headers.with(index, newName);
+  for (const [column, { origin, name }] of scope.fields) {
+    if (
+      origin?.sheet === sheet &&
+      origin.index !== index &&
+      scope.dialect.findHeaders(column, headers).join() !== String(origin.index)
+    )
+      return `${ticked(column.name)} in ${where} would no longer mean the column ${ticked(name)}.`;
   }
   return undefined;
-}
-
-function headerEdit(header: Cell, newName: string): PlacedEdit {
-  const place = placeOfCell(header);
-  const needsQuotes =
-    sliceOf(place.lines.text, place.span).startsWith('"') ||
-    /[",;\t]/.test(newName) ||
-    newName.includes(header.table.grid.syntax.delimiter);
-  return { ...place, text: needsQuotes ? `"${newName.replaceAll('"', '""')}"` : newName };
 }
 
 function editedTable({ file, decoded, grid }: Table, pinned: string | undefined): EditedTable {

@@ -2,8 +2,10 @@
 import type { Analysis } from "../analysis/analyze";
 import type { Place } from "../diagnostics/problem";
 import { type Excerpt, EXCERPT_LIMITS, excerptsOfRow } from "../print/excerpts";
-import { type Cell, type Field, placeOfCell } from "../shape/relation";
+import { type Field, headersOf } from "../shape/relation";
 import type { Scope } from "../shape/shape";
+import { type Cell, placeOfCell } from "../shape/sheet";
+import { HEADER_ROW } from "../table/table";
 import type { Position } from "../text/lines";
 import { columnFacts, type ColumnFacts } from "./columns";
 
@@ -21,20 +23,22 @@ export function* subjectsInTable({ calls }: Analysis, file: string, position: Po
     const field = fieldUnder(scope, cell);
     if (field) yield { kind: "header", place: placeOfCell(cell), column: columnFacts(field) };
     else {
-      const excerpts = evaluation && excerptsOfRow(evaluation, cell.row, EXCERPT_LIMITS);
+      const excerpts = evaluation && excerptsOfRow(evaluation, cell, EXCERPT_LIMITS);
       yield { kind: "row", place: cell.table.rowPlace(cell.row), excerpts };
     }
   }
 }
 
-export function cellAt({ relation: { table } }: Scope, file: string, position: Position): Cell | undefined {
-  const cell = table.file === file ? table.cellAt(table.decoded.lines.offsetAt(position)) : undefined;
-  return cell && { table, ...cell };
+export function cellAt({ shaping }: Scope, file: string, position: Position): Cell | undefined {
+  const table = shaping.sheets.flatMap(({ tables }) => tables).find((candidate) => candidate.file === file);
+  const cell = table?.cellAt(table.decoded.lines.offsetAt(position));
+  return table && cell && { table, ...cell };
 }
 
 /** The column that `cell` is the header of, if it is one. */
 export function fieldUnder({ relation }: Scope, { table, row, column }: Cell): Field | undefined {
-  return relation.fields.find(({ headers }) =>
-    headers.some((header) => header.table === table && header.row === row && header.column === column),
+  if (row !== HEADER_ROW) return undefined;
+  return relation.fields.find((field) =>
+    headersOf(field).some((header) => header.table === table && header.column === column),
   );
 }

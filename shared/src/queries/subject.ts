@@ -1,22 +1,26 @@
 // What stands at a place in a template, and what it comes to.
 import type { Analysis, CallAnalysis } from "../analysis/analyze";
-import { isFatal } from "../diagnostics/catalogue";
+import { METHODS } from "../cells/methods";
 import { isError } from "../diagnostics/severity";
-import type { SubstitutionPlan } from "../evaluate/plan";
-import type { Survey } from "../evaluate/survey";
 import { type Excerpt, EXCERPT_LIMITS, excerptsOf } from "../print/excerpts";
-import type { Block } from "../syntax/tree";
-import { blocksOf } from "../syntax/walk";
+import type { Field } from "../shape/relation";
+import type { Scope } from "../shape/shape";
+import type { Block, Value } from "../syntax/tree";
+import { blocksOf, partsOfValue, substitutionsOf, valuesOf } from "../syntax/walk";
 import { delimiterName } from "../table/note";
 import type { Table } from "../table/table";
-import type { Span } from "../text/span";
+import { sliceOf, type Span } from "../text/span";
 import { columnFacts, type ColumnFacts } from "./columns";
 import { type Grouping, groupingOf } from "./groupings";
+import { allFields } from "./names";
+import { type Results, resultsOf, resultsOfValue } from "./results";
 
 export type Subject = { span: Span } & (
-  | { kind: "table"; table: TableFacts }
+  | { kind: "table"; tables: TableFacts[] }
+  | { kind: "step"; step: string; rowsBefore?: number; rowsAfter?: number }
+  | { kind: "value"; usage: string; about: string; results?: Results }
   | { kind: "column"; column: ColumnFacts; results?: Results }
-  | { kind: "substitution"; results: Results }
+  | { kind: "substitution"; directive?: string; results?: Results }
   | ({ kind: "block" } & BlockFacts)
 );
 
@@ -29,16 +33,11 @@ export interface TableFacts {
   separators: string;
 }
 
-/** What a substitution makes of the distinct cells that reach it. */
-export interface Results {
-  total: number;
-  /** The first few. There is no `text` for an error. */
-  pairs: { cells: string[]; text?: string }[];
-}
-
 export interface BlockFacts {
   /** The place is the name of the macro, which stands for the outermost block. */
   isCall: boolean;
+  /** The directive, if the place is its keyword. */
+  directive?: string;
   hasErrors: boolean;
   grouping?: Grouping;
   /** The first repetitions, if the call expands. */
@@ -47,21 +46,49 @@ export interface BlockFacts {
   innerGroups: number;
 }
 
-const SHOWN_PAIRS = 10;
-
-export function subjectAt({ calls }: Analysis, offset: number): Subject | undefined {
+export function subjectAt({ calls, template }: Analysis, offset: number): Subject | undefined {
   const holds = ({ start, end }: Span): boolean => start <= offset && offset < end;
   const found = calls.find(({ call }) => holds(call.span));
   if (!found?.scope) return undefined;
   const { call, scope, survey } = found;
-  if (call.path && holds(call.path.span))
-    return { kind: "table", span: call.path.span, table: tableFacts(scope.relation.table) };
+  const sheet = scope.shaping.sheets.find(({ source }) => holds(source.tables!.span));
+  if (sheet) {
+    const files = found.tables.filter(({ span }) => holds(span));
+    const tables = sheet.tables.filter(({ file }) => files.length === 0 || files.some((named) => named.file === file));
+    return { kind: "table", span: files[0]?.span ?? sheet.source.tables!.span, tables: tables.map(tableFacts) };
+  }
 
-  const substitution = survey?.plan.substitutions.find(({ node }) => holds(node.span));
+  const node = substitutionsOf(call).find(({ span }) => holds(span));
+  const substitution = survey?.plan.substitutions.find((candidate) => candidate.node === node);
   const results = substitution && resultsOf(substitution, survey!.results);
-  const [column, field] = [...scope.fields].find(([{ span }]) => holds(span)) ?? [];
-  if (column && field) return { kind: "column", span: column.span, column: columnFacts(field), results };
-  if (substitution && results) return { kind: "substitution", span: substitution.node.span, results };
+  const declared = allFields(scope).flatMap((field) =>
+    field.declaredAt ? [[{ span: field.declaredAt }, field] as const] : [],
+  );
+  const [column, field] = [...scope.fields, ...declared].find(([{ span }]) => holds(span)) ?? [];
+  if (column && field) {
+    const isPrinted = node?.values.some((value) => value === column);
+    const definition = survey && computedBy(scope, field);
+    return {
+      kind: "column",
+      span: column.span,
+      column: columnFacts(field),
+      results: isPrinted ? results : definition && resultsOfValue(scope, definition),
+    };
+  }
+  const value = valueSubjectAt(scope, holds, survey !== undefined);
+  if (value) return value;
+  if (node) {
+    const directive = /^#\s*\w*/.exec(template.source.text.slice(node.span.start, node.span.end))![0];
+    const isOnKeyword = offset < node.span.start + Math.max(2, directive.length);
+    const name = directive.length > 1 ? directive.replace(/\s/g, "") : node.form === "tokens" ? "#(…)" : '#("…")';
+    return { kind: "substitution", span: node.span, results, directive: isOnKeyword ? name : undefined };
+  }
+  for (const [index, { span, kind }] of call.steps.entries()) {
+    const step = /^\w+/.exec(sliceOf(template.source.text, span))?.[0] ?? kind;
+    const keyword = { start: span.start, end: span.start + step.length };
+    const [rowsBefore, rowsAfter] = survey ? scope.relations.slice(index, index + 2).map(({ size }) => size) : [];
+    if (holds(keyword)) return { kind: "step", span: keyword, step, rowsBefore, rowsAfter };
+  }
 
   const isCall = holds({ start: call.span.start, end: call.name.end });
   const block = isCall
@@ -69,23 +96,37 @@ export function subjectAt({ calls }: Analysis, offset: number): Subject | undefi
     : blocksOf(call).findLast(({ header, otherwise }) => holds(header) || (otherwise && holds(otherwise.keyword)));
   if (!block) return undefined;
   const span = isCall ? call.name : holds(block.header) ? block.header : block.otherwise!.keyword;
-  return { kind: "block", span, ...blockFacts(found, block, isCall) };
+  const isOnKeyword = !isCall && block.directive !== "bare" && holds(block.keyword);
+  const directive = isOnKeyword ? `#${block.directive}` : span === block.otherwise?.keyword ? "#else" : undefined;
+  return { kind: "block", span, directive, ...blockFacts(found, block, isCall) };
+}
+
+/** On the name of a method or function, or on `match`. */
+function valueSubjectAt(scope: Scope, holds: (span: Span) => boolean, isEvaluated: boolean): Subject | undefined {
+  for (const value of valuesOf(scope.call).flatMap(partsOfValue)) {
+    if (value.kind !== "application" && value.kind !== "match") continue;
+    const { span } =
+      value.kind === "match"
+        ? { span: { start: value.span.start, end: value.span.start + "match".length } }
+        : value.method;
+    if (!holds(span)) continue;
+    const name = value.kind === "match" ? undefined : value.method.name;
+    const method = name === undefined ? undefined : METHODS.get(name);
+    const usage = method ? `${name}(${method.parameters.join(", ")})` : (name ?? "match");
+    const about = method?.about ?? (name ? "Compares two values" : "The value of the first arm that fits");
+    return { kind: "value", span, usage, about, results: isEvaluated ? resultsOfValue(scope, value) : undefined };
+  }
+  return undefined;
+}
+
+function computedBy({ call }: Scope, { declaredAt }: Field): Value | undefined {
+  return call.steps
+    .flatMap((step) => (step.kind === "compute" ? step.columns : []))
+    .find(({ span }) => span === declaredAt)?.value;
 }
 
 function tableFacts({ file, rowCount, headers, decoded, grid }: Table): TableFacts {
   return { file, rowCount, headers, encoding: decoded.encoding, separators: delimiterName(grid.syntax.delimiter) };
-}
-
-function resultsOf(substitution: SubstitutionPlan, survey: Survey): Results {
-  const { rendering } = substitution;
-  const printed = survey.printed(substitution);
-  const distinct = printed ? rendering.distinctUnits(printed) : [];
-  const pairs = distinct.slice(0, SHOWN_PAIRS).map((unit) => {
-    const text = rendering.textAt(unit);
-    const flaw = rendering.flaws.get(rendering.variants.codes[unit]!);
-    return { cells: rendering.cellsAt(unit), text: flaw && isFatal(flaw.code) ? undefined : text };
-  });
-  return { total: distinct.length, pairs };
 }
 
 function blockFacts({ survey, evaluation, diagnostics }: CallAnalysis, node: Block, isCall: boolean): BlockFacts {

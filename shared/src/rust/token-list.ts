@@ -1,7 +1,7 @@
 import { Lines } from "../text/lines";
 import { lastAtMost } from "../text/span";
 import { type Brackets, matchBrackets } from "./brackets";
-import { lex, type Token } from "./lexer";
+import { nextToken, type Token } from "./lexer";
 
 /** How many strings that span lines are tried as the one whose closing quote is missing. */
 const RECOVERY_TRIES = 8;
@@ -17,7 +17,7 @@ export class TokenList {
   readonly lines: Lines;
 
   constructor(readonly text: string) {
-    const all = withStringsClosed(text, lex(text, text.startsWith("\ufeff") ? 1 : 0));
+    const all = withStringsClosed(text, lexTemplate(text, text.startsWith("\ufeff") ? 1 : 0));
     this.lines = new Lines(text);
     this.tokens = all.filter((token) => token.kind !== "comment");
     this.comments = all.filter((token) => token.kind === "comment");
@@ -75,6 +75,22 @@ export class TokenList {
   }
 }
 
+/** As Rust, but the `'{c}'` in `#('{c}')` is one token. */
+function lexTemplate(text: string, from: number): Token[] {
+  const tokens: Token[] = [];
+  const placeholder = /b?'\{[^\r\n]*?\}'(?=\s*[,)])/y;
+  for (let token = nextToken(text, from); token; token = nextToken(text, tokens.at(-1)!.end)) {
+    placeholder.lastIndex = token.start;
+    const mayBeOurs =
+      token.kind === "unknown" && tokens.at(-1)?.text === "(" && /^(?:#|option)$/.test(tokens.at(-2)?.text ?? "");
+    const [literal] = (mayBeOurs && placeholder.exec(text)) || [];
+    tokens.push(
+      literal ? { kind: "char", text: literal, start: token.start, end: token.start + literal.length } : token,
+    );
+  }
+  return tokens;
+}
+
 /** One missing quote turns all later strings inside out. Finds the string that should have ended on its line. */
 function withStringsClosed(text: string, tokens: Token[]): Token[] {
   const isBroken = (token: Token): boolean => token.kind === "string" && token.unclosed === true;
@@ -88,7 +104,7 @@ function withStringsClosed(text: string, tokens: Token[]): Token[] {
     const kept = /^[^"]*"(?:\([^()\r\n]{0,200}\)|[^)\r\n]){0,2000}/.exec(suspect.text)![0];
     const end = suspect.start + kept.length;
     const cut: Token = { ...suspect, end, text: kept, unclosed: true, error: 'This string is not closed. Add `"`' };
-    const repaired = [...tokens.slice(0, tokens.indexOf(suspect)), cut, ...lex(text, end)];
+    const repaired = [...tokens.slice(0, tokens.indexOf(suspect)), cut, ...lexTemplate(text, end)];
     const count = faults(repaired);
     if (count < fewest) [best, fewest] = [repaired, count];
   }

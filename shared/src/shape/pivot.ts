@@ -3,46 +3,49 @@ import { Column } from "../table/column";
 import { HEADER_ROW } from "../table/table";
 import { once } from "../text/memo";
 import type { Names } from "./names";
-import type { Cell, Relation } from "./relation";
-import { Selection } from "./selection";
+import type { Field, Relation } from "./relation";
+import type { Shaping } from "./shaping";
+import type { Cell, Sheet } from "./sheet";
 
 /** Each row becomes a run of units, one for each column in the range. */
-export function applyPivot(pivot: Pivot, before: Relation, names: Names): Relation {
-  const { table } = before;
-  const columns = pivotedColumns(pivot, before, names);
+export function applyPivot(pivot: Pivot, before: Relation, { names }: Shaping): Relation {
+  const { sheet } = before;
+  const columns = pivotedColumns(pivot, sheet, names);
   // The crate allows a range without columns; a row is then one unit that has no KEY or VALUE.
   const stride = Math.max(1, columns.length);
-  const relation = before.next(() =>
-    before.derived.get(
-      `runs of ${stride}`,
-      () => new Selection(new Int32Array(before.size * stride).map((_, unit) => Math.floor(unit / stride))),
-    ),
-  );
+  const relation = before.next((made) => {
+    const size = made.allows(before.size * stride, pivot.span, "Pivot fewer columns, or filter the rows first")
+      ? before.size * stride
+      : 0;
+    return new Int32Array(size).map((_, unit) => Math.floor(unit / stride));
+  });
   relation.pivot = { columns, stride };
-  for (const role of ["key", "value"] as const) {
-    const cellAt = (unit: number): Cell => ({
-      table,
-      row: role === "key" ? HEADER_ROW : relation.rowOf(unit),
-      column: columns[unit % stride] ?? 0,
-    });
+  const indexAt = (unit: number): number => columns[unit % stride] ?? 0;
+  const add = (role: "key" | "value", textAt: (unit: number) => string, cellAt: Field["cellAt"]): void => {
     const read = (): Column =>
-      relation.derived.get(`${role} from ${columns[0]}`, () =>
-        Column.of(relation.size, (unit) => {
-          const { row, column } = cellAt(unit);
-          return table.cell(row, column);
-        }),
-      );
+      relation.derived.get(`${role} ${columns.join()}`, () => Column.of(relation.size, textAt));
     const { name, span } = pivot[role];
-    relation.added.push({ role, name, home: relation, headers: [], declaredAt: span, read: once(read), cellAt });
-  }
+    relation.added.push({ role, name, home: relation, declaredAt: span, style: sheet.style, read: once(read), cellAt });
+  };
+  const valueCell = (unit: number): Cell | undefined => sheet.cellAt(relation.rowOf(unit), indexAt(unit));
+  add(
+    "key",
+    (unit) => sheet.headers[indexAt(unit)] ?? "",
+    (unit) => {
+      const cell = valueCell(unit);
+      return cell?.table.hasHeaderRow ? { ...cell, row: HEADER_ROW } : undefined;
+    },
+  );
+  add("value", (unit) => sheet.text(relation.rowOf(unit), indexAt(unit)), valueCell);
+  for (const index of columns) names.requireEverywhere(sheet, index, pivot.range);
   return relation;
 }
 
-function pivotedColumns(pivot: Pivot, relation: Relation, names: Names): number[] {
+function pivotedColumns(pivot: Pivot, sheet: Sheet, names: Names): number[] {
   const indexOf = (bound: ColumnRef | undefined, open: number): number | undefined =>
-    bound ? names.resolve(bound, relation)?.headers[0]?.column : open;
+    bound ? names.resolve(bound)?.origin?.index : open;
   const from = indexOf(pivot.from, 0);
-  const to = indexOf(pivot.to, relation.table.headers.length - 1);
+  const to = indexOf(pivot.to, sheet.headers.length - 1);
   if (from === undefined || to === undefined) return [];
   const last = pivot.to && !pivot.includesEnd ? to - 1 : to;
   if (last < from) {

@@ -1,5 +1,10 @@
 import { Column } from "../table/column";
-import { identityOf, Memo } from "../text/memo";
+import { Memo } from "../text/memo";
+
+/** In a selection: there is no such unit, so its cells are blank. */
+export const NO_MATCH = -1;
+/** More are in use at one point of a call only while it is being typed. */
+const KEPT_SELECTIONS = 6;
 
 /** Which units of one relation make up the next: a step may drop, repeat or reorder them. */
 export class Selection {
@@ -7,30 +12,37 @@ export class Selection {
   readonly derived = new Memo(32);
   private readonly gathered = new WeakMap<Column, Column>();
 
-  constructor(readonly from: Int32Array) {}
+  private constructor(readonly from: Int32Array) {}
+
+  /** A step that selects as it did before an edit gets its old selection, with all that was computed from it. */
+  static of(from: Int32Array, known: Memo): Selection {
+    let hash = from.length;
+    for (let index = 0; index < from.length; index++) hash = (Math.imul(hash, 31) + from[index]!) | 0;
+    const old = known.get("selections", () => new Memo(KEPT_SELECTIONS)).get(String(hash), () => new Selection(from));
+    const isSame =
+      old.from === from || (old.from.length === from.length && old.from.every((unit, index) => unit === from[index]));
+    return isSame ? old : new Selection(from);
+  }
 
   /** A column of the earlier relation, for these units. It keeps only the values that still occur. */
   gather(column: Column): Column {
     let result = this.gathered.get(column);
-    if (!result) {
-      const values: string[] = [];
-      const renumbered = new Int32Array(column.values.length).fill(-1);
-      const codes = this.from.map((unit) => {
-        const code = column.codes[unit]!;
-        if (renumbered[code]! < 0) renumbered[code] = values.push(column.values[code]!) - 1;
-        return renumbered[code]!;
-      });
-      this.gathered.set(column, (result = new Column(values, codes)));
-    }
+    if (!result) this.gathered.set(column, (result = this.compact(column)));
     return result;
   }
-}
 
-/** A column with one value for each combination of the cells of `columns`, which must not be empty. */
-export function combine(columns: readonly Column[]): Column {
-  const [first, ...others] = columns as [Column, ...Column[]];
-  if (others.length === 0) return first;
-  return first.derived.get(`with ${others.map(identityOf).join()}`, () =>
-    Column.of(first.codes.length, (unit) => columns.map(({ codes }) => codes[unit]).join()),
-  );
+  private compact(column: Column): Column {
+    const { from } = this;
+    const all = column.values;
+    const blank = all.includes("") ? all.indexOf("") : all.length;
+    const values: string[] = [];
+    const renumbered = new Int32Array(all.length + 1).fill(-1);
+    const codes = new Int32Array(from.length);
+    for (let unit = 0; unit < from.length; unit++) {
+      const code = from[unit] === NO_MATCH ? blank : column.codes[from[unit]!]!;
+      if (renumbered[code]! < 0) renumbered[code] = values.push(all[code] ?? "") - 1;
+      codes[unit] = renumbered[code]!;
+    }
+    return new Column(values, codes);
+  }
 }

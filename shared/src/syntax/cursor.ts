@@ -2,7 +2,7 @@ import type { Code } from "../diagnostics/catalogue";
 import type { Fix } from "../diagnostics/problem";
 import type { Token } from "../rust/lexer";
 import type { TokenList } from "../rust/token-list";
-import { at, join, type Span } from "../text/span";
+import { at, join, sliceOf, type Span } from "../text/span";
 import type { Call, DialectName } from "./tree";
 
 /** What the parsers of one call share. */
@@ -97,6 +97,17 @@ export class Cursor {
     if (this.context.dialect === "standalone") return;
     const message = `${feature} works only in .csvt templates; the csv-codegen crate rejects it. ${advice}`;
     this.report(code, span, message.trim());
+  }
+
+  /** For the forms that shape a table. One is enough to say that the call needs a `.csvt` file. */
+  shapingOnly(span: Span, feature: string): void {
+    const { call, dialect } = this.context;
+    if (dialect === "standalone" || call.problems.some(({ code }) => code === "standalone-shaping")) return;
+    this.standaloneOnly("standalone-shaping", span, feature, "Convert this file to a template to use it.");
+  }
+
+  textOf(span: Span): string {
+    return sliceOf(this.source.text, span);
   }
 
   /** Whether a `macro_rules!` argument stands among these tokens. If so, the call's expansion is not known. */

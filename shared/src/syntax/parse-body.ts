@@ -5,11 +5,14 @@ import { join, type Span } from "../text/span";
 import { Cursor } from "./cursor";
 import { parseColumn } from "./parse-column";
 import { parseCondition } from "./parse-condition";
+import { isLiteralNext } from "./parse-literal";
 import { parseSubstitution, startsSubstitution } from "./parse-substitution";
+import { forbidGroupValues, parsePieces, parseValue } from "./parse-value";
 import type { Block, Body, Node, OrderKey } from "./tree";
+import { leavesOf } from "./walk";
 
-const BLOCKS = ["each", "find", "having", "rows"] as const;
-const DIRECTIVES = [...BLOCKS, "else", "ident", "CONST", "Type"];
+const BLOCKS = ["each", "find", "having", "rows", "items"] as const;
+const DIRECTIVES = [...BLOCKS, "else", "ident", "CONST", "Type", "option", "doc"];
 
 export function parseBareBody(inside: Cursor): Block {
   const brace = { start: inside.span.start, end: inside.span.start + 1 };
@@ -40,7 +43,8 @@ export function parseBlock(cursor: Cursor): Block {
       "It has only `#each`, which merges equal rows and sorts them.",
     );
   }
-  parseHeader(cursor, block);
+  if (name === "items") parseItemsHeader(cursor, block);
+  else parseHeader(cursor, block);
   block.header = cursor.since(hash);
   const bracket = block.isLegacy ? "(" : "{";
   block.body = parseBlockBody(cursor, bracket, `#${name}`);
@@ -79,6 +83,14 @@ function newBlock(cursor: Cursor, directive: Block["directive"], keyword: Span):
   return block;
 }
 
+function parseItemsHeader(cursor: Cursor, block: Block): void {
+  cursor.shapingOnly(block.keyword, "`#items`");
+  const inside = cursor.enter("(");
+  if (!inside)
+    cursor.report("syntax", block.keyword, '`#items` needs a list, as in `#items(tag in tags.split(";")) { … }`.');
+  else if (!inside.usesMacroArgument()) block.pieces = parsePieces(inside);
+}
+
 function parseHeader(cursor: Cursor, block: Block): void {
   const needsCondition = block.directive === "find" || block.directive === "having";
   const inside = cursor.enter("(");
@@ -90,6 +102,17 @@ function parseHeader(cursor: Cursor, block: Block): void {
     cursor.report("syntax", inside.span, "Write a condition, or leave the parentheses out.", [
       replacing(inside.span, "", "Remove the parentheses"),
     ]);
+  }
+
+  if (block.directive !== "find") {
+    const why =
+      "is known only once the groups are chosen. Test it in a `#find` inside the block, or in a `filter(…)` step";
+    forbidGroupValues(
+      cursor,
+      leavesOf(block.condition).map(({ value }) => value),
+      why,
+      "index",
+    );
   }
 
   const keyword = cursor.take("in_file_order") ?? cursor.take("order_by");
@@ -106,9 +129,10 @@ function parseOrder(cursor: Cursor): OrderKey[] | undefined {
   if (!inside) return cursor.expected("columns in parentheses, as in `order_by(size desc, name)`");
   const keys: OrderKey[] = [];
   do {
-    const column = parseColumn(inside);
-    if (!column) return keys;
-    keys.push({ column, descending: (inside.take("desc") ?? inside.take("asc"))?.text === "desc" });
+    const value = isLiteralNext(inside) ? parseColumn(inside) : parseValue(inside);
+    if (!value) return keys;
+    forbidGroupValues(inside, [value], "follows from the order, so it cannot decide it. Use `in_file_order`", "index");
+    keys.push({ value, descending: (inside.take("desc") ?? inside.take("asc"))?.text === "desc" });
   } while (inside.take(",") && !inside.atEnd);
   return inside.atEnd ? keys : inside.expected("`desc`, `,` or `)`");
 }
@@ -195,7 +219,7 @@ function checkLoneHash(cursor: Cursor, hash: Token): void {
   const meant = next.text === "if" ? "find" : nearest(next.text, DIRECTIVES);
   const advice = meant
     ? `Did you mean \`#${meant}\`?`
-    : "There are `#each`, `#find`, `#having`, `#ident`, `#CONST`, `#Type` and `#(…)`.";
+    : `There are ${DIRECTIVES.map((name) => `\`#${name}\``).join(", ")} and \`#(…)\`.`;
   const fixes = meant ? [replacing(next, meant, `Change to \`#${meant}\``)] : [];
   cursor.report("syntax", span, `${ticked(`#${next.text}`)} is no directive. ${advice}`, fixes);
 }

@@ -1,49 +1,48 @@
 import { replacing } from "../diagnostics/problem";
-import { isPlainString } from "../rust/lexer";
-import { unquote } from "../rust/strings";
-import { at, join } from "../text/span";
+import type { Token } from "../rust/lexer";
+import { at, type Span } from "../text/span";
 import type { Cursor } from "./cursor";
 import { parseBareBody, parseBlock, startsBlock } from "./parse-body";
-import { parseOptions } from "./parse-options";
-import { STEP_PARSERS } from "./parse-step";
+import { parseSourceOptions, parseTables } from "./parse-source";
+import { parseStep } from "./parse-step";
+import type { Node } from "./tree";
 import { ownNodes, pivotOf } from "./walk";
 
 /** Fills in the call of the cursor's context: `"path", options(…), steps…, body`. */
 export function parseArguments(cursor: Cursor): void {
   const { call } = cursor.context;
   parsePath(cursor);
-  while ((cursor.sees("options") || STEP_PARSERS.has(cursor.peek()?.text ?? "")) && cursor.sees("(", 1)) {
+  while (cursor.peek()?.kind === "word" && cursor.sees("(", 1)) {
     const keyword = cursor.next();
-    const inside = cursor.enter("(")!;
-    const whole = cursor.since(keyword);
-    const parseStep = STEP_PARSERS.get(keyword.text);
-    if (parseStep ? pivotOf(call) : call.optionSpans) {
-      cursor.report("syntax", whole, `A call takes only one \`${keyword.text}(…)\`.`);
-    } else if (inside.usesMacroArgument()) {
-      // Without these, even the names of the columns are unknown.
-      call.path = undefined;
-    } else if (parseStep) {
-      const step = parseStep(inside, whole);
-      if (step) call.steps.push(step);
-      else call.isGarbled = true;
-    } else {
-      cursor.standaloneOnly("standalone-options", whole, "`options(…)`");
-      parseOptions(inside, whole);
-    }
+    parseArgument(keyword, cursor.enter("(")!, cursor.since(keyword));
     takeComma(cursor);
   }
   parseRoot(cursor);
 }
 
+function parseArgument(keyword: Token, inside: Cursor, whole: Span): void {
+  const { call, dialect } = inside.context;
+  const { text } = keyword;
+  const isSecond = text === "options" ? call.optionSpans : text === "pivot" && dialect === "crate" && pivotOf(call);
+  if (isSecond) inside.report("syntax", whole, `A call takes only one \`${text}(…)\`.`);
+  // Without these, even the names of the columns are unknown.
+  else if (inside.usesMacroArgument()) call.path = call.tables = undefined;
+  else if (text === "options") {
+    inside.standaloneOnly("standalone-options", whole, "`options(…)`");
+    parseSourceOptions(inside, whole, call);
+  } else parseStep(keyword, inside, whole);
+}
+
 function parsePath(cursor: Cursor): void {
-  const first = cursor.peek();
-  if (isPlainString(first)) {
-    cursor.context.call.path = { span: join(first, cursor.next()), value: unquote(first.text).value };
-    takeComma(cursor);
-    return;
-  }
+  const { call } = cursor.context;
   const from = cursor.index;
   const here = cursor.here;
+  const tables = parseTables(cursor);
+  if (tables !== false) {
+    call.tables = tables;
+    if (tables && tables.span.start === tables.paths[0]!.span.start) call.path = tables.paths[0];
+    return takeComma(cursor);
+  }
   while (!cursor.atEnd && !cursor.sees(",") && !cursor.sees("{")) cursor.next();
   if (!cursor.usesMacroArgument(from, cursor.index)) {
     cursor.report("syntax", here, 'Expected the path of a table as a plain string, such as `"data.csv"`.');
@@ -73,7 +72,15 @@ function parseRoot(cursor: Cursor): void {
     const fixes = isLastComma ? [replacing(cursor.here, "", "Remove the comma")] : [];
     cursor.report("syntax", cursor.here, `Expected the end of the call. ${advice}.`, fixes);
   }
-  const homeless = call.root.otherwise && ownNodes(call.root.otherwise.body).find((n) => n.kind === "substitution");
+  if (call.root.directive === "items")
+    cursor.report(
+      "syntax",
+      call.root.keyword,
+      "`#items` splits a cell of the enclosing block. Put `#rows { … }` around it.",
+    );
+  const readsGroup = (node: Node): boolean =>
+    node.kind === "substitution" || (node.kind === "block" && node.directive === "items");
+  const homeless = call.root.otherwise && ownNodes(call.root.otherwise.body).find(readsGroup);
   if (homeless) {
     const effect = dialect === "crate" ? ", and the crate panics once that `#else` is taken" : "";
     const advice = dialect === "crate" ? "Write the value out" : "Write the value out, or put it in a `#find`";

@@ -1,9 +1,10 @@
-import { isKeyword, isWord } from "../rust/keywords";
+import { isIdentifier, isKeyword, isWord } from "../rust/keywords";
 import { isPlainString, type Token } from "../rust/lexer";
 import { unquote } from "../rust/strings";
 import { join } from "../text/span";
 import type { Cursor } from "./cursor";
-import type { ColumnRef } from "./tree";
+import type { ColumnRef, Name } from "./tree";
+import { joinsOf } from "./walk";
 
 const INTEGER = /^(0x[\da-fA-F_]+|0[ob][\d_]+|\d[\d_]*)(?:[ui](?:\d+|size))?$/;
 /** In a bound the crate ignores any suffix. */
@@ -13,11 +14,11 @@ const BOUND = /^(0x[\da-fA-F_]+|0[ob][\d_]+|\d[\d_]*)(?![\d_.eE])/;
 export function columnOf(token: Token | undefined, site: ColumnRef["site"]): ColumnRef | undefined {
   if (!token) return undefined;
   const span = join(token, token);
-  if (isPlainString(token)) return { span, site, form: "quoted", name: unquote(token.text).value };
+  if (isPlainString(token)) return { kind: "column", span, site, form: "quoted", name: unquote(token.text).value };
   if (token.kind === "word" && token.text !== "_")
-    return { span, site, form: "word", name: token.text.normalize("NFC") };
+    return { kind: "column", span, site, form: "word", name: token.text.normalize("NFC") };
   const index = Number((site === "bound" ? BOUND : INTEGER).exec(token.text)?.[1]?.replaceAll("_", ""));
-  return Number.isNaN(index) ? undefined : { span, site, form: "index", name: String(index) };
+  return Number.isNaN(index) ? undefined : { kind: "column", span, site, form: "index", name: String(index) };
 }
 
 /** Records a mention of a column. */
@@ -38,9 +39,9 @@ export function mention(cursor: Cursor, column: ColumnRef): ColumnRef {
 }
 
 /** The content of `{…}`. */
-export function parseBraced(inside: Cursor, site: ColumnRef["site"]): ColumnRef | undefined {
+export function parseBraced(inside: Cursor, site: ColumnRef["site"], qualifier?: Name): ColumnRef | undefined {
   const column = inside.peek(1) ? undefined : columnOf(inside.peek(), site);
-  if (column) return mention(inside, column);
+  if (column) return mention(inside, { ...column, qualifier });
   const content = inside.source.text.slice(inside.span.start + 1, inside.span.end - 1).trim();
   if (content === "") return inside.report("syntax", inside.span, "Name a column between the braces.");
   const advice =
@@ -62,6 +63,33 @@ export function parseColumn(cursor: Cursor): ColumnRef | undefined {
   }
   cursor.next();
   return mention(cursor, column);
+}
+
+/** Whether the name of a join and a dot come next, as in `region.name`. */
+export function seesQualifier(cursor: Cursor): boolean {
+  const name = cursor.peek()?.text;
+  const isMethod = cursor.peek(2)?.kind === "word" && cursor.sees("(", 3);
+  return cursor.sees(".", 1) && !isMethod && joinsOf(cursor.context.call).some(({ alias }) => alias.name === name);
+}
+
+/** `region.name`, `region."Region Name"` or `region.0`. */
+export function parseQualified(cursor: Cursor): ColumnRef | undefined {
+  const alias = cursor.next();
+  const qualifier = { span: join(alias, alias), name: alias.text };
+  cursor.next();
+  const braces = cursor.enter("{");
+  if (braces) return parseBraced(braces, "braced", qualifier);
+  const column = columnOf(cursor.peek(), "substitution");
+  if (!column) return cursor.expected(`a column of \`${alias.text}\``);
+  cursor.next();
+  return mention(cursor, { ...column, qualifier });
+}
+
+/** A name that the call gives to something. */
+export function parseName(cursor: Cursor, expected: string): Name | undefined {
+  const token = cursor.peek();
+  if (!token || !isIdentifier(token.text)) return cursor.expected(expected);
+  return { span: join(token, cursor.next()), name: token.text.normalize("NFC") };
 }
 
 export function parseBound(cursor: Cursor): ColumnRef | undefined {

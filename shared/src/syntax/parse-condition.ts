@@ -1,11 +1,13 @@
+import { METHODS } from "../cells/methods";
 import { literalNumber } from "../cells/numbers";
 import { replacing } from "../diagnostics/problem";
-import { isLiteral, isPlainString } from "../rust/lexer";
-import { stringLiteral, unquote } from "../rust/strings";
-import { join, sliceOf } from "../text/span";
+import { stringLiteral } from "../rust/strings";
+import { join, sliceOf, type Span } from "../text/span";
 import type { Cursor } from "./cursor";
-import { columnOf, mention, parseColumn } from "./parse-column";
-import type { Comparison, Condition, Connective, Literal, Operator } from "./tree";
+import { columnOf, mention, seesQualifier } from "./parse-column";
+import { isLiteralNext, parseLiteral } from "./parse-literal";
+import { parseValue, seesValue } from "./parse-value";
+import type { Comparison, Condition, Connective, Name, Operator, Test, Value } from "./tree";
 
 const MIRRORED: Record<Operator, Operator> = { "==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
 
@@ -15,18 +17,14 @@ export function parseCondition(cursor: Cursor): Condition | undefined {
   const first = cursor.here;
   const operands: Condition[] = [];
   const connectives: Connective[] = [];
+  let end: number;
   for (;;) {
-    const group = cursor.enter("(");
-    if (group)
-      cursor.standaloneOnly(
-        "standalone-parentheses",
-        group.span,
-        "Grouping a condition with parentheses",
-        "It groups to the right: `a && b || c` means `a && (b || c)`.",
-      );
-    const operand = group ? parseCondition(group) : parseComparison(cursor);
+    const operand = parseOperand(cursor);
     if (!operand) return undefined;
     operands.push(operand);
+    end = cursor.since(first).end;
+    // A step that is laid out over several lines ends in a comma.
+    if (cursor.context.dialect === "standalone" && !cursor.peek(1)) cursor.take(",");
     if (cursor.atEnd) break;
     const connective = cursor.takeOperator<Connective>("&&", "||");
     if (!connective) return cursor.expected("`&&`, `||` or the end of the condition");
@@ -34,27 +32,61 @@ export function parseCondition(cursor: Cursor): Condition | undefined {
     if (cursor.atEnd) break;
     connectives.push(connective);
   }
-  return operands.length === 1 ? operands[0] : { kind: "chain", span: cursor.since(first), operands, connectives };
+  return operands.length === 1
+    ? operands[0]
+    : { kind: "chain", span: { start: first.start, end }, operands, connectives };
 }
 
-function parseComparison(cursor: Cursor): Comparison | undefined {
+function parseOperand(cursor: Cursor): Condition | undefined {
+  const first = cursor.here;
+  let negations = 0;
+  while (cursor.take("!")) negations++;
+  if (negations > 0) cursor.shapingOnly(first, "`!` before a condition");
+  const group = cursor.enter("(");
+  if (group)
+    cursor.standaloneOnly(
+      "standalone-parentheses",
+      group.span,
+      "Grouping a condition with parentheses",
+      "It groups to the right: `a && b || c` means `a && (b || c)`.",
+    );
+  const operand = group ? parseCondition(group) : parseComparison(cursor);
+  if (!operand || negations % 2 === 0) return operand;
+  if (group || (operand.kind === "test" && isBoolean(operand.value)))
+    return { kind: "negation", span: cursor.since(first), operand };
+  const fix = replacing(operand.span, `(${cursor.textOf(operand.span)})`, "Put the comparison in parentheses");
+  return cursor.report("syntax", first, "`!` binds tighter than a comparison. Write `!(a == b)`.", [fix]);
+}
+
+function isBoolean(value: Value): boolean {
+  if (value.kind === "match") return value.arms.length > 0 && value.arms.every((arm) => isBoolean(arm.value));
+  if (value.kind === "constant") return value.text === "true" || value.text === "false";
+  return value.kind === "application" && METHODS.get(value.method.name)?.gives === "boolean";
+}
+
+function parseComparison(cursor: Cursor): Comparison | Test | undefined {
   const first = cursor.here;
   if (cursor.atEnd) return cursor.expected('a comparison, such as `kind == "rocky"`');
-  if (reportsUnquotedHeader(cursor)) return undefined;
-  const leftLiteral = parseLiteral(cursor);
-  const leftColumn = leftLiteral ? undefined : parseColumn(cursor);
-  const operator = (leftLiteral ?? leftColumn) && parseOperator(cursor);
+  if (!seesQualifier(cursor) && cursor.peek()?.text !== "match" && reportsUnquotedHeader(cursor)) return undefined;
+  const leftLiteral = cursor.sees(".", 1) ? undefined : parseLiteral(cursor);
+  const left = leftLiteral ? undefined : parseValue(cursor);
+  const standsAlone = /^[&|,]?$/.test(cursor.peek()?.text ?? "");
+  if (left && standsAlone && isBoolean(left)) return { kind: "test", span: cursor.since(first), value: left };
+  const operatorStart = cursor.here;
+  const operator = (leftLiteral ?? left) && parseOperator(cursor);
   if (!operator) return undefined;
-  if (leftLiteral && leftLiteral.kind === "string" && isLiteralNext(cursor)) {
+  const method = { name: operator, span: cursor.since(operatorStart) };
+  if (leftLiteral && isLiteralNext(cursor)) {
     const advice =
       cursor.context.dialect === "standalone"
         ? `To name a column, write \`{${leftLiteral.spelling}}\`.`
         : "Name the column without quotes.";
     return cursor.report("syntax", leftLiteral.span, `One side of a comparison must be a column. ${advice}`);
   }
-  const column = leftColumn ?? parseColumn(cursor);
-  const literal = column && (leftLiteral ?? parseLiteral(cursor) ?? expectedLiteral(cursor));
-  if (!column || !literal) return undefined;
+  if (left && !isLiteralNext(cursor)) return parseOtherSide(cursor, first, left, method);
+  const value = left ?? parseValue(cursor);
+  const literal = value && (leftLiteral ?? parseLiteral(cursor));
+  if (!value || !literal) return undefined;
   const span = cursor.since(first);
   if (
     operator !== "==" &&
@@ -64,7 +96,7 @@ function parseComparison(cursor: Cursor): Comparison | undefined {
   ) {
     return cursor.report("syntax", literal.span, `\`${operator}\` compares with a number or a string.`);
   }
-  return { kind: "comparison", span, column, operator: leftLiteral ? MIRRORED[operator] : operator, literal };
+  return { kind: "comparison", span, value, operator: leftLiteral ? MIRRORED[operator] : operator, literal };
 }
 
 /** `Region Name == …` or `ISO3166-1 == …`: a header that needs quotes here. */
@@ -101,33 +133,26 @@ function parseOperator(cursor: Cursor): Operator | undefined {
   return operator;
 }
 
-function isLiteralNext(cursor: Cursor): boolean {
-  const token = cursor.peek(cursor.sees("-") && cursor.peek(1)?.kind === "number" ? 1 : 0);
-  return token !== undefined && (isLiteral(token) || token.text === "true" || token.text === "false");
-}
-
-function parseLiteral(cursor: Cursor): Literal | undefined {
-  if (!isLiteralNext(cursor)) return undefined;
-  const first = cursor.here;
-  const sign = cursor.take("-")?.text ?? "";
-  const token = cursor.next();
-  const span = cursor.since(first);
-  const spelling = sign + token.text.replaceAll("\r\n", "\n");
-  if (isPlainString(token)) return { span, kind: "string", spelling, value: unquote(token.text).value };
-  const kind = token.kind === "number" ? "number" : token.kind === "word" ? "boolean" : "other";
-  return { span, kind, spelling, value: spelling };
-}
-
-function expectedLiteral(cursor: Cursor): undefined {
+/** After the operator, when no literal follows. */
+function parseOtherSide(cursor: Cursor, first: Span, left: Value, method: Name): Test | undefined {
   const token = cursor.peek();
-  if (token?.kind !== "word") return cursor.expected("a string, number or boolean to compare with");
-  const fix = replacing(token, `"${token.text}"`, "Put it in quotes");
-  return cursor.report(
-    "syntax",
-    token,
-    `A column is compared with a literal. For the text, write \`"${token.text}"\`.`,
-    [fix],
-  );
+  if (token?.kind !== "word" && token?.text !== "{")
+    return cursor.expected("a string, number or boolean to compare with");
+  const isWord = token.kind === "word" && !seesValue(cursor);
+  if (isWord && cursor.context.dialect === "crate") {
+    const message = `A column is compared with a literal. For the text, write \`"${token.text}"\`.`;
+    return cursor.report("syntax", token, message, [replacing(token, `"${token.text}"`, "Put it in quotes")]);
+  }
+  cursor.shapingOnly(token, "A value on both sides of a comparison");
+  const right = parseValue(cursor);
+  if (!right) return undefined;
+  if (isWord && right.kind === "column") right.mayBeText = true;
+  const span = cursor.since(first);
+  return {
+    kind: "test",
+    span,
+    value: { kind: "application", span, text: cursor.textOf(span), method, operands: [left, right] },
+  };
 }
 
 /** A condition with a macro argument has no known meaning, but the columns written out in it can be checked. */

@@ -1,12 +1,17 @@
 import type { Casing } from "../cells/casing";
+import type { LiteralForm } from "../cells/literals";
 import { replacing } from "../diagnostics/problem";
 import { isIdentifier, isKeyword } from "../rust/keywords";
-import { isPlainString, type Token } from "../rust/lexer";
-import { sliceOf } from "../text/span";
+import type { Token } from "../rust/lexer";
+import { join, sliceOf } from "../text/span";
 import { Cursor } from "./cursor";
 import { columnOf, parseBraced } from "./parse-column";
 import { parseString } from "./parse-string";
-import type { ColumnRef, Node, Pattern, Substitution } from "./tree";
+import { parseValue, seesValue } from "./parse-value";
+import type { Filling, Node, Substitution, Value } from "./tree";
+import { columnsOf } from "./walk";
+
+const NAMED = /^(?:ident|CONST|Type|option|doc)$/;
 
 function isCasing(text: string | undefined): text is Casing {
   return text === "ident" || text === "CONST" || text === "Type";
@@ -14,33 +19,67 @@ function isCasing(text: string | undefined): text is Casing {
 
 export function startsSubstitution(cursor: Cursor): boolean {
   if (cursor.sees("{", 1)) return columnOf(cursor.peek(2), "substitution") !== undefined && cursor.sees("}", 3);
-  return cursor.sees("(", 1) || (isCasing(cursor.peek(1)?.text) && cursor.peek(2) !== undefined);
+  return cursor.sees("(", 1) || (NAMED.test(cursor.peek(1)?.text ?? "") && cursor.peek(2) !== undefined);
 }
 
 export function parseSubstitution(cursor: Cursor): Node | undefined {
   const hash = cursor.next();
   if (cursor.sees("{")) return parseShorthand(cursor, hash);
-  const name = cursor.peek()!.text;
+  const name = cursor.sees("(") ? "" : cursor.next().text;
   const casing = isCasing(name) ? name : undefined;
-  if (casing) cursor.next();
+  if (name === "option" || name === "doc") cursor.shapingOnly(cursor.since(hash), `\`#${name}\``);
   const inside = cursor.enter("(");
-  if (!inside) return cursor.report("syntax", cursor.since(hash), `Write \`#${name}({column})\`, with parentheses.`);
+  const example = name === "doc" ? '`#doc("{column}")`' : `\`#${name}({column})\``;
+  if (!inside) return cursor.report("syntax", cursor.since(hash), `Write ${example}, with parentheses.`);
   if (inside.usesMacroArgument()) return undefined;
-  const isString = isPlainString(inside.peek()) && !inside.peek(1);
-  if (isString && casing) {
+  const literal = literalFormOf(inside, name === "");
+  if (literal && casing)
     return cursor.report(
       "syntax",
       inside.here,
       `\`#${casing}\` takes no string. Write \`#${casing}(prefix_{column})\`.`,
     );
-  }
-  const pattern = isString ? parseString(inside) : parsePattern(inside, casing);
-  return pattern && add(cursor, hash, casing ?? (isString ? "string" : "tokens"), pattern);
+  if (name === "doc" && literal !== "string") return inside.expected(`a string, as in ${example}`);
+  if (literal && literal !== "string") inside.shapingOnly(inside.here, "A char, byte or C-string substitution");
+  const pattern = literal ? parseString(inside) : parsePattern(inside, casing);
+  const form = name === "doc" ? name : (casing ?? literal ?? "tokens");
+  return pattern && add(cursor, hash, { ...pattern, form, isOptional: name === "option" });
 }
 
-function add(cursor: Cursor, hash: Token, form: Substitution["form"], pattern: Pattern): Node {
+/** The form of the literal that the substitution fills in, if it is of that kind. */
+function literalFormOf(inside: Cursor, mayBeFixedText: boolean): "string" | LiteralForm | undefined {
+  const token = inside.peek();
+  if ((token?.kind !== "string" && token?.kind !== "char") || (inside.peek(1) && !inside.sees(",", 1)))
+    return undefined;
+  if (mayBeFixedText && token.kind === "string" && startsFixedText(inside, token)) return undefined;
+  if (token.kind === "char")
+    return token.text.includes("}") && token.text.includes("{") ? (token.text[0] === "b" ? "byte" : "char") : undefined;
+  return token.text[0] === "b" ? "byte-string" : token.text[0] === "c" ? "c-string" : "string";
+}
+
+/** `#("a", {b})` has always been a string, a comma and a cell. Arguments need braces only around a quoted name or an index. */
+function startsFixedText(inside: Cursor, string: Token): boolean {
+  const { tokens } = inside.source;
+  const rest = tokens.slice(inside.index + 1, inside.end);
+  const braced = rest.flatMap((token, index) => (token.text === "{" ? [rest.slice(index + 1, index + 3)] : []));
+  if (braced.length === 0 || braced.some(([, closer]) => closer?.text !== "}")) return false;
+  if (!string.text.includes("{}")) return true;
+  if (braced.some(([name]) => name!.kind !== "word")) return false;
+  if (inside.context.dialect === "standalone") {
+    const edits = rest
+      .filter(({ text }) => text === "{" || text === "}")
+      .map((brace) => ({ span: join(brace, brace), text: "" }));
+    const message =
+      "With braces around the column, this prints the string as it is, a comma and the cell. To fill in its `{}`, remove them.";
+    inside.report("likely-slip", inside.span, message, [{ title: "Remove the braces", edits }]);
+  }
+  return true;
+}
+
+function add(cursor: Cursor, hash: Token, parts: Filling & Pick<Substitution, "form" | "isOptional">): Node {
   const { nodes } = cursor.context.call;
-  nodes.push({ kind: "substitution", id: nodes.length, span: cursor.since(hash), form, ...pattern });
+  const columns = parts.values.flatMap(columnsOf);
+  nodes.push({ kind: "substitution", id: nodes.length, span: cursor.since(hash), columns, surrounds: [], ...parts });
   return nodes.at(-1)!;
 }
 
@@ -51,7 +90,7 @@ function parseShorthand(cursor: Cursor, hash: Token): Node | undefined {
   const next = cursor.peek();
   const suffix = next?.kind === "word" && next.start === braces.span.end ? cursor.next().text : "";
   if (dialect === "standalone") {
-    return add(cursor, hash, "tokens", { texts: ["", suffix], columns: [parseBraced(braces, "substitution")!] });
+    return add(cursor, hash, { form: "tokens", texts: ["", suffix], values: [parseBraced(braces, "substitution")!] });
   }
   const span = cursor.since(hash);
   const rewritten = `#(${sliceOf(source.text, braces.span)}${suffix})`;
@@ -61,11 +100,18 @@ function parseShorthand(cursor: Cursor, hash: Token): Node | undefined {
   return call.nodes.at(-1);
 }
 
-/** Fixed text around columns in braces. */
-function parsePattern(inside: Cursor, casing: Casing | undefined): Pattern | undefined {
+/** The content of a substitution's `{…}`. */
+function parseBracedValue(inside: Cursor): Value | undefined {
+  if (!seesValue(inside) && !inside.sees("{")) return parseBraced(inside, "substitution");
+  const value = parseValue(inside, "substitution");
+  return !value || inside.atEnd ? value : inside.expected("`}`, or `.` and a method");
+}
+
+/** Fixed text around values in braces. */
+function parsePattern(inside: Cursor, casing: Casing | undefined): Filling | undefined {
   const { source, context } = inside;
   const runs: Token[][] = [[]];
-  const columns: ColumnRef[] = [];
+  const values: Value[] = [];
   for (let index = inside.index; index < inside.end; index++) {
     const token = source.tokens[index]!;
     if (token.text !== "{") {
@@ -73,15 +119,19 @@ function parsePattern(inside: Cursor, casing: Casing | undefined): Pattern | und
       if (token.kind === "number") context.excused.add(token);
       continue;
     }
-    const column = parseBraced(new Cursor(context, index), "substitution");
-    if (!column) return undefined;
-    columns.push(column);
+    const value = parseBracedValue(new Cursor(context, index));
+    if (!value) return undefined;
+    values.push(value);
     runs.push([]);
     index = source.after(index) - 1;
   }
-  if (columns.length === 0) {
+  if (values.length === 0) {
     const word = inside.peek(1) || inside.peek()?.kind !== "word" ? undefined : inside.peek();
-    const fixes = word ? [replacing(word, `{${word.text}}`, "Put it in braces")] : [];
+    const content = inside.atEnd ? undefined : join(inside.here, source.tokens[inside.end - 1]!);
+    const fixes =
+      content && (word || seesValue(inside))
+        ? [replacing(content, `{${inside.textOf(content)}}`, "Put it in braces")]
+        : [];
     return inside.report(
       "syntax",
       inside.span,
@@ -91,14 +141,14 @@ function parsePattern(inside: Cursor, casing: Casing | undefined): Pattern | und
   }
   const stray = casing && runs.flat().find((token) => !/^(?:r#)?\p{XID_Continue}+$/u.test(token.text));
   if (stray) return inside.report("syntax", stray, "This cannot be part of an identifier.");
-  if (columns.length > 1) {
+  if (values.length > 1) {
     inside.standaloneOnly("standalone-expression", inside.span, "More than one column in a substitution");
   } else if (runs.some((run) => run.length > 1 || (run[0] && !isIdentifier(run[0].text)))) {
     inside.standaloneOnly("standalone-expression", inside.span, "A prefix or suffix that is not one identifier");
   }
   return {
-    columns,
-    texts: runs.map((run, index) => fixedText(source.text, run, casing, index > 0, index < columns.length)),
+    values,
+    texts: runs.map((run, index) => fixedText(source.text, run, casing, index > 0, index < values.length)),
   };
 }
 

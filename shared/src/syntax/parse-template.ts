@@ -9,6 +9,7 @@ import { type Context, Cursor } from "./cursor";
 import { findImports, macroNames } from "./imports";
 import { parseArguments } from "./parse-call";
 import { allowedCodes } from "./suppression";
+import { noteSurrounds } from "./surrounds";
 import type { Call, DialectName, Template } from "./tree";
 import { substitutionsOf } from "./walk";
 
@@ -85,6 +86,9 @@ function parseCall(source: TokenList, nameIndex: number, dialect: DialectName, i
     call.problems = [{ code: "nested-call", span: join(nested, nested), message }];
     call.isGarbled = true;
   }
+  // The crate would not get as far as the table.
+  call.isGarbled ||= call.problems.some(({ code }) => code === "standalone-shaping");
+  noteSurrounds(source.text, call);
   call.allowed = allowedCodes(source, call);
   return call;
 }
@@ -111,7 +115,9 @@ function nestingProblem(tokens: readonly Token[]): Problem | undefined {
 /** `get_#ident({name})`, which to Rust is a reserved prefix. */
 function outerPrefixProblem(call: Call, tokens: readonly Token[]): Problem | undefined {
   const word = tokens.find(({ kind, error }) => kind === "word" && error);
-  const node = word && substitutionsOf(call).find(({ span, form }) => span.start === word.end && form !== "string");
+  const node =
+    word &&
+    substitutionsOf(call).find(({ span, form }) => span.start === word.end && form !== "string" && form !== "doc");
   if (!word || !node || isKeyword(word.text)) return undefined;
   const inside = tokens.find(({ start, text }) => start > word.end && (text === "(" || text === "{"))!;
   if (inside.text === "{") return undefined;

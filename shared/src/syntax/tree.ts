@@ -1,5 +1,7 @@
 import type { Casing } from "../cells/casing";
+import type { LiteralForm } from "../cells/literals";
 import type { Problem } from "../diagnostics/problem";
+import type { Surround } from "../rust/precedence";
 import type { TokenList } from "../rust/token-list";
 import type { TableOptions } from "../table/options";
 import type { Span } from "../text/span";
@@ -16,7 +18,22 @@ export interface Template {
   problems: Problem[];
 }
 
-export interface Call {
+/** The tables that a call or a join reads as one, and how. */
+export interface Source {
+  /** A path, a list of paths or `glob(…)`. Absent if that could not be read. */
+  tables?: { span: Span; paths: Path[] };
+  options: TableOptions;
+  /** `options(…)`, the value of each option in it, and the names in `header = […]`. */
+  optionSpans?: { whole: Span; values: Partial<Record<keyof TableOptions, Span>>; headerNames?: Name[] };
+}
+
+export interface Path {
+  span: Span;
+  value: string;
+  isGlob?: boolean;
+}
+
+export interface Call extends Source {
   /** From the macro's path to its closing bracket. */
   span: Span;
   /** `csv_template!` */
@@ -24,10 +41,8 @@ export interface Call {
   /** Token indices: of the first token, and of the bracket around the arguments. */
   firstToken: number;
   opener: number;
-  path?: { span: Span; value: string };
-  options: TableOptions;
-  /** `options(…)`, and the value of each option in it. */
-  optionSpans?: { whole: Span; values: Partial<Record<keyof TableOptions, Span>> };
+  /** The one path, if the call names its table as the crate does. */
+  path?: Path;
   /** What shapes the table before the body prints it, in order. */
   steps: Step[];
   /** A bare body is a block too. */
@@ -45,7 +60,49 @@ export interface Call {
   isOpenEnded: boolean;
 }
 
-export type Step = Pivot;
+export type Step = Pivot | Compute | Filter | UniqueBy | Unnest | Join;
+
+export interface Compute {
+  kind: "compute";
+  span: Span;
+  columns: (Name & { value: Value })[];
+}
+
+export interface Filter {
+  kind: "filter";
+  span: Span;
+  condition: Condition;
+}
+
+export interface UniqueBy {
+  kind: "unique_by";
+  span: Span;
+  values: Value[];
+}
+
+export interface Unnest {
+  kind: "unnest";
+  span: Span;
+  pieces: Pieces;
+}
+
+export interface Join extends Source {
+  kind: "join";
+  span: Span;
+  /** What stands before the other table's columns. */
+  alias: Name;
+  keepsUnmatched: boolean;
+  /** Absent while it is half-typed. */
+  condition?: Condition;
+}
+
+/** `tag in tags.split(";")` */
+export interface Pieces {
+  name: Name;
+  list: Value;
+  /** Without one, white space separates. */
+  separator?: string;
+}
 
 export interface Pivot {
   kind: "pivot";
@@ -63,7 +120,42 @@ export interface Name {
   name: string;
 }
 
+export type Value = ColumnRef | Constant | Application | Match;
+
+export interface Constant {
+  kind: "constant";
+  span: Span;
+  text: string;
+}
+
+/** A method or a function. A comparison of two values is one too, under the name of its operator. */
+export interface Application {
+  kind: "application";
+  span: Span;
+  /** As it is written. */
+  text: string;
+  method: Name;
+  /** For a method, the value before the dot comes first. */
+  operands: Value[];
+}
+
+export interface Match {
+  kind: "match";
+  span: Span;
+  text: string;
+  subject: Value;
+  /** The `_` arm has no patterns. */
+  arms: { span: Span; patterns?: Literal[]; value: Value }[];
+  /** With its braces. */
+  body: Span;
+}
+
 export interface ColumnRef extends Name {
+  kind: "column";
+  /** The alias of the join that it comes from. */
+  qualifier?: Name;
+  /** A bare word after a comparison, which may be a text that lacks its quotes. */
+  mayBeText?: boolean;
   /** `kind`, `"First Name"` or `2`; `span` is that text, without braces. */
   form: "word" | "quoted" | "index";
   /** Where it stands, which decides how another name would be written there. */
@@ -84,24 +176,34 @@ export interface Text extends NodeBase {
 
 export interface Substitution extends NodeBase {
   kind: "substitution";
-  form: Casing | "tokens" | "string";
-  /** The fixed texts before, between and after the columns. */
+  form: Casing | "tokens" | "string" | "doc" | LiteralForm;
+  /** The fixed texts before, between and after the values. */
   texts: string[];
+  values: Value[];
+  /** The columns that they mention. */
   columns: ColumnRef[];
+  /** The literal with the placeholders, and the values after it that each `{}` takes. */
+  format?: { span: Span; arguments: Value[] };
+  /** `#option(…)` */
+  isOptional?: boolean;
+  /** The operators that may come to stand around it. */
+  surrounds: Surround[];
   /** In the crate dialect, the end of a string that the crate leaves out. */
   dropped?: Span;
 }
 
-export type Pattern = Pick<Substitution, "texts" | "columns" | "dropped">;
+export type Filling = Pick<Substitution, "texts" | "values" | "format" | "dropped">;
 
 export interface Block extends NodeBase {
   kind: "block";
-  directive: "each" | "rows" | "find" | "having" | "bare";
+  directive: "each" | "rows" | "items" | "find" | "having" | "bare";
   /** `#each`; for a bare body, its opening brace. */
   keyword: Span;
   /** From the keyword to just before the body. */
   header: Span;
   condition?: Condition;
+  /** What `#items` repeats over. */
+  pieces?: Pieces;
   /** Empty for `in_file_order`. */
   order?: OrderKey[];
   body: Body;
@@ -117,11 +219,11 @@ export interface Body {
 }
 
 export interface OrderKey {
-  column: ColumnRef;
+  value: Value;
   descending: boolean;
 }
 
-export type Condition = Comparison | Chain;
+export type Condition = Comparison | Test | Negation | Chain;
 export type Connective = "&&" | "||";
 export type Operator = "==" | "!=" | "<" | "<=" | ">" | ">=";
 
@@ -133,11 +235,24 @@ export interface Chain {
   connectives: Connective[];
 }
 
-/** With the column on the left, whichever way round it was written. */
+/** A value that is `true` or `false`. */
+export interface Test {
+  kind: "test";
+  span: Span;
+  value: Value;
+}
+
+export interface Negation {
+  kind: "negation";
+  span: Span;
+  operand: Condition;
+}
+
+/** With the value on the left, whichever way round it was written. */
 export interface Comparison {
   kind: "comparison";
   span: Span;
-  column: ColumnRef;
+  value: Value;
   operator: Operator;
   literal: Literal;
 }

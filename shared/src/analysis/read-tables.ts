@@ -1,0 +1,96 @@
+// The first stage: finding and reading the tables that a call names.
+import { checkLegacy } from "../checks/legacy";
+import { pinning } from "../checks/option-fixes";
+import { type Problem, replacing } from "../diagnostics/problem";
+import { quoted } from "../diagnostics/wording";
+import type { Dialect } from "../dialect/dialect";
+import { stringLiteral } from "../rust/strings";
+import type { Call, Source, Template } from "../syntax/tree";
+import { goesByIndex, sourcesOf, wantedHeaders } from "../syntax/walk";
+import { isRefusal, type Refusal, refuse, type TableNote } from "../table/note";
+import type { TableSource } from "../table/source";
+import type { Table } from "../table/table";
+import type { Span } from "../text/span";
+import type { Steps } from "../text/steps";
+import { sortedByUtf8 } from "../text/utf8-order";
+import { requestsOf, type Surroundings, type TableRequest } from "./surroundings";
+
+export interface ReadTables {
+  /** Absent unless all could be read. */
+  bySource?: Map<Source, Table[]>;
+  /** That of the call's own first table. */
+  first?: TableSource;
+  /** The strings that name tables, and the files that they lead to, whether those could be read or not. */
+  files: { span: Span; file: string }[];
+  problems: Problem[];
+}
+
+export function* readTables(
+  template: Template,
+  call: Call,
+  dialect: Dialect,
+  surroundings: Surroundings,
+): Steps<ReadTables> {
+  const result: ReadTables = { files: [], problems: [] };
+  const bySource = new Map<Source, Table[]>();
+  let isWhole = call.tables !== undefined;
+  for (const source of call.tables ? sourcesOf(call) : []) {
+    const tables: Table[] = [];
+    bySource.set(source, tables);
+    for (const named of requestsOf(call, source)) {
+      const tell = (request: TableRequest, note: TableNote): void => {
+        // A fix cannot change one match of a glob.
+        result.problems.push(
+          tableProblem(template, source, request, request !== named ? { ...note, meantPath: undefined } : note),
+        );
+      };
+      const requests = named.isGlob ? matchesOf(named, surroundings) : [named];
+      if (isRefusal(requests)) {
+        tell(named, requests.refusal);
+        isWhole = false;
+      }
+      for (const request of isRefusal(requests) ? [] : requests) {
+        const found = surroundings.findTable(request);
+        const file = isRefusal(found) ? found.file : found.source.file;
+        if (file !== undefined) result.files.push({ span: request.span, file });
+        if (request.span === call.path?.span)
+          result.problems.push(
+            ...checkLegacy(template.source, call, isRefusal(found) ? undefined : found.pathFromTemplate),
+          );
+        if (!isRefusal(found)) result.first ??= found.source;
+        const table = isRefusal(found)
+          ? found
+          : yield* dialect.readTable(
+              found.source,
+              source.options,
+              wantedHeaders(call, source),
+              goesByIndex(call, source),
+            );
+        for (const note of isRefusal(found) ? [] : (found.notes ?? [])) tell(request, note);
+        for (const note of isRefusal(table) ? [table.refusal] : table.notes) tell(request, note);
+        if (isRefusal(table)) isWhole = false;
+        else tables.push(table);
+      }
+    }
+  }
+  return isWhole ? { ...result, bySource } : result;
+}
+
+function matchesOf(glob: TableRequest, { listTables }: Surroundings): TableRequest[] | Refusal {
+  const paths =
+    listTables?.(glob) ?? refuse("table-missing", "is a glob, whose matches cannot be listed here. Pass `listTables`.");
+  if (isRefusal(paths)) return paths;
+  if (paths.length === 0)
+    return refuse("table-missing", "matches no file. The pattern starts from the folder of this file.");
+  return sortedByUtf8([...new Set(paths)]).map((path) => ({ ...glob, path, isGlob: false }));
+}
+
+/** Puts what the reader said of a table on the path that names it. */
+function tableProblem({ dialect }: Template, source: Source, { span, path }: TableRequest, note: TableNote): Problem {
+  const { code, related, meantPath } = note;
+  const open = (note.pins ?? []).filter((pins) => Object.keys(pins).every((name) => !(name in source.options)));
+  const fixes = dialect === "standalone" ? open.map((pins) => pinning(source, pins)) : [];
+  if (meantPath) fixes.push(replacing(span, stringLiteral(meantPath), `Change to ${quoted(meantPath)}`));
+  const message = `${quoted(path)} ${note.message}${meantPath ? ` Did you mean ${quoted(meantPath)}?` : ""}`;
+  return { code, span, message, related, fixes };
+}

@@ -1,0 +1,102 @@
+import { numberTypeOf } from "../cells/cell-tokens";
+import { isBlank } from "../cells/methods";
+import { isFloat, misfit, NUMBER_TYPES, tidyNumber } from "../cells/numbers";
+import { type Fix, replacing } from "../diagnostics/problem";
+import { ticked } from "../diagnostics/wording";
+import type { Plan, SubstitutionPlan } from "../evaluate/plan";
+import type { TokenList } from "../rust/token-list";
+import type { Field } from "../shape/relation";
+import { spellValue } from "../syntax/spell";
+import type { Source, Substitution, Value } from "../syntax/tree";
+import { columnsOf } from "../syntax/walk";
+import { at, join, sliceOf } from "../text/span";
+import { declaredType } from "./declared-type";
+import { pinning } from "./option-fixes";
+
+/** For a substitution that fails on `cell`, if it has a numeric suffix. */
+export function numberFixes(plan: Plan, substitution: SubstitutionPlan, cell: string, source: TokenList): Fix[] {
+  const { node, fields, rendering } = substitution;
+  const typed = node.form === "tokens" && fields.length === 1 ? numberTypeOf(node.texts) : undefined;
+  if (!typed) return [];
+  const { style } = fields[0]!;
+  const declared = declaredType(source, node, typed.type);
+  const withType = (fix: Fix, type: string): Fix => ({
+    ...fix,
+    edits: declared ? [{ span: join(declared, declared), text: type }, ...fix.edits] : fix.edits,
+  });
+  if (isBlank(cell)) {
+    const optional = givingNone(plan, node, source.text);
+    return [
+      ...(optional ? [withType(optional, `Option<${typed.type}>`)] : []),
+      ...leavingOut(plan, substitution, cell, source.text),
+    ];
+  }
+  if (tidyNumber(cell, style) === undefined || node.texts.join("") !== typed.suffix) {
+    const separators = separatorFixes(plan, substitution.fields[0]!, cell);
+    return separators.length > 0 ? separators : leavingOut(plan, substitution, cell, source.text);
+  }
+  const numbers = rendering.variants.values.flatMap((value) => tidyNumber(value, style) ?? []);
+  const candidates = NUMBER_TYPES.filter((type) => (isFloat(type) ? type === "f64" : !type.endsWith("size")));
+  const wider = candidates.find((type) => numbers.every((number) => misfit(number, type) === undefined));
+  if (!wider || wider === typed.type) return [];
+  const start = node.span.start + sliceOf(source.text, node.span).lastIndexOf(typed.type);
+  return [withType(replacing({ start, end: start + typed.type.length }, wider, `Change to \`${wider}\``), wider)];
+}
+
+function givingNone({ dialect }: Plan, node: Substitution, text: string): Fix | undefined {
+  const title = "Give `None` for a blank cell";
+  const written = sliceOf(text, node.span);
+  if (dialect.name === "standalone")
+    return replacing(
+      node.span,
+      `#option${written[1] === "{" ? `(${written.slice(1)})` : written.slice(1).trimStart()}`,
+      title,
+    );
+  return replacing(
+    node.span,
+    `#find(${sliceOf(text, node.values[0]!.span)} != "") { Some(${written}) } #else { None }`,
+    title,
+  );
+}
+
+/** Adds a condition to the nearest block that repeats. */
+function leavingOut({ dialect }: Plan, { node, owner, fields }: SubstitutionPlan, cell: string, text: string): Fix[] {
+  const [value] = node.values as [Value];
+  const { directive, condition, keyword, isLegacy } = owner.node;
+  const spelled = spellValue(cell, dialect.name, fields[0]!.style);
+  const isMixed = condition?.kind === "chain" && condition.connectives.includes("||");
+  const canSay = (directive === "each" || directive === "rows") && !isLegacy && !fields[0]!.isOfGroup;
+  if (!canSay || spelled === undefined || (isMixed && dialect.name === "crate")) return [];
+  const comparison = `${asInCondition(value, text)} != ${spelled}`;
+  const title = `Leave such rows out with ${ticked(comparison)}`;
+  if (!condition) return [replacing(at(keyword.end), `(${comparison})`, title)];
+  const before = sliceOf(text, condition.span);
+  return [replacing(condition.span, `${isMixed ? `(${before})` : before} && ${comparison}`, title)];
+}
+
+/** At the start of a substitution, a quoted name or an index has no braces of its own. */
+function asInCondition(value: Value, text: string): string {
+  const [first] = columnsOf(value);
+  const start = Math.min(value.span.start, first?.qualifier?.span.start ?? Infinity);
+  if (first?.span.start !== start || first.form === "word") return text.slice(start, value.span.end);
+  return `{${sliceOf(text, first.span)}}${text.slice(first.span.end, value.span.end)}`;
+}
+
+export function separatorFixes(plan: Plan, field: Field, cell: string): Fix[] {
+  const source = sourceOf(plan, field);
+  if (plan.dialect.name === "crate" || (source.options.decimal ?? source.options.thousands)) return [];
+  const text = cell.trim();
+  const thousands = /^[-+]?\d{1,3}([.,'’\s])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?$/.exec(text)?.[1]?.replace(/\s/, " ");
+  const hasDecimalComma = /,\d+$/.test(text);
+  return [
+    ...(/^[-+]?\d*,\d+$/.test(text) ? [pinning(source, { decimal: "," })] : []),
+    ...(thousands
+      ? [pinning(source, hasDecimalComma && thousands !== "," ? { decimal: ",", thousands } : { thousands })]
+      : []),
+  ];
+}
+
+/** The source whose options say how the field's numbers are written. */
+export function sourceOf({ shaping, call }: Plan, { style }: Field): Source {
+  return shaping.sheets.find((sheet) => sheet.style === style)?.source ?? call;
+}

@@ -1,0 +1,109 @@
+// A value is a column that we compute, once for each distinct input.
+import { type Failure, METHODS } from "../cells/methods";
+import { PLAIN_STYLE } from "../cells/numbers";
+import { baseName } from "../diagnostics/wording";
+import { stringLiteral } from "../rust/strings";
+import type { Application, ColumnRef, Match, Operator, Value } from "../syntax/tree";
+import { operandsOf } from "../syntax/walk";
+import { Column } from "../table/column";
+import { identityOf, Memo, once } from "../text/memo";
+import { combine, mapDistinct } from "./distinct";
+import { type CurrentGroups, groupValue } from "./group-values";
+import { comparing, matching, type Operation } from "./operations";
+import { FAILED, type Field, type Relation } from "./relation";
+import type { Cell } from "./sheet";
+
+/** Where a value stands. */
+export interface ValueContext {
+  relation: Relation;
+  groups: CurrentGroups;
+  /** Nothing for a name that is no column, which has been reported. */
+  fieldOf(column: ColumnRef): Field | undefined;
+  /** Learns what each value stands for. */
+  known: Map<Value, Field>;
+}
+
+export function fieldOfValue(value: Value, context: ValueContext): Field {
+  const field = bindValue(value, context);
+  context.known.set(value, field);
+  return field;
+}
+
+function bindValue(value: Value, context: ValueContext): Field {
+  const { relation } = context;
+  if (value.kind === "column") return context.fieldOf(value) ?? constant("", relation);
+  if (value.kind === "constant") return constant(value.text, relation);
+  const inputs = operandsOf(value).map((operand) => fieldOfValue(operand, context));
+  if (value.kind === "match") return computed(value, inputs, matching(value, inputs[0]!.style), relation);
+  const { name } = value.method;
+  const method = METHODS.get(name);
+  if (!method) return computed(value, inputs, comparing(name as Operator, inputs[1]!.style), relation);
+  if (method.of === "table") return tableNames(value, relation.first);
+  if (method.of === "group") return groupValue(value, inputs[0], relation, context.groups);
+  return computed(value, inputs, { ...method, apply: method.apply!, key: name }, relation);
+}
+
+function constant(text: string, home: Relation): Field {
+  const read = (): Column =>
+    home.derived
+      .get("constants", () => new Memo(64))
+      .get(text, () => new Column(home.size > 0 ? [text] : [], new Int32Array(home.size)));
+  return {
+    role: "computed",
+    name: stringLiteral(text),
+    home,
+    style: home.sheet.style,
+    read: once(read),
+    cellAt: () => undefined,
+  };
+}
+
+function tableNames({ text }: Application, home: Relation): Field {
+  const { sheet } = home;
+  const names = new Map(sheet.tables.map((table) => [table, baseName(table.file).replace(/(?<=.)\.[^.]*$/, "")]));
+  const read = (): Column =>
+    sheet.derived.get("names", () => Column.of(sheet.rowCount, (row) => names.get(sheet.rowAt(row).table)!));
+  return { role: "computed", name: text, home, style: sheet.style, read: once(read), cellAt: () => undefined };
+}
+
+function computed(value: Application | Match, inputs: readonly Field[], operation: Operation, home: Relation): Field {
+  const { style } = inputs[0]!;
+  const columns = once(() => inputs.map((input) => home.columnOf(input)));
+  const textsAt = (unit: number): string[] => columns().map((column) => column.cell(unit));
+  const all = [...inputs.keys()];
+  const needed = (texts: readonly string[]): number[] =>
+    texts[0] === FAILED ? [0] : (operation.needs?.(texts) ?? all);
+  const resultAt = (unit: number): string => {
+    const texts = textsAt(unit);
+    const result = needed(texts).some((index) => texts[index] === FAILED) ? FAILED : operation.apply(texts, style);
+    return typeof result === "string" ? result : FAILED;
+  };
+  const read = (): Column => {
+    const varying = columns().filter(({ values }) => values.length > 1);
+    const variants = combine(varying.length > 0 ? varying : columns());
+    const given = columns().map((column) => (column.values.length > 1 ? identityOf(column) : column.values));
+    return variants.derived.get(`value ${JSON.stringify([operation.key, given, style])}`, () =>
+      mapDistinct(variants, resultAt),
+    );
+  };
+  const cellAt = (unit: number): Cell | undefined =>
+    needed(textsAt(unit)).reduce<Cell | undefined>(
+      (cell, index) => cell ?? home.cellOf(inputs[index]!, unit),
+      undefined,
+    );
+  return {
+    role: "computed",
+    name: value.text,
+    home,
+    isOfGroup: inputs.some((input) => input.isOfGroup),
+    style: operation.gives === "number" ? { ...PLAIN_STYLE, splitsDigits: style.splitsDigits } : style,
+    read: once(read),
+    cellAt,
+    faultAt(unit) {
+      const texts = textsAt(unit);
+      const broken = needed(texts).find((index) => texts[index] === FAILED);
+      if (broken !== undefined) return home.faultOf(inputs[broken]!, unit);
+      return { ...(operation.apply(texts, style) as Failure), value, input: texts[0]!, cell: cellAt(unit) };
+    },
+  };
+}

@@ -1,0 +1,45 @@
+import { isPlainString } from "../rust/lexer";
+import { unquote } from "../rust/strings";
+import { join, type Span } from "../text/span";
+import type { Cursor } from "./cursor";
+import { readOptions } from "./parse-options";
+import type { Path, Source } from "./tree";
+
+/** A path, a list of paths, or `glob(…)`. Returns `false`, and takes nothing, if none of these comes next. */
+export function parseTables(cursor: Cursor): Source["tables"] | false {
+  const first = cursor.here;
+  if (!isPlainString(cursor.peek()) && !cursor.sees("[") && !(cursor.sees("glob") && cursor.sees("(", 1))) return false;
+  const list = cursor.enter("[");
+  const paths = list ? parseList(list) : [parsePath(cursor)];
+  const span = cursor.since(first);
+  if (list || paths[0]?.isGlob) cursor.shapingOnly(span, list ? "A list of tables" : "`glob(…)`");
+  return paths.every((path) => path !== undefined) ? { span, paths } : undefined;
+}
+
+/** Reads `options(…)` into `source`. */
+export function parseSourceOptions(inside: Cursor, whole: Span, source: Source): void {
+  const { options, spans } = readOptions(inside, whole);
+  source.options = options;
+  source.optionSpans = spans;
+}
+
+function parseList(list: Cursor): (Path | undefined)[] {
+  const paths: (Path | undefined)[] = [];
+  do paths.push(parsePath(list));
+  while (paths.at(-1) && list.take(",") && !list.atEnd);
+  return !paths.at(-1) || list.atEnd ? paths : [list.expected("`,` before the next path")];
+}
+
+function parsePath(cursor: Cursor): Path | undefined {
+  const isGlob = cursor.sees("glob") && cursor.sees("(", 1);
+  if (isGlob) cursor.next();
+  const inside = isGlob ? cursor.enter("(")! : cursor;
+  const token = inside.peek();
+  if (!isPlainString(token))
+    return inside.expected(
+      isGlob ? 'a pattern, as in `glob("locales/*.csv")`' : 'the path of a table, such as `"data.csv"`',
+    );
+  const path = { span: join(token, inside.next()), value: unquote(token.text).value };
+  if (!isGlob) return path;
+  return inside.atEnd ? { ...path, isGlob } : inside.expected("`)`: a glob takes one pattern");
+}
