@@ -1,7 +1,7 @@
 // `npm test [-- [--wine] FOLDER…]`: builds, then runs the suites, each a folder of test/.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { availableParallelism, tmpdir } from "node:os";
 import path from "node:path";
 import { installAndBuild } from "./lib/prepare.mjs";
 import { root } from "./lib/run.mjs";
@@ -9,6 +9,8 @@ import { testUnderWine } from "./lib/wine.mjs";
 
 /** The suites that need no program but Node. */
 const WINE_SUITES = ["engine", "generate", "host", "cli", "protocol", "compat"];
+/** These start a browser or a compiler, which fill the cores by themselves. */
+const HEAVY_SUITES = ["crate", "editor", "examples", "package", "rust"];
 
 const suites = findSuites();
 const isWine = process.argv.includes("--wine");
@@ -23,7 +25,7 @@ if (unknown.length > 0) {
 installAndBuild();
 // One suite at a time, so that a browser and a compiler never compete for the cores.
 const results = [];
-for (const name of chosen) results.push(await runSuite(isWine ? `${name}, under Wine` : name, suites.get(name)));
+for (const name of chosen) results.push(await runSuite(name, suites.get(name)));
 
 console.log("\n── Summary ──");
 for (const { name, passed, seconds, skips } of results) {
@@ -44,7 +46,10 @@ function findSuites() {
   return found;
 }
 
-async function runSuite(name, files) {
+async function runSuite(suite, files) {
+  const name = isWine ? `${suite}, under Wine` : suite;
+  const concurrency = HEAVY_SUITES.includes(suite) ? 1 : availableParallelism();
+  const flags = ["--test", "--test-reporter=spec", `--test-concurrency=${concurrency}`];
   console.log(`\n── ${name} ──`);
   const scratch = mkdtempSync(path.join(tmpdir(), "csv-template-suite-"));
   // test/support/prerequisites.ts appends to this file.
@@ -52,14 +57,14 @@ async function runSuite(name, files) {
   writeFileSync(skipLog, "");
   const started = Date.now();
   const variables = { TEST_SKIP_LOG: skipLog, XDG_CACHE_HOME: path.join(scratch, "cache") };
-  const status = isWine ? await testUnderWine(files, scratch, variables) : testHere(files, variables);
+  const status = isWine ? await testUnderWine(flags, files, scratch, variables) : testHere(flags, files, variables);
   const skips = [...new Set(readFileSync(skipLog, "utf8").split("\n").filter(Boolean))];
   rmSync(scratch, { recursive: true });
   return { name, passed: status === 0, seconds: Math.round((Date.now() - started) / 1000), skips };
 }
 
-function testHere(files, variables) {
-  const args = ["--import", "tsx", "--test", "--test-reporter=spec", ...files];
+function testHere(flags, files, variables) {
+  const args = ["--import", "tsx", ...flags, ...files];
   return spawnSync(process.execPath, args, { cwd: root, stdio: "inherit", env: { ...process.env, ...variables } })
     .status;
 }

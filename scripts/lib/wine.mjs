@@ -8,7 +8,7 @@ import { findProgram, root, run } from "./run.mjs";
 const NODE_VERSION = "20.20.2";
 
 /** Gives the exit status. `variables` holds paths for the tests' environment. */
-export async function testUnderWine(files, scratch, variables) {
+export async function testUnderWine(flags, files, scratch, variables) {
   if (!findProgram("wine")) {
     console.error("Wine is not installed.");
     return 1;
@@ -28,7 +28,7 @@ export async function testUnderWine(files, scratch, variables) {
   // Under Wine, Node can write neither to a pipe nor to a terminal.
   const log = path.join(scratch, "log");
   const [input, output] = [openSync("/dev/null", "r"), openSync(log, "w")];
-  const { status } = spawnSync("wine", [node, "--test", "--test-reporter=spec", ...bundles], {
+  const { status } = spawnSync("wine", [node, ...flags, ...bundles], {
     cwd: root,
     stdio: [input, output, output],
     env: { ...environmentOf(prefix), ...Object.fromEntries(paths) },
