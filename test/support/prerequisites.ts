@@ -1,11 +1,27 @@
 // Lets a suite say which programs it needs: `test("compiles", needs("rustc"), () => …)`, or the same on `describe`.
 import { spawnSync } from "node:child_process";
-import { appendFileSync } from "node:fs";
+import { appendFileSync, existsSync } from "node:fs";
 import { newNeovim } from "../../scripts/lib/downloads.mjs";
 import { findProgram, findPrograms, isExecutable } from "../../scripts/lib/run.mjs";
 
 export type Prerequisite =
-  "browser" | "cargo" | "rustc" | "rustfmt" | "clippy" | "rust-analyzer" | "nvim" | "nvim-0.11" | "git";
+  | "browser"
+  | "cargo"
+  | "rustc"
+  | "rustfmt"
+  | "clippy"
+  | "rust-analyzer"
+  | "nvim"
+  | "nvim-0.11"
+  | "git"
+  | "debian-tables";
+
+const DEBIAN_TABLES = [
+  "/etc/services",
+  "/etc/mime.types",
+  "/usr/share/unicode/Scripts.txt",
+  "/usr/share/zoneinfo/zone.tab",
+];
 
 const prerequisites: Record<Prerequisite, { present: () => boolean; remedy: string }> = {
   browser: {
@@ -19,6 +35,10 @@ const prerequisites: Record<Prerequisite, { present: () => boolean; remedy: stri
   "rust-analyzer": {
     present: () => findPrograms("rust-analyzer").some(works),
     remedy: "run `rustup component add rust-analyzer rust-src`",
+  },
+  "debian-tables": {
+    present: () => DEBIAN_TABLES.every((file) => existsSync(file)),
+    remedy: "install Debian's netbase, media-types, unicode-data and tzdata",
   },
   git: { present: () => works("git"), remedy: "install git" },
   "nvim-0.11": { present: () => works(newNeovim), remedy: "run `node scripts/install-neovim.mjs`" },
