@@ -1,5 +1,10 @@
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import { test } from "node:test";
+import fc from "fast-check";
+import { standaloneIdentifier } from "../../shared/src/cells/identifiers";
+import { textOf } from "../../shared/src/cells/renderer";
+import { needs } from "../support/prerequisites";
 import { codes, DIALECTS, expands, only, standalone } from "./fixture";
 
 const one = (...cells) => `c,other\n${cells.map((cell) => `"${cell.replaceAll('"', '""')}",x`).join("\n")}\n`;
@@ -88,7 +93,7 @@ test("a template tidies numbers", () => {
 });
 
 test("a template refuses what is not one number, on the cell", () => {
-  for (const cell of ["", "-", "1,5", "1,200", "148-252", "1 2", "NaN", "5%", "--1", "1.2.3"]) {
+  for (const cell of ["", "-", "1,5", "1,200", "148-252", "1 2", "nano", "5%", "--1", "1.2.3"]) {
     assert.deepEqual(only("bad-number", "#each { «#({c}_f64)» }", one("1", cell)).linked, [`"${cell}"`]);
   }
   only("bad-number", "#each { «#({c}_f64)» }", one("0xff"));
@@ -122,9 +127,71 @@ for (const dialect of DIALECTS) {
     };
     assert.deepEqual(warns("identifier-collision", "#each { «#CONST({c})» }", "a b", "z", "A-B"), ['"a b"', '"A-B"']);
     warns("empty-identifier", "#each { «#Type({c})» }", "", "a");
-    for (const cell of ["256", "-1", "1.5"]) warns("number-range", "#each { «#({c}_u8)» }", "255", cell);
+    for (const cell of ["256", "-1", ...(dialect === "crate" ? ["1.5", "3.0"] : ["3e2", "1e999999999"])])
+      warns("number-range", "#each { «#({c}_u8)» }", "255", cell);
     warns("number-range", "#each { «#({c}_i64)» }", "-9223372036854775808", "9223372036854775808");
     assert.deepEqual(warns("not-a-number", "#each { «#({c})» }", "1", "2", "n/a"), ['"n/a"']);
     warns("never-matches", '#each(«c == "b"») { x }', "a");
   });
 }
+
+test("a whole number is exact, however a spreadsheet wrote it", () => {
+  standalone(
+    "#rows { #({c}_u64) }",
+    "3_u64 100000_u64 0_u64 12_u64 0x1F_u64 18446744073709551615_u64 5_u64",
+    one("3.0", "1.00E+05", "-0.00", "1200e-2", "0X1F", "1.8446744073709551615E19", "0.05e2"),
+  );
+  standalone('options(decimal = "."), #rows { #({c}_u8) }', "3_u8", one("3.000"));
+});
+
+test("a fraction is never written as an integer, nor a number that may mean another", () => {
+  for (const cell of ["1.5", "1e-1", "9007199254740993.0000001", "1e-999999999", "1.000", "00E9", "0B11", "inf"])
+    only("bad-number", "#each { «#({c}_u64)» }", one(cell));
+  assert.match(only("bad-number", "#each { «#({c}_u8)» }", one("1.5")).fixed[0], /_f64/);
+});
+
+test("a typeset minus, a curly apostrophe, NaN and infinity are read", () => {
+  standalone("#rows(c < 0) { #({c}_i32) #({c}) }", "-5_i32 -5 -7_i32 -7", one("−5", "–7", "2"));
+  standalone(`options(thousands = "'"), #rows { #({c}_f64) }`, "1200.50_f64 -3000_f64", one("1’200.50", "−3'000"));
+  standalone(
+    "#rows { #({c}_f32) }",
+    "f32::NAN f32::INFINITY f32::NEG_INFINITY 1e-3_f32",
+    one("NaN", "inf", "−Infinity", "1e−3"),
+  );
+});
+
+test("the message for a number with fixed text shows the two joined", () => {
+  assert.match(only("bad-number", "#each { «#(0x{c}_u32)» }", one("0x1F")).message, /gives "0x0x1F".*its own `0x`/);
+  assert.match(only("bad-number", "#each { «#({c}.5_f32)» }", one("1.2")).message, /gives "1.2.5"/);
+});
+
+test("an emoji leaves nothing in a name", () => {
+  standalone(ALL_CASES, "chef CHEF Chef love LOVE Love top_1 TOP_1 Top1", one("Love ❤️", "Chef 👩‍🍳", "Top 1️⃣"));
+});
+
+test("any text gives a name that rustc accepts, with nothing invisible in it", needs("rustc"), () => {
+  const awkward = fc.constantFrom(
+    ..." _-'1aZßŉǰΐİ·\u0301\u0345\u200c\u200d\ufe0f\u3164\u0e33\u0d4e\u{e0100}❤",
+    "self",
+    "fn",
+  );
+  const anyChar = fc.string({ unit: "binary", minLength: 1, maxLength: 1 });
+  const early = fc.integer({ min: 0x80, max: 0x33ff }).map((code) => String.fromCodePoint(code));
+  const cells = fc.sample(fc.string({ unit: fc.oneof(awkward, awkward, early, anyChar), maxLength: 5 }), {
+    seed: 1,
+    numRuns: 4000,
+  });
+  const names = cells.flatMap((cell) =>
+    (["ident", "CONST", "Type"] as const).map((casing) => textOf(standaloneIdentifier(casing, ["", ""], [cell], true))),
+  );
+  assert.deepEqual(
+    names.filter((name) => /\p{Default_Ignorable_Code_Point}|\s/u.test(name)),
+    [],
+  );
+  // A name that is left out by `cfg` must still parse, but need not be unique.
+  const input = `#![allow(warnings)] #[cfg(any())] mod names {\n${names.map((name) => `struct ${name};\n`).join("")}}`;
+  const { status, stderr } = spawnSync("rustc", ["--edition=2021", "--crate-type=lib", "--emit=metadata=-", "-"], {
+    input,
+  });
+  assert.equal(status, 0, String(stderr).slice(0, 2000));
+});

@@ -1,16 +1,36 @@
 // Substitutions that put a cell into the code as tokens, with or without a numeric suffix.
-import { ticked } from "../diagnostics/wording";
+import { quoted, ticked } from "../diagnostics/wording";
 import { lexCell } from "../rust/lex-cell";
 import type { Token } from "../rust/lexer";
 import { stringLiteral } from "../rust/strings";
-import { isFloat, misfit, type NumberType, numericSuffix, PLAIN_STYLE, tidyNumber, whyNoNumber } from "./numbers";
+import {
+  asInteger,
+  floatConstant,
+  isFloat,
+  isWrittenAsFloat,
+  misfit,
+  type NumberType,
+  numericSuffix,
+  PLAIN_STYLE,
+  tidyNumber,
+  whyNoNumber,
+  whyUnsureInteger,
+  withPlainSigns,
+} from "./numbers";
 import { type CellStyle, type Flawed, interleave, type Renderer, textOf } from "./renderer";
 
 const SIMPLE = /^(?:-?\d+(?:\.\d+)?|[A-Za-z_]\w*)$/;
 
+/** Nothing if the cell is no number. */
+type NumberWriter = (
+  cell: string,
+  typed: { suffix: string; type: NumberType },
+  style: CellStyle,
+) => string | Flawed | undefined;
+
 export function standaloneTokens(texts: readonly string[], style: CellStyle): Renderer {
   return (
-    numberRenderer(texts, style) ??
+    numberRenderer(texts, style, meantNumber) ??
     ((cells) =>
       asTokens(
         interleave(
@@ -24,11 +44,12 @@ export function standaloneTokens(texts: readonly string[], style: CellStyle): Re
 /** Reads a number's separators as the table means them. Left as tokens, `1,5` would silently be two numbers. */
 function tidyMarks(cell: string, style: CellStyle): string {
   const tidy = tidyNumber(cell, style);
-  return tidy === undefined || tidy === tidyNumber(cell, PLAIN_STYLE) ? cell : tidy;
+  if (tidy === undefined) return cell;
+  return tidy === tidyNumber(cell, PLAIN_STYLE) && withPlainSigns(cell) === cell.trim() ? cell : tidy;
 }
 
 export function crateTokens(texts: readonly string[]): Renderer {
-  const checked = numberRenderer(texts, PLAIN_STYLE);
+  const checked = numberRenderer(texts, PLAIN_STYLE, writtenNumber);
   return (cells) => {
     const raw = interleave(texts, cells);
     const number = checked?.(cells);
@@ -50,7 +71,7 @@ export function crateTokens(texts: readonly string[]): Renderer {
 }
 
 /** Nothing unless the fixed text makes the result a number with a type. */
-function numberRenderer(texts: readonly string[], style: CellStyle): Renderer | undefined {
+function numberRenderer(texts: readonly string[], style: CellStyle, write: NumberWriter): Renderer | undefined {
   const typed = numberTypeOf(texts);
   if (!typed) return undefined;
   const { suffix, type } = typed;
@@ -64,18 +85,53 @@ function numberRenderer(texts: readonly string[], style: CellStyle): Renderer | 
       bare,
       cells.map((text) => text.trim()),
     );
-    const tidy = cells.some((text) => text.trim() === "") ? undefined : tidyNumber(cell, style, type);
-    if (tidy === undefined)
-      return {
-        text: cell + suffix,
-        code: "bad-number",
-        reason: whyNoNumber(cells.length === 1 ? cells[0]! : cell, style),
-      };
-    const fault = misfit(tidy, type);
-    return fault
-      ? { text: tidy + suffix, code: "number-range", reason: `${fault}. Choose another suffix` }
-      : tidy + suffix;
+    const blank = cells.find((text) => text.trim() === "");
+    const number = blank === undefined ? write(cell, typed, style) : undefined;
+    if (number !== undefined) return number;
+    const isJoined = !isAlone && blank === undefined;
+    const reason = isJoined ? whyNoJoinedNumber(cell, style) : whyNoNumber(blank ?? cell, style);
+    return { text: cell + suffix, code: "bad-number", reason };
   };
+}
+
+function whyNoJoinedNumber(joined: string, style: CellStyle): string {
+  const prefix = /^-?(0[xob])\1/i.exec(joined)?.[1];
+  const why = prefix
+    ? `is not a number. The cell has its own \`${prefix}\`, so remove the one before the column`
+    : whyNoNumber(joined, style);
+  return `gives ${quoted(joined)}, which ${why}`;
+}
+
+/** The value that the cell means, however a spreadsheet wrote it. */
+const meantNumber: NumberWriter = (cell, { suffix, type }, style) => {
+  const tidy = tidyNumber(cell, style, type);
+  if (tidy === undefined) {
+    const constant = isFloat(type) ? floatConstant(cell) : undefined;
+    return constant && `${type}::${constant}`;
+  }
+  if (isFloat(type) || !isWrittenAsFloat(tidy)) return inRange(tidy, suffix, misfit(tidy, type));
+  const doubt = whyUnsureInteger(cell, style);
+  const integer = asInteger(tidy);
+  if (integer !== undefined && !doubt) return inRange(integer, suffix, misfit(integer, type));
+  return { text: tidy + suffix, code: "bad-number", reason: doubt ?? `${misfit(tidy, type)}. Choose another suffix` };
+};
+
+/** The number as rustc will see it. */
+const writtenNumber: NumberWriter = (cell, { suffix, type }, style) => {
+  const tidy = tidyNumber(cell, style, type);
+  if (tidy === undefined) return undefined;
+  const isNoInteger = !isFloat(type) && isWrittenAsFloat(tidy);
+  return inRange(
+    tidy,
+    suffix,
+    isNoInteger ? `is not written as a whole number, which \`${type}\` needs` : misfit(tidy, type),
+  );
+};
+
+function inRange(number: string, suffix: string, fault: string | undefined): string | Flawed {
+  return fault
+    ? { text: number + suffix, code: "number-range", reason: `${fault}. Choose another suffix` }
+    : number + suffix;
 }
 
 export function numberTypeOf(texts: readonly string[]): { suffix: string; type: NumberType } | undefined {

@@ -17,14 +17,24 @@ export function standaloneIdentifier(
   cells: readonly string[],
   splitsDigits: boolean,
 ): string | Flawed {
-  const words = cells.map((cell) =>
-    convertCase(cell.replace(/['’]/g, "").replace(/\P{XID_Continue}/gu, " "), casing, splitsDigits),
-  );
+  const words = cells.map((cell) => wordsOf(cell, casing, splitsDigits));
   const name = interleave(texts, words).normalize("NFC");
   if (name === "" || name === "_") return NONE;
   if (!/^[\p{XID_Start}_]/u.test(name)) return `_${name}`;
   if (isPathKeyword(name)) return `${name}_`;
   return isKeyword(name) || name === "gen" ? `r#${name}` : name;
+}
+
+function wordsOf(cell: string, casing: Casing, splitsDigits: boolean): string {
+  if (/^[ -~]*$/.test(cell)) return convertCase(cell.replaceAll("'", "").replace(/\W/g, " "), casing, splitsDigits);
+  const letters = cell
+    .replace(/['’]/g, "")
+    .replace(/\P{XID_Continue}/gu, " ")
+    // What is left of an emoji: joiners and selectors, which no one sees, and marks on nothing.
+    .replace(/\p{Default_Ignorable_Code_Point}/gu, "")
+    .replace(/(?<![^ _])\p{M}+/gu, "");
+  // A space stays in its word if it is one grapheme with a letter, as with Thai `ำ`.
+  return convertCase(letters, casing, splitsDigits).replace(/\P{XID_Continue}/gu, "");
 }
 
 /** The crate keeps punctuation, and then asks that the result lex as one identifier. */

@@ -24,6 +24,8 @@ export const PLAIN_STYLE: CellStyle = { impliesDecimalComma: false, splitsDigits
 const SUFFIX = new RegExp(`_?(${NUMBER_TYPES.join("|")})$`);
 const DECIMAL = /^(-?)(\d[\d_]*)?(?:\.(\d[\d_]*)?)?([eE][+-]?_*\d[\d_]*)?$/;
 const BASED = /^-?0(?:x_*[\da-fA-F][\da-fA-F_]*|o_*[0-7][0-7_]*|b_*[01][01_]*)$/;
+/** The digits of `u128::MAX`. */
+const LONGEST_INTEGER = 39;
 
 export function numericSuffix(text: string): { suffix: string; type: NumberType } | undefined {
   const match = SUFFIX.exec(text);
@@ -36,7 +38,7 @@ export function isFloat(type: NumberType): boolean {
 
 /** `cell` as a Rust number without suffix, or nothing if it is not one number. */
 export function tidyNumber(cell: string, style: CellStyle, type?: NumberType): string | undefined {
-  const text = cell.trim().replace(/^\+(?!-)/, "");
+  const text = withPlainSigns(cell).replace(/^\+(?!-)/, "");
   if (BASED.test(text)) return type && isFloat(type) ? undefined : text;
   const [, sign, whole, fraction, exponent = ""] = DECIMAL.exec(withPlainMarks(text, style) ?? "") ?? [];
   if (whole === undefined && fraction === undefined) return undefined;
@@ -45,11 +47,52 @@ export function tidyNumber(cell: string, style: CellStyle, type?: NumberType): s
   return `${sign}${whole ?? "0"}${decimals === undefined ? "" : `.${decimals}`}${exponent}`;
 }
 
+/** Data sheets are typeset with a real minus or a dash, and spreadsheets put `0x` in capitals. */
+export function withPlainSigns(cell: string): string {
+  return cell
+    .trim()
+    .replace(/−|^–/g, "-")
+    .replace(/^([-+]?0)X/, "$1x");
+}
+
+/** The constant for a cell such as `NaN` or `-inf`. */
+export function floatConstant(cell: string): string | undefined {
+  const [, sign, name] = /^([-+]?)(nan|inf|infinity|∞)$/i.exec(withPlainSigns(cell)) ?? [];
+  if (name === undefined) return undefined;
+  return name.toLowerCase() === "nan" ? "NAN" : sign === "-" ? "NEG_INFINITY" : "INFINITY";
+}
+
+/** Whether Rust would take a tidy number for a float. */
+export function isWrittenAsFloat(tidy: string): boolean {
+  return !BASED.test(tidy) && /[.eE]/.test(tidy);
+}
+
+/** A tidy number as an integer, exactly: `3.0` is `3`. Nothing for a fraction; as it is if no integer type holds it. */
+export function asInteger(tidy: string): string | undefined {
+  if (!isWrittenAsFloat(tidy)) return tidy;
+  const [, sign, whole, fraction = "", exponent = "e0"] = DECIMAL.exec(tidy.replaceAll("_", ""))!;
+  const digits = (whole! + fraction).replace(/^0+/, "");
+  if (digits === "") return "0";
+  const length = digits.length - fraction.length + Number(exponent.slice(1));
+  if (length <= 0 || /[1-9]/.test(digits.slice(length))) return undefined;
+  return length > LONGEST_INTEGER ? tidy : sign! + digits.slice(0, length).padEnd(length, "0");
+}
+
+/** Why a cell that could be read as a whole number may well mean another one. */
+export function whyUnsureInteger(cell: string, { decimal, thousands }: CellStyle): string | undefined {
+  const text = withPlainSigns(cell);
+  if (/^0\d+[eE]\d+$/.test(text)) return "looks like hexadecimal digits. Put `0x` before the column if it is";
+  const mark = decimal === undefined && thousands === undefined && /^[-+]?[1-9]\d{0,2}([.,])\d{3}$/.exec(text)?.[1];
+  return mark
+    ? `could have a decimal or a thousands separator. Say which with \`options(decimal = "${mark}")\` or \`options(thousands = "${mark}")\``
+    : undefined;
+}
+
 function withPlainMarks(text: string, { decimal, thousands, impliesDecimalComma }: CellStyle): string | undefined {
   let plain = text;
   if (thousands !== undefined) {
-    // Spreadsheets write a space between thousands as a no-break space.
-    const mark = /\s/.test(thousands) ? "\\s" : `[${thousands}]`;
+    // Spreadsheets write a space between thousands as a no-break space, and an apostrophe as a curly one.
+    const mark = /\s/.test(thousands) ? "\\s" : /['’]/.test(thousands) ? "['’]" : `[${thousands}]`;
     const grouped = new RegExp(`^-?[1-9]\\d{0,2}(?:${mark}\\d{3})+(?!\\d)`).exec(text)?.[0] ?? "";
     plain = grouped.replace(new RegExp(mark, "g"), "") + text.slice(grouped.length);
     if (plain.includes(thousands)) return undefined;
@@ -79,22 +122,22 @@ export function literalNumber(spelling: string): number | bigint | undefined {
 
 /** Why a tidy number is no value of `type`, if it is not. */
 export function misfit(tidy: string, type: NumberType): string | undefined {
-  const value = numberValue(tidy);
   if (isFloat(type)) {
-    return Number.isFinite(type === "f32" ? Math.fround(Number(value)) : Number(value))
-      ? undefined
-      : `is too large for \`${type}\``;
+    const float = Number(numberValue(tidy));
+    return Number.isFinite(type === "f32" ? Math.fround(float) : float) ? undefined : `is too large for \`${type}\``;
   }
-  if (!BASED.test(tidy) && /[.eE]/.test(tidy)) return `is not written as a whole number, which \`${type}\` needs`;
+  const integer = asInteger(tidy);
+  if (integer === undefined) return `is not a whole number, which \`${type}\` needs`;
+  const value = numberValue(integer);
   const bits = BigInt(type.endsWith("size") ? 64 : type.slice(1));
   const [min, max] = type.startsWith("i") ? [-(2n ** (bits - 1n)), 2n ** (bits - 1n) - 1n] : [0n, 2n ** bits - 1n];
-  const isInside = value >= min && value <= max && !(min === 0n && tidy.startsWith("-"));
+  const isInside = value >= min && value <= max && !(min === 0n && integer.startsWith("-"));
   return isInside ? undefined : `is outside \`${type}\`, which holds ${min} to ${max}`;
 }
 
 /** What to tell someone whose cell should be a number and is not. */
 export function whyNoNumber(cell: string, style: CellStyle): string {
-  const text = cell.trim();
+  const text = withPlainSigns(cell);
   if (text === "")
     return 'is blank where a number is needed. Leave such rows out with `!= ""`, or give them an `#else`';
   if (/^[-+]?\d{1,3},\d{3}$/.test(text) && style.decimal === undefined) {
