@@ -216,3 +216,41 @@ test("a Markdown fence around a table is named, and one in a cell is text", () =
   standalone("#rows { #({a}) }", "1", 'a,b\n1,"x\n```\ny\n```\n"\n');
   only("suspect-row", 'options(delimiter = "|"), #rows { #("{a}") }', "| a | b |\n|---|---|\n| 1 | 2 |\n");
 });
+
+for (const [encoding, ...words] of [
+  ["macintosh", "Käse", "Köln", "España", "Zürich", "café"],
+  ["cp850", "Köln", "Käse"],
+  ["windows-1250", "Gdańsk", "Příbram", "Łódź", "Město"],
+  ["windows-1251", "Да", "Мир", "Москва"],
+  ["windows-1253", "Ναι", "Αθήνα"],
+  ["windows-1254", "Eskişehir", "İzmir"],
+  ["koi8-r", "Привет"],
+  ["shift_jis", "東京"],
+  ["gbk", "中", "你们好吗"],
+  ["euc-kr", "서울"],
+]) {
+  test(`a short text in ${encoding} is doubted, and one of the fixes reads it`, () => {
+    for (const word of words) {
+      const table = encoded(`a,b\n${word},1\n`, encoding);
+      const [finding, ...others] = run(call('#rows { #("{a}") }'), table).findings;
+      assert.deepEqual([finding.severity === "info", others], [false, []], word);
+      assert.ok(finding.message.includes(`"${word}" in `), finding.message);
+      const results = finding.fixed.map((fixed) => run(fixed, table));
+      assert.ok(
+        results.some(({ text, findings }) => text === `"${word}";` && findings.length === 0),
+        word,
+      );
+    }
+  });
+}
+
+test("ordinary Windows-1252 is only noted, and a doubt ends when it is pinned", () => {
+  const western =
+    "Käse Größe ÄRGER Öl Œuvre cœur à où Noël l’été España ¿Qué? ¡Sí! São ações Città più Tromsø Åland Hämeenkylä päivää " +
+    "Þórshöfn Reykjavík Škoda Miloš “quoted” „so“ «ça» 5€ £5 ©2020 Acme™ 20°C m² m³ µs ±3 ½ north–south 1º Nº §3 3×4 Ø12";
+  for (const word of western.split(" "))
+    standalone('#rows { #("{a}") }', `"${word}"`, encoded(`a,b\n${word},1\n`, "windows-1252"), GUESS);
+  const table = encoded("a,b\nKŠse,1\n", "windows-1252");
+  const { text, findings } = run(only("doubtful-encoding", '#rows { #("{a}") }', table).fixed.at(-1), table);
+  assert.deepEqual([text, findings], ['"KŠse";', []]);
+});

@@ -1,6 +1,9 @@
 import iconv from "iconv-lite";
+import type { Related } from "../diagnostics/problem";
+import { quoted } from "../diagnostics/wording";
 import { Lines } from "../text/lines";
-import { type Refusal, refuse } from "./note";
+import { firstDoubt, NOT_WESTERN, readingsAt } from "./code-pages";
+import { type Refusal, refuse, type TableNote } from "./note";
 
 export interface Decoded {
   file: string;
@@ -9,6 +12,8 @@ export interface Decoded {
   encoding: string;
   /** Neither a byte-order mark nor an option gave the encoding, and it is not UTF-8. */
   isGuess: boolean;
+  /** Why that guess may well be wrong. */
+  doubt?: TableNote;
 }
 
 const MARKS: [encoding: string, start: RegExp][] = [
@@ -27,8 +32,6 @@ const OTHER_FORMATS: [what: string, start: string][] = [
   ["a PDF document", "%PDF-"],
 ];
 
-/** What Windows-1252 makes of text in another code page: holes, runs of accents, or symbols inside words. */
-const UNLIKELY_WESTERN = /\ufffd|[^\0-\x7f\xa0]{4}|[a-z][‚ƒ„†‡ˆ‰Š‹ŒŽ˜›Ÿ¢¤¥¡£¹][a-z]|[a-z][‚ŽŸ]|[a-z]³[a-z]/u;
 const UTF8_READ_AS_WESTERN = /[ÂÃÄÅ][\xa1-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]|â€/;
 
 /** `content` is a string when an editor has decoded it already. */
@@ -58,18 +61,36 @@ export function decode(file: string, content: Uint8Array | string, pinned?: stri
     );
 
   const western = decoded(iconv.decode(content, "windows-1252"), "windows-1252", true);
-  const unlikely = western.lines.text.search(UNLIKELY_WESTERN);
-  if (UTF8_READ_AS_WESTERN.test(western.lines.text)) {
+  const { text } = western.lines;
+  const seemsMixed = UTF8_READ_AS_WESTERN.test(text);
+  const unlikely = text.search(NOT_WESTERN);
+  // Text in another alphabet has some pairs of bytes that are UTF-8 by chance.
+  if (seemsMixed && (unlikely < 0 || /[^\0-\x7f]/.test(result.lines.text.replace(/^.*\ufffd.*$/gm, ""))))
     return refuseAt(
       result,
       fault,
       "mixes UTF-8 with another encoding",
       "Retype that character and save the table as UTF-8.",
     );
-  }
-  if (unlikely < 0) return western;
-  const advice = 'Name its encoding, as in `options(encoding = "windows-1251")`, or save it as UTF-8.';
-  return refuseAt(western, unlikely, "is not UTF-8, and does not read well as Windows-1252", advice);
+  const offset = unlikely < 0 ? firstDoubt(text) : unlikely;
+  if (offset < 0) return western;
+  const note = doubtAt(western, content, offset);
+  if (unlikely >= 0) return { refusal: { ...note, code: "table-encoding" } };
+  return { ...western, doubt: { ...note, pins: [...note.pins!, { encoding: western.encoding }] } };
+}
+
+function doubtAt(western: Decoded, bytes: Uint8Array, offset: number): TableNote {
+  const { lines } = western;
+  const { sample, others } = readingsAt(bytes, lines.text, offset);
+  const offers = others.map((other) => `${quoted(other.sample)} in ${other.encoding}`).join(", or ");
+  return {
+    code: "doubtful-encoding",
+    message:
+      `is not UTF-8, and does not read well as Windows-1252: line ${lines.positionAt(offset).line + 1} has ${quoted(sample)}` +
+      `${offers && `, which is ${offers}`}. Name its encoding with \`options(encoding = "…")\`, or save it as UTF-8.`,
+    related: linkTo(western, offset, "this is unlikely in Windows-1252"),
+    pins: others.map(({ encoding }) => ({ encoding })),
+  };
 }
 
 function decodeAs(bytes: Uint8Array, encoding: string): string {
@@ -97,8 +118,11 @@ function firstUndecodable({ lines: { text }, encoding }: Decoded, bytes: Uint8Ar
   return markLength >= 0 && markLength <= 4 && again.equals(bytes.subarray(markLength)) ? -1 : replaced;
 }
 
-function refuseAt({ file, lines }: Decoded, offset: number, fault: string, advice: string): Refusal {
-  const span = { start: offset, end: Math.min(offset + 1, lines.text.length) };
-  const message = `${fault}: see line ${lines.positionAt(offset).line + 1}. ${advice}`;
-  return refuse("table-encoding", message, { related: [{ file, lines, span, message: "this cannot be decoded" }] });
+function refuseAt(decoded: Decoded, offset: number, fault: string, advice: string): Refusal {
+  const message = `${fault}: see line ${decoded.lines.positionAt(offset).line + 1}. ${advice}`;
+  return refuse("table-encoding", message, { related: linkTo(decoded, offset, "this cannot be decoded") });
+}
+
+function linkTo({ file, lines }: Decoded, offset: number, message: string): Related[] {
+  return [{ file, lines, span: { start: offset, end: Math.min(offset + 1, lines.text.length) }, message }];
 }

@@ -101,13 +101,15 @@ function tableOf(
   return (
     notes.refusal() ??
     new Table(decoded, grid, { names, width: rows.width, records: new Int32Array(rows.kept), keepsOddQuotes: true }, [
+      ...(decoded.doubt ? [decoded.doubt] : []),
       ...guessNotes(decoded, format),
       ...notes.warnings(doubt),
     ])
   );
 }
 
-function guessNotes({ encoding, isGuess }: Decoded, { guessed }: Format): TableNote[] {
+function guessNotes({ encoding, doubt, ...decoded }: Decoded, { guessed }: Format): TableNote[] {
+  const isGuess = decoded.isGuess && !doubt;
   const guesses = [
     isGuess && `encoded in ${encoding}`,
     guessed.delimiter && `separated by ${delimiterName(guessed.delimiter)}`,
