@@ -75,7 +75,7 @@ test("pinning a guess keeps the code and ends the guessing", () => {
 test("separators in the cells of a single column are no separators", () => {
   standalone('#rows { #("{name}") }', '"a;b" "c,d"', 'name\n"a;b"\n"c,d"\n');
   standalone('#rows { #("{name}") }', '"a;b" "c;d"', "name\na;b\nc;d\n");
-  standalone('#rows { #("{0}") }', '"x"', '"a;b"\nx\n');
+  standalone('options(header = true), #rows { #("{0}") }', '"x"', '"a;b"\nx\n');
   const { fixed } = only("table-format", '#rows { #("{name}") }', "name\na\nc, d\n");
   assert.equal(run(fixed[0], "name\na\nc, d\n").text, '"a"\n"c, d";');
 });
@@ -253,4 +253,9 @@ test("ordinary Windows-1252 is only noted, and a doubt ends when it is pinned", 
   const table = encoded("a,b\nKŠse,1\n", "windows-1252");
   const { text, findings } = run(only("doubtful-encoding", '#rows { #("{a}") }', table).fixed.at(-1), table);
   assert.deepEqual([text, findings], ['"KŠse";', []]);
+});
+
+test("where the cells cannot tell a header from a row, only a call that goes by index is asked", () => {
+  assert.match(only("missing-header", "#rows { #({0}) }", "red,rot\nblue,blau\n").message, /nothing shows/);
+  standalone("#rows { x }", "x", "red,rot\nblue,blau\n");
 });

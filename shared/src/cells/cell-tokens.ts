@@ -15,7 +15,6 @@ import {
   tidyNumber,
   whyNoNumber,
   whyUnsureInteger,
-  withPlainSigns,
 } from "./numbers";
 import { type CellStyle, type Flawed, interleave, type Renderer, textOf } from "./renderer";
 
@@ -45,7 +44,7 @@ export function standaloneTokens(texts: readonly string[], style: CellStyle): Re
 function tidyMarks(cell: string, style: CellStyle): string {
   const tidy = tidyNumber(cell, style);
   if (tidy === undefined) return cell;
-  return tidy === tidyNumber(cell, PLAIN_STYLE) && withPlainSigns(cell) === cell.trim() ? cell : tidy;
+  return tidy === tidyNumber(cell, PLAIN_STYLE) && !/[−–]/.test(cell) ? cell : tidy;
 }
 
 export function crateTokens(texts: readonly string[]): Renderer {

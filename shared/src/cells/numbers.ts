@@ -48,7 +48,7 @@ export function tidyNumber(cell: string, style: CellStyle, type?: NumberType): s
 }
 
 /** Data sheets are typeset with a real minus or a dash, and spreadsheets put `0x` in capitals. */
-export function withPlainSigns(cell: string): string {
+function withPlainSigns(cell: string): string {
   return cell
     .trim()
     .replace(/−|^–/g, "-")

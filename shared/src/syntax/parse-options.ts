@@ -13,12 +13,6 @@ export interface ReadOptions {
   spans: { whole: Span; values: Partial<Record<keyof TableOptions, Span>>; headerNames?: Name[] };
 }
 
-/** Reads `name = value, …` into the call. */
-export function parseOptions(cursor: Cursor, whole: Span): void {
-  const { options, spans } = readOptions(cursor, whole);
-  Object.assign(cursor.context.call, { options, optionSpans: spans });
-}
-
 /** Reads `name = value, …`. */
 export function readOptions(cursor: Cursor, whole: Span): ReadOptions {
   const { call } = cursor.context;
