@@ -21,6 +21,8 @@ export interface Editor {
   openFile(file: string, line?: number, column?: number): Promise<void>;
   /** Runs a command by its full title in the palette, such as "CSV Template: Generate Rust". */
   runCommand(title: string): Promise<void>;
+  /** Closes the window and opens it again. */
+  reload(meanwhile?: () => void): Promise<void>;
   screenshot(file: string): Promise<void>;
   stop(): Promise<void>;
 }
@@ -40,9 +42,12 @@ const quietSettings = {
 
 export async function startEditor(options: EditorOptions): Promise<Editor> {
   const { page, url, stop } = await launch(options, {});
-  try {
-    await page.goto(url);
+  async function load(): Promise<void> {
+    await page.goto(url, { timeout: 90_000 });
     await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor({ timeout: 90_000 });
+  }
+  try {
+    await load();
   } catch (error) {
     await stop();
     throw error;
@@ -51,6 +56,13 @@ export async function startEditor(options: EditorOptions): Promise<Editor> {
     page,
     openFile: (file, line, column) => openFile(page, path.resolve(options.workspace, file), line, column),
     runCommand: (title) => pick(page, `>${title}`, title),
+    async reload(meanwhile) {
+      // In a browser, VS Code stores the state of the window only every five seconds.
+      await page.waitForTimeout(6000);
+      await page.goto("about:blank");
+      meanwhile?.();
+      await load();
+    },
     screenshot: async (file) => void (await page.screenshot({ path: file })),
     stop,
   };
@@ -121,7 +133,8 @@ async function openFile(page: Page, file: string, line?: number, column = 1): Pr
 async function pick(page: Page, query: string, label: string): Promise<void> {
   await page.keyboard.press("F1");
   await page.locator(".quick-input-box input").fill(query);
-  await page.locator(".quick-input-list .label-name").getByText(label, { exact: true }).first().click();
-  // Left where it clicked, the pointer would raise a tooltip in the next screenshot.
-  await page.mouse.move(0, 0);
+  const focused = page.locator(".quick-input-list .monaco-list-row.focused .label-name");
+  await page.locator(".quick-input-list .label-name").getByText(label, { exact: true }).first().waitFor();
+  while ((await focused.first().innerText()) !== label) await page.keyboard.press("ArrowDown");
+  await page.keyboard.press("Enter");
 }

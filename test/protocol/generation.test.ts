@@ -138,9 +138,11 @@ check(
     await message(client, /unsaved edits/);
     assert.equal(client.read("a.rs"), good);
     client.edit("a.rs", good);
-    assert.equal(await generate(), "written", "after an undo");
+    await generate();
+    assert.match(client.read("a.rs"), /275/, "after an undo");
     client.write("planets.csv", PLANETS);
-    assert.equal(await generate(), "written", "before the editor has reloaded it");
+    await generate();
+    assert.equal(client.read("a.rs"), good, "before the editor has reloaded it");
 
     client.write("a.rs.csvt", "struct Rival;\n");
     assert.equal(await generate(), "failed");

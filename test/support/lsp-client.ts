@@ -37,7 +37,7 @@ export const CLI = process.env.CSV_TEMPLATE_CLI ?? path.join(__dirname, "../../d
 /** Only a failing test waits this long. */
 const PATIENCE_MILLISECONDS = Number(process.env.LSP_PATIENCE ?? 60_000);
 
-/** Roughly what VS Code can do. It claims to watch files: with `clientCommands`, the server hears of a change only through `touch`. */
+/** Roughly what VS Code can do. It claims to watch files, which `touch` plays. Without that, the server notices later. */
 export const FULL_CAPABILITIES: ClientCapabilities = {
   workspace: {
     configuration: true,

@@ -10,7 +10,8 @@ import {
   type ProducedRanges,
 } from "../protocol/protocol";
 import { originOf, previewOf, producedRanges } from "../service/preview";
-import { onFile, onTemplate } from "./handlers";
+import { onFile } from "./handlers";
+import { originInOutput } from "./outputs";
 import type { Refresher } from "./refresher";
 import { locationOf } from "./translate";
 import type { Workspace } from "./workspace";
@@ -49,8 +50,12 @@ export function registerPreviews(workspace: Workspace, refresher: Refresher): vo
   );
   connection.onRequest(
     Method.origin,
-    onTemplate<PreviewPositionParams, Origin>(workspace, (template, _, { position, maxLength }) => {
-      const origin = originOf(template, position, maxLength);
+    onFile<PreviewPositionParams, Origin>(workspace, async (file, { position, maxLength }) => {
+      const isOutput = workspace.templateOf(file) !== undefined;
+      const template = isOutput ? undefined : (await workspace.current(file))?.template;
+      const origin = isOutput
+        ? await originInOutput(workspace, file, position)
+        : template && originOf(template, position, maxLength);
       if (!origin) return null;
       return {
         template: locationOf(workspace, origin.template),

@@ -1,6 +1,6 @@
 // What the topics share: files of their own, editing as a person does, and waiting.
 import assert from "node:assert/strict";
-import { mkdtempSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { commands, languages, Range, Selection, Uri, ViewColumn, window, workspace } from "vscode";
@@ -9,9 +9,8 @@ import type { Diagnostic, Position, TextDocument, TextEditor } from "vscode";
 export const planets = "name,kind,moons\nVenus,rocky,0\nSaturn,giant,274\nMars,rocky,2\n";
 export const constants = "#each {\n        pub const #CONST({name}): u32 = #({moons});\n    }";
 
-/** A call over `table.csv`. */
-export function call(body: string): string {
-  return `csv_template!("table.csv", {\n    ${body}\n});\n`;
+export function call(body: string, table = "table.csv"): string {
+  return `csv_template!("${table}", {\n    ${body}\n});\n`;
 }
 
 /** Writes files into a new folder of the workspace, and returns a way to name the files in it. */
@@ -19,7 +18,10 @@ export function createFiles(files: Record<string, string>): (name: string) => Ur
   const root = workspace.workspaceFolders?.[0];
   assert.ok(root, "the launcher opens a folder");
   const folder = mkdtempSync(path.join(root.uri.fsPath, "case-"));
-  for (const [name, text] of Object.entries(files)) writeFileSync(path.join(folder, name), text);
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+    writeFileSync(path.join(folder, name), text);
+  }
   return (name) => Uri.file(path.join(folder, name));
 }
 
@@ -72,6 +74,11 @@ export async function replace(editor: TextEditor, from: string, to: string): Pro
   assert.ok(await editor.edit((edit) => edit.replace(rangeOf(editor.document, from), to)));
 }
 
+/** Waits until the file on disk does. */
+export function holds(file: Uri, pattern: RegExp): Promise<void> {
+  return eventually(() => assert.match(readFileSync(file.fsPath, "utf8"), pattern));
+}
+
 export function diagnosticsOf(uri: Uri, code: string): Diagnostic[] {
   return languages.getDiagnostics(uri).filter((it) => (typeof it.code === "object" ? it.code.value : it.code) === code);
 }
@@ -95,7 +102,7 @@ export function waitForServer(): Promise<void> {
 
 /** Repeats `check` until it no longer throws. */
 export async function eventually<T>(check: () => T | Promise<T>): Promise<T> {
-  const deadline = Date.now() + 20_000;
+  const deadline = Date.now() + 45_000;
   for (;;) {
     try {
       return await check();

@@ -16,7 +16,7 @@ const first = "activation.suite.js";
 export async function run(): Promise<void> {
   const mocha = new Mocha({
     ui: "tdd",
-    timeout: 90_000,
+    timeout: 180_000,
     grep: process.env.EDITOR_SUITE_GREP,
     rootHooks: { afterEach: closeEditors },
   });

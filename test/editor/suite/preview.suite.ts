@@ -51,6 +51,37 @@ suite("preview:", () => {
     });
   });
 
+  test("turns to the template that becomes active, in the same tab's place", async () => {
+    const first = await h.openTemplate();
+    await h.openPreview(first.template);
+    await h.openTemplate("const OTHER: u8 = 0;", h.planets, "other.csvt");
+    await h.eventually(() => {
+      assert.deepEqual(
+        window.tabGroups.all[1]?.tabs.map(({ label }) => label),
+        ["other (preview).rs"],
+      );
+      assert.match(window.activeTextEditor?.document.fileName ?? "", /other\.csvt$/);
+    });
+  });
+
+  test("holds only the start of a long expansion, until the reader goes into it", async () => {
+    const rows = Array.from({ length: 5000 }, (_, row) => `p${row},${row}\n`).join("");
+    const { editor, template } = await h.openTemplate(`${h.constants}\n    const LAST: u8 = 0;`, `name,moons\n${rows}`);
+    const preview = await h.openPreview(template);
+    await shows(preview, /More follows/);
+    await window.showTextDocument(preview.document, preview.viewColumn);
+    await shows(preview, /LAST/);
+
+    await window.showTextDocument(template, ViewColumn.One);
+    await h.replace(editor, "u32", "u64");
+    await shows(preview, /u64[^]*More follows/);
+    h.putCursor(editor, "LAST");
+    await h.eventually(() => {
+      const { start } = h.rangeOf(preview.document, "LAST");
+      assert.ok(preview.visibleRanges.some((range) => range.contains(start)));
+    });
+  });
+
   test("goes on after the server is restarted", async () => {
     const { editor, template } = await h.openTemplate();
     const preview = await h.openPreview(template);

@@ -59,6 +59,28 @@ suite("preview sync:", () => {
     await selected(table, /^274$/);
   });
 
+  test("going to the definition of a token leaves the preview in sight", async () => {
+    const { template } = await h.openTemplate();
+    await runFromPreview(await h.openPreview(template), "274", "editor.action.revealDefinition");
+    await selected(template.uri, /^#\(\{moons\}\)$/);
+    await h.eventually(() =>
+      assert.deepEqual(
+        window.tabGroups.all[1]?.tabs.map(({ label }) => label),
+        ["planets (preview).rs"],
+      ),
+    );
+  });
+
+  test("a token of a generated file leads to its substitution and its cell", async () => {
+    const { template, table, generated } = await h.openTemplate();
+    await commands.executeCommand("csvTemplate.generate");
+    await h.holds(generated, /274/);
+    await runFromPreview(await h.open(generated), "274", "csvTemplate.goToTemplate");
+    await selected(template.uri, /^#\(\{moons\}\)$/);
+    await runFromPreview(await h.open(generated), "274", "csvTemplate.goToCell");
+    await selected(table, /^274$/);
+  });
+
   test("the definition of a token is in the template", async () => {
     const { template } = await h.openTemplate();
     const { document } = await h.openPreview(template);
