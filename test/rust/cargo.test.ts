@@ -15,12 +15,10 @@ async function generated(t: TestContext, files: Files): Promise<Sandbox> {
 /** Each report with the text that it marks, and with its links as `file:line:column`. */
 async function check(box: Sandbox, status: number, rest = "--cargo") {
   const { stdout } = await box.expect(`check --format json ${rest}`, status);
+  const lineOf = ({ file, line }) => box.read(file).split("\n")[line - 1];
   return JSON.parse(stdout).map((report) => ({
     ...report,
-    marked: box
-      .read(report.file)
-      .split("\n")
-      [report.line - 1].slice(report.column - 1, report.endColumn - 1),
+    marked: lineOf(report).slice(report.column - 1, report.endColumn - 1),
     links: report.related.map(({ file, line, column }) => `${file}:${line}:${column}`),
   }));
 }

@@ -1,0 +1,137 @@
+// What we add to rust-analyzer's and cargo's own time.
+import "../../rust/patience";
+import assert from "node:assert/strict";
+import { mkdirSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { CancellationToken, type CompletionList } from "vscode-languageserver";
+import { findAnalyzer } from "../../../server/src/host/rust/analyzer";
+import { AnalyzerSession, uriOf } from "../../../server/src/lsp/analyzer-session";
+import { expand } from "../../../shared/src/library";
+import { Lines } from "../../../shared/src/toolkit";
+import { analyzerOf, call, packageOf, sourcesEnvironment } from "../../rust/project";
+import { CLI, FULL_CAPABILITIES, LspClient } from "../../support/lsp-client";
+import { node, timed } from "../processes";
+import { figure, goalRow, inTurns, median, row } from "../report";
+import type { Workload } from "../workload";
+
+const ROUNDS = 31;
+const WARM_UP = 5;
+const LIBRARY =
+  "pub mod faults;\npub mod large;\npub struct Meters(pub u32);\nimpl Meters { pub fn in_feet(&self) {} }\n";
+
+const tableOf = (rows: number, cell = (index: number) => `${index}`) =>
+  `name,code\n${Array.from({ length: rows }, (_, index) => `fault ${index}x,${cell(index)}\n`).join("")}`;
+
+/** Each round types something new, as a person does before each completion. */
+const typed = (round: number) =>
+  call(`pub enum Fault { #rows { #Type({name}), } }
+pub fn f(fault: Fault) { match fault { #rows { Fault::#Type({name}) => { crate::Meters(#({code}) + ${round}).in$0 } } } }`);
+
+export async function measure({ folder }: Workload) {
+  measureMapping(path.join(folder, "errors"));
+  await measureCompletion();
+}
+
+function measureMapping(folder: string) {
+  const template = call("#rows { pub const #CONST({name}): u32 = #({code}); }");
+  mkdirSync(path.join(folder, "src"), { recursive: true });
+  for (const [name, text] of Object.entries(
+    packageOf(
+      template,
+      tableOf(1000, (index) => `${index}.5`),
+    ),
+  ))
+    writeFileSync(path.join(folder, name), text);
+  node(folder, CLI, "generate");
+  const failing = (...line: string[]) => timed(folder, "sh", ["-c", '! "$@"', "sh", ...line]);
+  assert.match(failing(process.execPath, CLI, "check", "--cargo").stdout, /1,000 rows/);
+  const flags = ["--message-format=json", "--workspace", "--all-targets", "--keep-going"];
+  const times = inTurns(11, {
+    cargo: () => failing("cargo", "check", ...flags).milliseconds,
+    plain: () => node(folder, CLI, "check").milliseconds,
+    mapped: () => failing(process.execPath, CLI, "check", "--cargo").milliseconds,
+  });
+  goalRow(
+    "`check --cargo` less `check`, with 1,000 errors, against cargo",
+    times.mapped - times.plain,
+    times.cargo,
+    1.2,
+  );
+}
+
+/** Medians, with the measures taking turns. */
+async function timedInTurns<Name extends string>(measures: Record<Name, (round: number) => Promise<unknown>>) {
+  const samples = Object.keys(measures).map((): number[] => []);
+  for (let round = 0; round < WARM_UP + ROUNDS; round++) {
+    for (const [index, act] of Object.values<(round: number) => Promise<unknown>>(measures).entries()) {
+      const start = performance.now();
+      await act(round);
+      if (round >= WARM_UP) samples[index].push(performance.now() - start);
+    }
+  }
+  return Object.fromEntries(Object.keys(measures).map((name, index) => [name, median(samples[index])])) as Record<
+    Name,
+    number
+  >;
+}
+
+async function measureCompletion() {
+  Object.assign(process.env, sourcesEnvironment());
+  const small = tableOf(20);
+  const files = { ...packageOf("", small, LIBRARY), "src/large.csv": tableOf(48_000), "src/large.csvt": "" };
+  const [client, largeClient, alone] = [
+    await LspClient.start(files),
+    await LspClient.start(files),
+    await LspClient.start(files),
+  ];
+  alone.settings = () => ({ rust: { analyzer: "off" } });
+  const program = await findAnalyzer({ chosen: "", base: client.folder }, client.folder);
+  assert.ok(program, "the benchmark needs rust-analyzer");
+  const session = new AnalyzerSession(program, client.folder, FULL_CAPABILITIES);
+  const offersMethod = (list: CompletionList | null) =>
+    assert.ok(list?.items.some(({ label }) => label.startsWith("in_feet")));
+  const forwarded = async (from: LspClient, file: string, text: string) =>
+    offersMethod(await from.request("textDocument/completion", from.edit(file, text)));
+  const expansions = Array.from(
+    { length: WARM_UP + ROUNDS },
+    (_, round) => expand(typed(round).replace("$0", ""), { readTable: () => small }).text!,
+  );
+  try {
+    await session.ready;
+    const times = await timedInTurns({
+      async direct(round) {
+        const [text, file] = [expansions[round], client.path("src/faults.rs")];
+        const position = new Lines(text).positionAt(text.indexOf(".in") + 3);
+        const params = { textDocument: { uri: uriOf(file) }, position };
+        offersMethod(
+          await session.ask("textDocument/completion", params, new Map([[file, text]]), CancellationToken.None),
+        );
+      },
+      small: (round) => forwarded(client, "src/faults.csvt", typed(round)),
+      large: (round) => forwarded(largeClient, "src/large.csvt", typed(round).replace("faults.csv", "large.csv")),
+    });
+    goalRow(
+      "forwarded completion less 20 ms, against rust-analyzer's own",
+      Math.max(0, times.small - 20),
+      times.direct,
+      1.5,
+    );
+    goalRow("forwarded completion on 48,000 rows, against 20", times.large, times.small, 2);
+
+    process.kill(analyzerOf(client.process.pid!)!, "SIGSTOP");
+    forwarded(client, "src/faults.csvt", typed(0)).catch(() => {});
+    const own = (from: LspClient) => async (round: number) => {
+      const cursor = from.edit("src/faults.csvt", typed(round).replace("$0", "").replace("{code}", "{$0code}"));
+      assert.ok(await from.request("textDocument/completion", cursor));
+    };
+    const { hung, off } = await timedInTurns({ hung: own(client), off: own(alone) });
+    row(
+      "our own completion while rust-analyzer hangs",
+      `${figure(hung)} ms`,
+      `${figure(hung / off)} × ${figure(off)} ms without it`,
+    );
+  } finally {
+    session.stop();
+    await Promise.all([client.stop(), largeClient.stop(), alone.stop()]);
+  }
+}
