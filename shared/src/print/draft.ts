@@ -6,6 +6,7 @@ import { closerOf } from "../rust/brackets";
 import { wouldFuse } from "../rust/spacing";
 import type { TokenList } from "../rust/token-list";
 import type { Block, Body, Call, Substitution, Template } from "../syntax/tree";
+import { repeats } from "../syntax/walk";
 import { at, type Edit, sliceOf, type Span, touches } from "../text/span";
 import { Pieces } from "./pieces";
 import { place } from "./placement";
@@ -149,7 +150,7 @@ class Writer {
     if (asked && !rows.bodies.has(asked)) {
       rows.bodies.add(asked);
       this.body(rows, asked);
-      if (block.directive !== "each" && block.directive !== "rows") return;
+      if (!repeats(block)) return;
     } else if (!rows.plan) this.body(rows, block.body);
     for (const repetition of repetitions) this.body(rows, repetition.body, repetition);
   }
@@ -170,19 +171,29 @@ class Writer {
   }
 
   private substitution({ call, plan }: Rows, node: Substitution, repetition?: Repetition): void {
-    const rendering = plan?.substitutions.find((candidate) => candidate.node === node)?.rendering;
-    const ofFirstRow = plan?.relation.size && rendering?.textAt(0);
+    const planned = plan?.substitutions.find((candidate) => candidate.node === node);
+    const ofFirstRow = planned?.owner.relation.size && planned.rendering.textAt(0);
     const found = repetition?.substitutions.get(node.id) ?? (ofFirstRow ? { text: ofFirstRow, unit: 0 } : undefined);
     if (!found || found.unit === NO_UNIT) this.parts.push({ text: found?.text ?? standIn(this.source, node) });
     else this.parts.push({ text: found.text, printed: { call, plan: plan!, nodeId: node.id, unit: found.unit } });
+    if (node.form === "doc") this.parts.push({ text: "\n" });
   }
 }
 
+const LITERALS: Partial<Record<Substitution["form"], string>> = {
+  string: '""',
+  "byte-string": 'b""',
+  "c-string": 'c""',
+  char: "' '",
+  byte: "b' '",
+  doc: "///",
+};
+
 /** For a substitution that has no row to read. Equal ones give equal names, so that a use finds its definition. */
-function standIn({ text }: TokenList, { span, form }: Substitution): string {
+function standIn({ text }: TokenList, { span, form, isOptional }: Substitution): string {
   const written = sliceOf(text, span);
-  if (form === "string") return '""';
-  if (written.startsWith("#doc")) return "";
+  const literal = isOptional ? "None" : LITERALS[form];
+  if (literal !== undefined) return literal;
   const suffix = /\}_?([iuf](?:\d+|size))\)?$/.exec(written)?.[1];
   return suffix ? `0${suffix}` : `_${(written.match(/\w+/g) ?? []).join("_")}`;
 }

@@ -3,13 +3,15 @@ import { evaluate } from "../evaluate/evaluate";
 import type { Groups } from "../evaluate/groups";
 import type { BlockPlan, Plan } from "../evaluate/plan";
 import type { Rendering } from "../evaluate/rendering";
-import type { Body } from "../syntax/tree";
+import type { Relation } from "../shape/relation";
+import type { Body, Substitution } from "../syntax/tree";
 import { lastAtMost } from "../text/span";
 
 /** A table of up to this many rows is given whole. */
 const SMALL_TABLE = 200;
 /** Of a larger one, each block gives its first repetitions, and as many again that are asked for by name. */
 const FIRST_REPETITIONS = 20;
+const NAMING_FORMS = new Set<Substitution["form"]>(["ident", "CONST", "Type", "tokens"]);
 
 /** One run through a body. */
 export interface Repetition {
@@ -49,7 +51,7 @@ export function sampleOf(plan: Plan, wanted: Wanted): Sample {
       const count = counts.get(block) ?? 0;
       const isElse = bodyPlan !== block.body;
       const hasRoom = isElse || group === 0 || count < (isSmall ? SMALL_TABLE : FIRST_REPETITIONS);
-      if (!hasRoom && !(units && hasAny(groups, group, units))) return !(isCut = true);
+      if (!hasRoom && !hasAny(groups, group, units?.get(block.relation))) return !(isCut = true);
       counts.set(block, count + 1);
       const { id, body, otherwise } = block.node;
       const repetition: Repetition = {
@@ -68,15 +70,19 @@ export function sampleOf(plan: Plan, wanted: Wanted): Sample {
   return { repetitions: open[0]!.blocks.get(plan.root.node.id) ?? [], bodies, isCut };
 }
 
-function hasAny({ units, starts, ends }: Groups, group: number, flags: Uint8Array): boolean {
+function hasAny({ units, starts, ends }: Groups, group: number, flags: Uint8Array | undefined): boolean {
+  if (!flags) return false;
   for (let index = starts[group]!; index < ends[group]!; index++) if (flags[units[index]!]) return true;
   return false;
 }
 
-function wantedUnits({ substitutions, relation }: Plan, { names, prefix }: Wanted): Uint8Array {
-  const flags = new Uint8Array(relation.size);
-  const inCode = substitutions.filter(({ node }) => node.form !== "string");
-  for (const rendering of new Set(inCode.map((substitution) => substitution.rendering))) {
+function wantedUnits({ substitutions }: Plan, { names, prefix }: Wanted): Map<Relation, Uint8Array> {
+  const byRelation = new Map<Relation, Uint8Array>();
+  for (const { node, rendering, owner } of substitutions) {
+    if (!NAMING_FORMS.has(node.form)) continue;
+    const { relation } = owner;
+    if (!byRelation.has(relation)) byRelation.set(relation, new Uint8Array(relation.size));
+    const flags = byRelation.get(relation)!;
     const { units, sorted } = namesOf(rendering, relation.size);
     for (const name of names) if (units.has(name)) flags[units.get(name)!] = 1;
     if (prefix === "") continue;
@@ -85,7 +91,7 @@ function wantedUnits({ substitutions, relation }: Plan, { names, prefix }: Wante
     for (const { key, unit } of sorted.slice(first, first + FIRST_REPETITIONS))
       if (key.startsWith(typed)) flags[unit] = 1;
   }
-  return flags;
+  return byRelation;
 }
 
 interface Names {

@@ -1,5 +1,5 @@
 import type { Place } from "../diagnostics/problem";
-import { NO_UNIT } from "../evaluate/evaluate";
+import { type TableOrigin, tableOriginOf } from "../evaluate/origin";
 import { lex, type Token } from "../rust/lexer";
 import { at, encloses, join, lastAtMost, sliceOf, type Span, touches } from "../text/span";
 import type { NodeLayout, PrintableCall } from "./layout";
@@ -10,8 +10,6 @@ export interface Mapping {
   template: Span;
   /** The cell behind a substitution, or the first row of the group behind other repeated text. */
   table?: Place;
-  /** All the cells behind a substitution. */
-  cells?: Place[];
 }
 
 /** Where a stretch of an expansion comes from. */
@@ -133,34 +131,27 @@ export class SourceMap {
 
 /** What the pieces from `from` to `to` have of the table. */
 function rowsOf(segment: CallSegment, from: number, to: number): Omit<Origin, "template"> {
-  const { call, pieces } = segment;
+  const { pieces } = segment;
   const first = pieces.get(from);
-  const isOfOneGroup = mappingOf(segment, first).table !== undefined && first.unit === pieces.get(to).unit;
-  const row = isOfOneGroup && first.unit !== NO_UNIT ? call.evaluation!.plan.relation.rowPlace(first.unit) : undefined;
+  const [row, lastRow] = [first, pieces.get(to)].map((piece) => mappingOf(segment, piece).row);
+  const shared = row?.file === lastRow?.file && row?.span.start === lastRow?.span.start ? row : undefined;
   const repetitions = pieces.countOf(first.nodeId);
   const cells: Place[] = [];
   const seen = new Set<number>();
   for (let index = from; index <= to; index++) {
     const piece = pieces.get(index);
-    if (seen.has(piece.nodeId)) return { cells: [], row, repetitions };
+    if (seen.has(piece.nodeId)) return { cells: [], row: shared, repetitions };
     seen.add(piece.nodeId);
-    for (const cell of mappingOf(segment, piece).cells ?? [])
+    for (const cell of mappingOf(segment, piece).cells)
       if (!cells.some(({ file, span }) => file === cell.file && span.start === cell.span.start)) cells.push(cell);
   }
-  return { cells, row, repetitions };
+  return { cells, row: shared, repetitions };
 }
 
-function mappingOf({ start, call }: CallSegment, piece: Piece): Mapping {
-  const { relation, fields, root } = call.evaluation!.plan;
-  const node = call.call.nodes[piece.nodeId]!;
-  const mapping: Mapping = { output: shifted(piece, start), template: node.span };
-  if (node.kind === "substitution" && node.columns[0]) {
-    const cells = node.columns.map((column) => relation.placeOf(fields.get(column)!, piece.unit));
-    return { ...mapping, table: cells[0], cells };
-  }
-  const isOfNoRow =
-    piece.unit === NO_UNIT || (root.node.directive === "bare" && root.body.nodes.some((child) => child === node));
-  return isOfNoRow ? mapping : { ...mapping, table: relation.rowPlace(piece.unit) };
+function mappingOf({ start, call }: CallSegment, piece: Piece): Mapping & TableOrigin {
+  const { cells, row } = tableOriginOf(call.evaluation!.plan, piece.nodeId, piece.unit);
+  const template = call.call.nodes[piece.nodeId]!.span;
+  return { output: shifted(piece, start), template, table: cells[0] ?? row, cells, row };
 }
 
 function shifted({ start, end }: Span, by: number): Span {
