@@ -14,6 +14,7 @@ import { Analyzers } from "./analyzers";
 import { CargoChecks } from "./cargo-checks";
 import { Client } from "./client";
 import { executeCommand } from "./commands";
+import { announceFormatting, isFormattingStatic, registerFormatting } from "./formatting";
 import { Generation } from "./generation";
 import { warnOfEdits } from "./outputs";
 import { registerPreviews } from "./previews";
@@ -34,9 +35,13 @@ export function serve(connection: Connection): void {
     const checks = new CargoChecks(workspace, generation, publisher);
     warnOfEdits(workspace, publisher);
     registerRequests(workspace, new RustQuestions(workspace, analyzers), checks);
+    registerFormatting(workspace);
     registerPreviews(workspace, sync.refresher);
     connection.onExecuteCommand((command) => executeCommand(workspace, generation, command));
-    connection.onInitialized(() => client.send(sync.start()));
+    connection.onInitialized(() => {
+      client.send(sync.start());
+      client.send(announceFormatting(client));
+    });
     connection.onShutdown(async () => {
       analyzers.stop();
       checks.stop();
@@ -71,6 +76,7 @@ function capabilitiesFor(client: Client): ServerCapabilities {
     documentHighlightProvider: true,
     renameProvider: textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true,
     documentSymbolProvider: true,
+    documentFormattingProvider: isFormattingStatic(client),
     foldingRangeProvider: true,
     inlayHintProvider: true,
     codeLensProvider: { resolveProvider: false },
