@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { existsSync, renameSync, symlinkSync } from "node:fs";
+import { existsSync, symlinkSync } from "node:fs";
 import { describe, test, type TestContext } from "node:test";
 import { BASIC, type Files, POSIX, type Sandbox, sandbox, TABLE, TEMPLATE } from "../support/cli";
 
@@ -28,7 +28,7 @@ describe("generate --watch", { concurrency: 3 }, () => {
           ["a.csvt", `// ${name}\n${TEMPLATE}`, `// ${name}`],
         ]) {
           box.write({ saving: text });
-          renameSync(box.path("saving"), box.path(file));
+          box.rename("saving", file);
           await gets("a.rs", sign);
         }
       }

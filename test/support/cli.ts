@@ -6,6 +6,7 @@ import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import type { TestContext } from "node:test";
+import * as disk from "./disk";
 
 /** The variable lets the same tests run on another build. */
 export const CLI = process.env.CSV_TEMPLATE_CLI ?? path.resolve(__dirname, "../../dist/cli.js");
@@ -52,10 +53,11 @@ export class Sandbox {
   }
 
   write(files: Files): void {
-    for (const [name, content] of Object.entries(files)) {
-      fs.mkdirSync(path.dirname(this.path(name)), { recursive: true });
-      fs.writeFileSync(this.path(name), content);
-    }
+    for (const [name, content] of Object.entries(files)) disk.write(this.path(name), content);
+  }
+
+  rename(from: string, to: string): void {
+    disk.rename(this.path(from), this.path(to));
   }
 
   /** Writes a shell script, and gives its path. */
@@ -76,7 +78,7 @@ export class Sandbox {
   }
 
   remove(name: string): void {
-    fs.rmSync(this.path(name), { recursive: true });
+    disk.remove(this.path(name));
   }
 
   list(folder = "."): string[] {
@@ -126,7 +128,7 @@ export class Sandbox {
   async dispose(): Promise<void> {
     for (const run of this.runs) run.child.kill();
     await Promise.all(this.runs.map((run) => run.ended));
-    fs.rmSync(this.root, { recursive: true, force: true });
+    disk.remove(this.root);
   }
 }
 
