@@ -1,6 +1,6 @@
 use recipes::{
-    commands, errors::ShopError, http_method::Method, messages, planets, profile, registers, roles,
-    with_crate,
+    commands, errors::ShopError, http_method::Method, keys, labels, messages, planets, profile,
+    registers, roles, stations, with_crate,
 };
 
 #[test]
@@ -51,6 +51,30 @@ fn a_missing_translation_falls_back() {
 #[test]
 fn having_keeps_whole_groups() {
     assert_eq!(roles::AUDITED_ROLES, [("owner", &["read", "delete"][..])]);
+}
+
+#[test]
+fn a_join_gathers_the_stations_of_a_line() {
+    assert_eq!(stations::COAST.colour, 0x2060c0);
+    assert_eq!(
+        stations::COAST.stations[0],
+        ("Harbour", &["lift", "café"][..])
+    );
+    assert_eq!(stations::CIRCLE.stations, [("Old Town", &[][..])]);
+}
+
+#[test]
+fn a_folder_of_translations_falls_back_to_english() {
+    assert_eq!(labels::open(labels::Locale::Fr), "Ouvrir");
+    assert_eq!(labels::save(labels::Locale::De), "Speichern");
+    assert_eq!(labels::save(labels::Locale::Fr), "Save");
+}
+
+#[test]
+fn a_table_without_header_keeps_its_first_row() {
+    assert_eq!(keys::key_named("ret"), Some('\r'));
+    assert_eq!(keys::key_named("space"), Some(' '));
+    assert_eq!(keys::key_named("code"), None);
 }
 
 #[test]

@@ -18,14 +18,14 @@ function succeeds(command, args, cwd = examples) {
 }
 
 test("the generated files are fresh, and the templates draw no diagnostic", () => {
-  assert.match(succeeds(process.execPath, [cli, "generate", "--check"]), /8 files up to date/);
+  assert.match(succeeds(process.execPath, [cli, "generate", "--check"]), /11 files up to date/);
   assert.equal(succeeds(process.execPath, [cli, "check", "--format", "json"]).trim(), "[]");
 });
 
 test("the recipes are formatted, pass clippy and return the right values", needs("cargo", "rustfmt", "clippy"), () => {
   succeeds("cargo", ["fmt", "--check"]);
   succeeds("cargo", ["clippy", "--all-targets", "--", "--deny", "warnings"]);
-  assert.match(succeeds("cargo", ["test"]), /8 passed/);
+  assert.match(succeeds("cargo", ["test"]), /11 passed/);
 });
 
 test("the pre-commit hook judges what is staged", { skip: process.platform === "win32" }, (context) => {

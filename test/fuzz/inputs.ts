@@ -19,6 +19,12 @@ csv_template!("t.csv", {
     enum E { #each(({"moons"} >= 2)) order_by(moons desc, {0}) { #Type({name}_{1}2), } }\r
     #rows in_file_order { #(r#"{{{Name}}}"#) #{moons}_f64 #(0x{moons}) }\r
 });`,
+  `csv_template!(["t.csv", glob("t*")], compute(a = name.before("a").or(kind), n = count()), filter(!a.is_empty() || moons >= n),
+    unnest(w in kind.split_whitespace()), left_join(o = "t.csv", options(trim = true), w == o.kind && moons <= o.2), unique_by(a, o.name), {
+    #each order_by(count() desc) { #doc("{a} {o.name} {}", index()) const #CONST({a}{index()}): T = #option("{}", match w { "rocky" | 1 => file(), _ => w.capture(r"(\\w)") }); }
+});`,
+  `csv_template!("t.csv", options(header = ["a", "b"], comment = "#"), #each { #({max(a.replace_regex(r".+", "1"))}).f()
+    #items(p in b.split("o")) { #find(index() > 0) { #('{}', p.capture(".")) } #else { #(c"{p}{a}") } } #else { #(b"{}", {0}.to_snake_case().replace_regex(r"[^a-z]", "")) } });`,
   `macro_rules! m { ($k:tt) => { csv_template!("t.csv", #for(name == $k)( #({kind}) ) #else ( b'}' )); } }`,
 ];
 const TABLES = [
@@ -35,6 +41,12 @@ const FRAGMENTS = [
     "pivot(",
     "options(",
     "order_by(",
+    "#items(",
+    "match ",
+    " => ",
+    ".trim()",
+    "count()",
+    "o.",
     'csv_template!("t.csv", ',
     "sep=",
     "\n",

@@ -24,7 +24,8 @@ export function fuzzEngine(seed, numRuns) {
     }
     if (text === undefined) return;
     expanded++;
-    for (const mapping of expand(source, { readTable: () => bytes, dialect: name }).sourceMap) {
+    for (const mapping of expand(source, { readTable: () => bytes, listTables: () => ["t.csv"], dialect: name })
+      .sourceMap) {
       isInside(mapping.output, text);
       isInside(mapping.template, source);
     }
