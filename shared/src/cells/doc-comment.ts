@@ -18,7 +18,7 @@ export function docComment(texts: readonly string[], cells: readonly string[]): 
     .split(/\r?\n/)
     .flatMap((line) => {
       if (/^\s*(?:```|~~~)/.test(line)) isInFence = !isInFence;
-      const filled = isInFence ? line.replaceAll(CELL, () => inCode(waiting.shift()!)) : fill(line, waiting);
+      const filled = isInFence ? line.replaceAll(CELL, () => inFence(waiting.shift()!)) : fill(line, waiting);
       return filled.split("\n").map((part) => part.trimEnd());
     });
   // clippy warns of a comment that says nothing.
@@ -67,10 +67,12 @@ function inProse(cell: string, startsLine: boolean): string {
 
 /** Code knows no escapes. */
 function inCode(cell: string): string {
-  return cell
-    .replace(/\s*\n\s*/g, " ")
-    .replace(UNSEEN, (unseen) => `\\u{${unseen.charCodeAt(0).toString(16)}}`)
-    .replace(/^\s*(?=```|~~~)/, "\u2060");
+  return cell.replace(/\s*\n\s*/g, " ").replace(UNSEEN, (unseen) => `\\u{${unseen.charCodeAt(0).toString(16)}}`);
+}
+
+/** An invisible character keeps it from closing the fence. */
+function inFence(cell: string): string {
+  return inCode(cell).replace(/^\s*(?=```|~~~)/, "\u2060");
 }
 
 function codeSpan(content: string): string {

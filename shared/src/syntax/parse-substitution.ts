@@ -9,7 +9,6 @@ import { columnOf, parseBraced } from "./parse-column";
 import { parseString } from "./parse-string";
 import { parseValue, seesValue } from "./parse-value";
 import type { Filling, Node, Substitution, Value } from "./tree";
-import { columnsOf } from "./walk";
 
 const NAMED = /^(?:ident|CONST|Type|option|doc)$/;
 
@@ -78,8 +77,7 @@ function startsFixedText(inside: Cursor, string: Token): boolean {
 
 function add(cursor: Cursor, hash: Token, parts: Filling & Pick<Substitution, "form" | "isOptional">): Node {
   const { nodes } = cursor.context.call;
-  const columns = parts.values.flatMap(columnsOf);
-  nodes.push({ kind: "substitution", id: nodes.length, span: cursor.since(hash), columns, surrounds: [], ...parts });
+  nodes.push({ kind: "substitution", id: nodes.length, span: cursor.since(hash), surrounds: [], ...parts });
   return nodes.at(-1)!;
 }
 

@@ -180,8 +180,6 @@ export interface Substitution extends NodeBase {
   /** The fixed texts before, between and after the values. */
   texts: string[];
   values: Value[];
-  /** The columns that they mention. */
-  columns: ColumnRef[];
   /** The literal with the placeholders, and the values after it that each `{}` takes. */
   format?: { span: Span; arguments: Value[] };
   /** `#option(…)` */
