@@ -1,13 +1,15 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
-import { lex } from "../../shared/src/toolkit";
+import { withComments } from "../../shared/src/format/runs";
+import { TokenList } from "../../shared/src/rust/token-list";
+import { run } from "../engine/fixture";
 import { needs } from "../support/prerequisites";
 import { formatted, indented } from "./fixture";
 import { SAMPLES } from "./samples";
 
 /** With each run of white space as `space`, but for those that a formatter takes as meant. */
 function respaced(text: string, space: string): string {
-  const tokens = lex(text);
+  const tokens = withComments(new TokenList(text));
   return tokens
     .map((token, index) => {
       const previous = tokens[index - 1];
@@ -20,6 +22,16 @@ function respaced(text: string, space: string): string {
     })
     .join("");
 }
+
+test("the samples are sound templates", () => {
+  for (const sample of Object.values(SAMPLES)) {
+    const errors = run(sample).diagnostics.filter(({ severity }) => severity === "error");
+    assert.deepEqual(
+      errors.map(({ message }) => message),
+      [],
+    );
+  }
+});
 
 describe("with rustfmt", needs("rustfmt"), () => {
   for (const [title, sample] of Object.entries(SAMPLES)) {

@@ -107,6 +107,39 @@ csv_template!("t.csv", #find(moons < -1) {
     struct Even;
 });
 `,
+  "steps, values and literals": `csv_template!(
+    ["t.csv", "t.csv"],
+    join(
+        twin = "t.csv",
+        options(trim = true, comment = "#"),
+        name == twin.name
+    ),
+    compute(
+        class = match kind { "rocky" | "icy" => "solid", _ => kind },
+        slug = name
+            .to_lowercase()
+            .replace_regex(r"[^a-z0-9]+", "_")
+            .trim_start_matches("_")
+            .or("none")
+    ),
+    filter(!slug.is_empty() && !(moons == 1 || kind.contains("x"))),
+    {
+        #each order_by(moons.from_hex() desc) {
+            #doc("{name}: {}", twin.kind.trim()) // As text.
+            const #CONST({"name".trim()}): Planet = Planet {
+                first: #('{}', slug.capture(r"^.")),
+                rings: #option({rings}_u8),
+                words: &[#items(word in class.split(" ")) { #(b"{word}"), }],
+                class: Class::#Type({match kind {
+                    "rocky" | "icy" => "terrestrial planet",
+                    "gas giant" => "jovian planet",
+                    _ => kind,
+                }}),
+            };
+        }
+    }
+);
+`,
   "tokens that rustfmt would add, drop or move": `use b::{z, a};
 use a::{c};
 

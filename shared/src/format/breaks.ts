@@ -1,11 +1,16 @@
 // The line breaks and spaces that a run has whatever rustfmt says, or whether it says anything.
 import { lex } from "../rust/lexer";
-import { type Casting, followsOperand, isWhole, startsElement } from "./roles";
+import { type Casting, followsOperand, isMethodChain, isWhole, startsElement } from "./roles";
 import { after, isLineComment, type Piece, type Run } from "./runs";
 import { type Gap, gapOf, SPACE, type Style } from "./style";
 
-/** As they were typed, but that each of `alone` has its lines to itself, inside brackets that are broken too. */
-export function typedGaps(run: Run, alone: Iterable<number>, style: Style): Gap[] {
+/** As they were typed, but that a block of elements has its lines to itself, inside brackets that are broken too. */
+export function typedGaps(
+  run: Run,
+  castings: ReadonlyMap<number, Casting>,
+  isBroken: (index: number) => boolean,
+  style: Style,
+): Gap[] {
   const { pieces, brackets } = run;
   const gaps = pieces.map(({ space, kind }, index): Gap => {
     const { breaks, width } = gapOf(space, style);
@@ -17,7 +22,9 @@ export function typedGaps(run: Run, alone: Iterable<number>, style: Style): Gap[
     if (piece && gaps[index]!.breaks === 0 && !isLineComment(piece) && !/^[,;]$/.test(piece.text))
       gaps[index] = { breaks: 1, width: 0 };
   };
-  for (const index of alone) {
+  for (const [index, casting] of castings) {
+    if (isMethodChain(casting)) breakBefore(index);
+    if (!standsAlone(casting, isBroken(index))) continue;
     breakBefore(index);
     breakBefore(index + 1);
     for (let opener = brackets.parent[index]!; opener >= 0; opener = brackets.parent[opener]!) {
@@ -29,7 +36,7 @@ export function typedGaps(run: Run, alone: Iterable<number>, style: Style): Gap[
   return gaps;
 }
 
-export function standsAlone(casting: Casting, isBroken: boolean): boolean {
+function standsAlone(casting: Casting, isBroken: boolean): boolean {
   const { role, container } = casting;
   if (!isWhole(role) || !startsElement(casting)) return false;
   return isBroken || role === "nothing" || (role === "attributes" && container !== "parameters");

@@ -1,15 +1,13 @@
 import type { Diagnostic } from "../diagnostics/problem";
 import { DEFAULT_SETTINGS } from "../diagnostics/settings";
 import { isError, rate } from "../diagnostics/severity";
-import { lex } from "../rust/lexer";
+import { TokenList } from "../rust/token-list";
 import { parseTemplate } from "../syntax/parse-template";
 import type { Template } from "../syntax/tree";
 import type { Edit } from "../text/span";
 import { Layout, type Rustfmt } from "./lay-out";
-import { runOf } from "./runs";
+import { runOf, withComments } from "./runs";
 import type { Style } from "./style";
-
-export type { Rustfmt, Style };
 
 /** rustfmt itself does not always settle in one pass. */
 const MAX_PASSES = 6;
@@ -31,7 +29,7 @@ export async function formatTemplate(text: string, style: Style, rustfmt: Rustfm
     const next = await laidOut(current, style, rustfmt);
     const seen = texts.indexOf(next.source.text);
     // Where layouts take turns, each of them leads to the same one.
-    if (seen >= 0) return { edits: editsBetween(text, texts.slice(seen).sort()[0]!) };
+    if (seen >= 0) return { edits: editsBetween(template.source, texts.slice(seen).sort()[0]!) };
     texts.push(next.source.text);
     current = next;
   }
@@ -60,15 +58,16 @@ function syntaxErrorOf({ problems, calls }: Template): Diagnostic | undefined {
 /** All but the layout: the tokens, the comments, which tokens make which directive, and what comments allow. */
 function essenceOf({ source, calls }: Template): string {
   return JSON.stringify([
-    lex(source.text.replace(/^\ufeff/, "")).map(({ text }) => text),
+    withComments(source).map(({ text }) => text),
     calls.map(({ nodes, allowed }) => [allowed, nodes.map(({ kind, span }) => [kind, source.indexBefore(span.end)])]),
   ]);
 }
 
 /** For two texts with the same tokens. */
-function editsBetween(text: string, formatted: string): Edit[] {
+function editsBetween(source: TokenList, formatted: string): Edit[] {
+  const { text } = source;
   const start = text.startsWith("\ufeff") ? 1 : 0;
-  const [before, after] = [lex(text, start), lex(formatted, start)];
+  const [before, after] = [withComments(source), withComments(new TokenList(formatted))];
   const edits: Edit[] = [];
   for (let index = 0; index <= before.length; index++) {
     const span = { start: before[index - 1]?.end ?? start, end: before[index]?.start ?? text.length };

@@ -1,7 +1,7 @@
 // Lays out a run: rustfmt places its tokens and stand-ins for its directives, and then each body is laid out in its place.
 import { lineEndOf } from "../text/lines";
 import type { Span } from "../text/span";
-import { mended, skippedPieces, standsAlone, strandedCommas, typedGaps } from "./breaks";
+import { mended, skippedPieces, strandedCommas, typedGaps } from "./breaks";
 import { brokenDirective, flatDirective } from "./directives";
 import { indented } from "./indent";
 import { type Casting, castingsOf, FILE_START, type Position, type Role } from "./roles";
@@ -102,12 +102,7 @@ export class Layout {
 
   private async gaps(job: Job): Promise<Gap[]> {
     const { run, indent, castings, flats, held } = job;
-    const alone = [...castings].filter(([index, casting]) => standsAlone(casting, !flats.has(index)));
-    const typed = typedGaps(
-      run,
-      alone.map(([index]) => index),
-      this.style,
-    );
+    const typed = typedGaps(run, castings, (index) => !flats.has(index), this.style);
     const plain = indented(run, typed, castings, indent, this.style);
     for (;;) {
       const gaps = (run.pieces.length > 1 ? await this.formattedGaps(job, plain) : undefined) ?? plain;
@@ -153,7 +148,7 @@ export class Layout {
       else {
         const width = widthOf(flat?.split("\n", 1)[0] ?? this.firstLine(piece), this.style);
         standIn = standInForDirective(run, index, casting, { width, isBroken: flat === undefined, isCautious });
-        standIn = standIn.replaceAll("\n", spell({ breaks: 1, width: gaps[index]!.width }, spaces));
+        standIn = standIn.replace("\n", spell({ breaks: 1, width: gaps[index]!.width }, spaces));
       }
       if (/\w$/.test(text.slice(-1)) && /^[\w"]/.test(standIn)) text += " ";
       text += standIn;
@@ -221,9 +216,9 @@ export class Layout {
   }
 }
 
-/** The quotes of `#('{c}')` are no Rust tokens, and a string that spans lines has its own layout. */
+/** A string that spans lines has a layout of its own. */
 function isUntouchable({ directive, text }: Piece): boolean {
-  return directive!.kind === "substitution" && /^#\s*\w*\s*\(\s*(?:b?'|[bcr]*#*"[^"]*\n)/.test(text);
+  return directive!.kind === "substitution" && /^#\s*\w*\s*\(\s*[bcr]*#*"[^"]*\n/.test(text);
 }
 
 function canBreak(piece: Piece): boolean {

@@ -124,6 +124,10 @@ function roleOf(whole: string, position: Position, next: string | undefined): Ro
   return OPERAND_END.test(outline) || /.>$|^\. \.$/.test(outline) ? "value" : "prefix";
 }
 
+export function isMethodChain({ role, outline }: Casting): boolean {
+  return role === "suffix" && outline.startsWith(". a");
+}
+
 export function isField(outline: string): boolean {
   return FIELD.test(outline.replace(ATTRIBUTES, ""));
 }

@@ -1,6 +1,7 @@
 // A template as the formatter sees it: runs of Rust in which each directive is one piece, and holds runs in its turn.
 import { type Brackets, matchBrackets } from "../rust/brackets";
 import type { Token } from "../rust/lexer";
+import type { TokenList } from "../rust/token-list";
 import type { Template } from "../syntax/tree";
 import type { Span } from "../text/span";
 
@@ -46,7 +47,7 @@ const OPERATOR = /[=!<>]=|=>|&&|\|\||::|\.\.=?/y;
 /** Only for a template without syntax errors. */
 export function runOf({ source, calls }: Template): Run {
   const { text, lines } = source;
-  const tokens = [...source.tokens, ...source.comments].sort((a, b) => a.start - b.start);
+  const tokens = withComments(source);
   const directives = new Map<number, { kind: Directive["kind"]; end: number }>();
   const bodies = new Map<number, Span>();
   for (const call of calls) {
@@ -115,6 +116,10 @@ export function runOf({ source, calls }: Template): Run {
     next += operator.length - 1;
     return { ...first, text: operator, end: first.start + operator.length };
   }
+}
+
+export function withComments({ tokens, comments }: TokenList): Token[] {
+  return [...tokens, ...comments].sort((a, b) => a.start - b.start);
 }
 
 export function isLineComment({ kind, text }: Token): boolean {

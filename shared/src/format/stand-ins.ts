@@ -1,5 +1,5 @@
 // The Rust that rustfmt is shown in place of a directive, and around a body. Only its shape and its width matter.
-import { type Casting, followsOperand, isField, leadingBody, startsElement } from "./roles";
+import { type Casting, followsOperand, isField, isMethodChain, leadingBody, startsElement } from "./roles";
 import { neighbour, type Piece, type Run } from "./runs";
 
 /** Goes before and after a run, and holds it one level deep. */
@@ -85,7 +85,7 @@ export function standInForDirective(run: Run, index: number, casting: Casting, e
     case "suffix": {
       const operator = LEADING_OPERATOR.exec(outline)?.[0].replaceAll(" ", "");
       if (operator) return filling(`${operator} x`);
-      return outline.startsWith(". a") ? `\n${BREAK}.x()` : oneRepetition(piece);
+      return isMethodChain(casting) ? `${BREAK}.x()` : oneRepetition(piece);
     }
     case "prefix": {
       const operator = TRAILING_OPERATOR.exec(outline)?.[1]!.replaceAll(" ", "");
