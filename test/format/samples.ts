@@ -21,8 +21,8 @@ csv_template!("t.csv", {
 
     #each(moons != 0) order_by(moons desc, {0}) {
         #having(kind != "") {} // Keeps all.
-        #find(moons > 2) { #[inline] }
-        #find(moons > 2) { pub } fn #ident(of_{name})(key: &str) -> Option<Moons> {
+        #each(moons > 2) { #[inline] }
+        #each(moons > 2) { pub } fn #ident(of_{name})(key: &str) -> Option<Moons> {
             #rows {
                 if key == #("{kind}") {
                     return None;
