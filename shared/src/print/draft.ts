@@ -5,12 +5,12 @@ import type { Plan } from "../evaluate/plan";
 import { closerOf } from "../rust/brackets";
 import { wouldFuse } from "../rust/spacing";
 import type { TokenList } from "../rust/token-list";
-import type { Block, Body, Call, Substitution, Template } from "../syntax/tree";
+import type { Block, Body, Call, Node, Substitution, Template } from "../syntax/tree";
 import { repeats } from "../syntax/walk";
 import { at, type Edit, sliceOf, type Span, touches } from "../text/span";
 import { Pieces } from "./pieces";
 import { place } from "./placement";
-import { type Repetition, sampleOf, type Wanted } from "./sample";
+import { keyOfBody, type Repetition, sampleOf, type Wanted } from "./sample";
 import { SourceMap } from "./source-map";
 
 export interface Draft {
@@ -20,13 +20,21 @@ export interface Draft {
   sourceMap: SourceMap;
   /** Some rows are left out. */
   isCut: boolean;
+  /** Some call has no rows to read, and its substitutions are stand-ins. */
+  lacksRows: boolean;
   /** The edit of the template that does what `edit` does to `text`: add an import. */
   importing(edit: Edit): Edit | undefined;
 }
 
-interface DraftedCall {
-  call: Call;
-  survey?: { plan: Plan };
+interface Drafted {
+  template: Template;
+  calls: readonly { call: Call; survey?: { plan: Plan } }[];
+}
+
+/** A plan, and for each of its node ids the node of the call that is drafted. */
+interface Planned {
+  plan: Plan;
+  nodes: Node[];
 }
 
 interface Part {
@@ -35,17 +43,22 @@ interface Part {
   printed?: { call: Call; plan: Plan; nodeId: number; unit: number };
 }
 
-/** Nothing if `offset` is in a directive or among a call's arguments, where there is no Rust. */
-export function draftOf(
-  { template, calls }: { template: Template; calls: readonly DraftedCall[] },
-  offset: number,
-): Draft | undefined {
+/**
+ * Nothing if `offset` is in a directive or among a call's arguments, where there is no Rust.
+ * A call that has no plan borrows that of `earlier`, if only its Rust has changed since.
+ */
+export function draftOf({ template, calls }: Drafted, offset: number, earlier?: Drafted): Draft | undefined {
   const { source } = template;
   const writer = new Writer(source, offset);
   let copied = 0;
-  for (const drafted of calls) {
-    writer.copy(copied, drafted.call.span.start);
-    copied = writer.call(drafted);
+  let lacksRows = false;
+  for (const [index, { call, survey }] of calls.entries()) {
+    const planned = survey
+      ? { plan: survey.plan, nodes: call.nodes }
+      : earlier && borrowed(template, call, earlier, index);
+    lacksRows ||= !planned;
+    writer.copy(copied, call.span.start);
+    copied = writer.call(call, planned);
   }
   writer.copy(copied, source.text.length);
 
@@ -70,15 +83,34 @@ export function draftOf(
     const span = sourceMap.copiedFrom(edit.span);
     return span && outsideBlocks(template, { span, text: edit.text });
   };
-  return { text, cursor, sourceMap, isCut: writer.isCut, importing };
+  return { text, cursor, sourceMap, isCut: writer.isCut, lacksRows, importing };
+}
+
+function borrowed(template: Template, call: Call, earlier: Drafted, index: number): Planned | undefined {
+  const { call: before, survey } = earlier.calls[index] ?? {};
+  if (!before || !survey || directivesOf(earlier.template, before) !== directivesOf(template, call)) return undefined;
+  const own = call.nodes.filter(({ kind }) => kind !== "text").reverse();
+  return { plan: survey.plan, nodes: before.nodes.map((node) => (node.kind === "text" ? node : own.pop()!)) };
+}
+
+/** All of a call but its Rust. */
+function directivesOf({ source: { text } }: Template, { span, root }: Call): string {
+  const ofBody = ({ nodes }: Body): unknown[] => nodes.filter(({ kind }) => kind !== "text").map(ofNode);
+  const ofNode = (node: Node): unknown =>
+    node.kind === "block"
+      ? [sliceOf(text, node.header), ofBody(node.body), node.otherwise && ofBody(node.otherwise.body)]
+      : sliceOf(text, node.span);
+  return JSON.stringify(root && [text.slice(span.start, root.span.start), ofNode(root)]) ?? "";
 }
 
 /** What the blocks of one call are written from. */
 interface Rows {
+  /** With its nodes under the ids that the plan has for them. */
   call: Call;
   plan?: Plan;
-  /** The bodies that the sample has a repetition of. */
-  bodies: Set<Body>;
+  ids: Map<Node, number>;
+  /** The bodies that are written at least once. */
+  bodies: Set<string>;
 }
 
 class Writer {
@@ -112,12 +144,15 @@ class Writer {
   }
 
   /** Gives the offset from which the template goes on. */
-  call({ call, survey }: DraftedCall): number {
+  call(call: Call, planned: Planned | undefined): number {
     if (!call.root) return call.span.end;
-    const sample = survey && sampleOf(survey.plan, this.wanted());
+    const sample = planned && sampleOf(planned.plan, this.wanted());
     this.isCut ||= sample?.isCut === true;
     const first = this.parts.length;
-    this.block({ call, plan: survey?.plan, bodies: sample?.bodies ?? new Set() }, call.root, sample?.repetitions ?? []);
+    const nodes = planned?.nodes ?? call.nodes;
+    const ids = new Map(nodes.map((node, id) => [node, id]));
+    const rows = { call: { ...call, nodes }, plan: planned?.plan, ids, bodies: new Set(sample?.bodies) };
+    this.block(rows, call.root, sample?.repetitions ?? []);
     if (!this.source.isClosed(call.opener)) return call.span.end;
 
     const text = this.parts
@@ -147,12 +182,14 @@ class Writer {
   private block(rows: Rows, block: Block, repetitions: readonly Repetition[]): void {
     const asked = [block.body, block.otherwise?.body].find((body) => body && touches(body.span, this.offset));
     // The body with the cursor is written once even if no row leads to it.
-    if (asked && !rows.bodies.has(asked)) {
-      rows.bodies.add(asked);
+    const key = keyOfBody(rows.ids.get(block)!, asked !== block.body);
+    if (asked && !rows.bodies.has(key)) {
+      rows.bodies.add(key);
       this.body(rows, asked);
       if (!repeats(block)) return;
     } else if (!rows.plan) this.body(rows, block.body);
-    for (const repetition of repetitions) this.body(rows, repetition.body, repetition);
+    for (const repetition of repetitions)
+      this.body(rows, repetition.isElse ? block.otherwise!.body : block.body, repetition);
   }
 
   private body(rows: Rows, { span, nodes }: Body, repetition?: Repetition): void {
@@ -161,7 +198,7 @@ class Writer {
     for (const node of nodes) {
       if (node.kind === "text") continue;
       this.copy(copied, node.span.start);
-      if (node.kind === "block") this.block(rows, node, repetition?.blocks.get(node.id) ?? []);
+      if (node.kind === "block") this.block(rows, node, repetition?.blocks.get(rows.ids.get(node)!) ?? []);
       else this.substitution(rows, node, repetition);
       copied = node.span.end;
     }
@@ -170,12 +207,13 @@ class Writer {
     this.copy(copied, Math.max(copied, end));
   }
 
-  private substitution({ call, plan }: Rows, node: Substitution, repetition?: Repetition): void {
-    const planned = plan?.substitutions.find((candidate) => candidate.node === node);
+  private substitution({ call, plan, ids }: Rows, node: Substitution, repetition?: Repetition): void {
+    const nodeId = ids.get(node)!;
+    const planned = plan?.substitutions.find((candidate) => candidate.node.id === nodeId);
     const ofFirstRow = planned?.owner.relation.size && planned.rendering.textAt(0);
-    const found = repetition?.substitutions.get(node.id) ?? (ofFirstRow ? { text: ofFirstRow, unit: 0 } : undefined);
+    const found = repetition?.substitutions.get(nodeId) ?? (ofFirstRow ? { text: ofFirstRow, unit: 0 } : undefined);
     if (!found || found.unit === NO_UNIT) this.parts.push({ text: found?.text ?? standIn(this.source, node) });
-    else this.parts.push({ text: found.text, printed: { call, plan: plan!, nodeId: node.id, unit: found.unit } });
+    else this.parts.push({ text: found.text, printed: { call, plan: plan!, nodeId, unit: found.unit } });
     if (node.form === "doc") this.parts.push({ text: "\n" });
   }
 }

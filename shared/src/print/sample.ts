@@ -4,7 +4,7 @@ import type { Groups } from "../evaluate/groups";
 import type { BlockPlan, Plan } from "../evaluate/plan";
 import type { Rendering } from "../evaluate/rendering";
 import type { Relation } from "../shape/relation";
-import type { Body, Substitution } from "../syntax/tree";
+import type { Substitution } from "../syntax/tree";
 import { lastAtMost } from "../text/span";
 
 /** A table of up to this many rows is given whole. */
@@ -15,7 +15,7 @@ const NAMING_FORMS = new Set<Substitution["form"]>(["ident", "CONST", "Type", "t
 
 /** One run through a body. */
 export interface Repetition {
-  body: Body;
+  isElse: boolean;
   /** By node id. */
   substitutions: Map<number, { text: string; unit: number }>;
   blocks: Map<number, Repetition[]>;
@@ -31,16 +31,29 @@ export interface Wanted {
 export interface Sample {
   /** Of the outermost block. */
   repetitions: Repetition[];
-  bodies: Set<Body>;
+  /** Those that it has a repetition of, as `keyOfBody` names them. */
+  bodies: ReadonlySet<string>;
   isCut: boolean;
 }
 
+export function keyOfBody(blockId: number, isElse: boolean): string {
+  return `${blockId} ${isElse}`;
+}
+
+/** Most keystrokes want the same rows as the one before. */
+const lastSamples = new WeakMap<Plan, { key: string; sample: Sample }>();
+
 export function sampleOf(plan: Plan, wanted: Wanted): Sample {
-  const isSmall = plan.relation.size <= SMALL_TABLE;
-  const units = isSmall ? undefined : wantedUnits(plan, wanted);
+  const units = plan.relation.size <= SMALL_TABLE ? undefined : wantedUnits(plan, wanted);
+  const key = [...(units?.values() ?? [])].map((set) => [...set].join()).join(";");
+  if (lastSamples.get(plan)?.key !== key) lastSamples.set(plan, { key, sample: takeSample(plan, units) });
+  return lastSamples.get(plan)!.sample;
+}
+
+function takeSample(plan: Plan, units: ReadonlyMap<Relation, ReadonlySet<number>> | undefined): Sample {
   const counts = new Map<BlockPlan, number>();
   const open: Pick<Repetition, "substitutions" | "blocks">[] = [{ substitutions: new Map(), blocks: new Map() }];
-  const bodies = new Set<Body>();
+  const bodies = new Set<string>();
   let isCut = false;
   evaluate(plan, {
     isDone: false,
@@ -50,18 +63,18 @@ export function sampleOf(plan: Plan, wanted: Wanted): Sample {
     enter(block, bodyPlan, groups, group) {
       const count = counts.get(block) ?? 0;
       const isElse = bodyPlan !== block.body;
-      const hasRoom = isElse || group === 0 || count < (isSmall ? SMALL_TABLE : FIRST_REPETITIONS);
+      const hasRoom = isElse || group === 0 || count < (units ? FIRST_REPETITIONS : SMALL_TABLE);
       if (!hasRoom && !hasAny(groups, group, units?.get(block.relation))) return !(isCut = true);
       counts.set(block, count + 1);
-      const { id, body, otherwise } = block.node;
+      const { id } = block.node;
       const repetition: Repetition = {
-        body: isElse ? otherwise!.body : body,
+        isElse,
         substitutions: new Map(),
         blocks: new Map(),
       };
       const { blocks } = open.at(-1)!;
       if (!blocks.get(id)?.push(repetition)) blocks.set(id, [repetition]);
-      bodies.add(repetition.body);
+      bodies.add(keyOfBody(id, isElse));
       open.push(repetition);
       return true;
     },
@@ -70,26 +83,26 @@ export function sampleOf(plan: Plan, wanted: Wanted): Sample {
   return { repetitions: open[0]!.blocks.get(plan.root.node.id) ?? [], bodies, isCut };
 }
 
-function hasAny({ units, starts, ends }: Groups, group: number, flags: Uint8Array | undefined): boolean {
-  if (!flags) return false;
-  for (let index = starts[group]!; index < ends[group]!; index++) if (flags[units[index]!]) return true;
+function hasAny({ units, starts, ends }: Groups, group: number, wanted: ReadonlySet<number> | undefined): boolean {
+  if (!wanted?.size) return false;
+  for (let index = starts[group]!; index < ends[group]!; index++) if (wanted.has(units[index]!)) return true;
   return false;
 }
 
-function wantedUnits({ substitutions }: Plan, { names, prefix }: Wanted): Map<Relation, Uint8Array> {
-  const byRelation = new Map<Relation, Uint8Array>();
+function wantedUnits({ substitutions }: Plan, { names, prefix }: Wanted): Map<Relation, Set<number>> {
+  const byRelation = new Map<Relation, Set<number>>();
   for (const { node, rendering, owner } of substitutions) {
     if (!NAMING_FORMS.has(node.form)) continue;
     const { relation } = owner;
-    if (!byRelation.has(relation)) byRelation.set(relation, new Uint8Array(relation.size));
-    const flags = byRelation.get(relation)!;
+    if (!byRelation.has(relation)) byRelation.set(relation, new Set());
+    const found = byRelation.get(relation)!;
     const { units, sorted } = namesOf(rendering, relation.size);
-    for (const name of names) if (units.has(name)) flags[units.get(name)!] = 1;
+    for (const name of names) if (units.has(name)) found.add(units.get(name)!);
     if (prefix === "") continue;
     const typed = prefix.toLowerCase();
     const first = lastAtMost(sorted.length, (index) => (sorted[index]!.key < typed ? 0 : 1), 0) + 1;
     for (const { key, unit } of sorted.slice(first, first + FIRST_REPETITIONS))
-      if (key.startsWith(typed)) flags[unit] = 1;
+      if (key.startsWith(typed)) found.add(unit);
   }
   return byRelation;
 }
