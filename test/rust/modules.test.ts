@@ -1,9 +1,12 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import path from "node:path";
 import { test, type TestContext } from "node:test";
 import { reachOf } from "../../server/src/host/rust/modules";
+import { workspaceRootOf } from "../../server/src/host/rust/packages";
 import { applyEdits } from "../../shared/src/toolkit";
 import { sandbox } from "../support/cli";
+import { needs } from "../support/prerequisites";
 import { MANIFEST } from "./project";
 
 /** `reached`, or the file that the fix changes and its new text. */
@@ -54,4 +57,18 @@ test("the fix puts the line where a person would", (t) => {
     assert.deepEqual(reach(t, { "src/lib.rs": library }, output), ["lib.rs", expected]);
   assert.deepEqual(reach(t, { "src/lib.rs": "mod a;", "src/a.rs": "" }, "src/a/x.rs"), ["a.rs", "mod x;\n"]);
   assert.equal(reach(t, { "src/lib.rs": "" }, "data/x.rs"), "unreached");
+});
+
+test("the workspace of a package is the one that cargo finds", needs("cargo"), (t) => {
+  const packages = { "w/a": "", "w/x/b": "", "w/x/c": "", "w/d": "[workspace]", e: 'workspace = "../w"', f: "" };
+  const box = sandbox(t, { "w/Cargo.toml": '[workspace]\nmembers = ["a", "x/c", "../e"]\nexclude = ["x"]\n' });
+  for (const [folder, more] of Object.entries(packages))
+    box.write({
+      [`${folder}/Cargo.toml`]: MANIFEST.replace("shop", folder.at(-1)!) + more,
+      [`${folder}/src/lib.rs`]: "",
+    });
+  for (const folder of Object.keys(packages)) {
+    const found = execFileSync("cargo", ["locate-project", "--workspace"], { cwd: box.path(folder), encoding: "utf8" });
+    assert.equal(workspaceRootOf(box.path(`${folder}/src/a.csvt`)), path.dirname(JSON.parse(found).root), folder);
+  }
 });

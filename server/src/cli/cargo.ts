@@ -5,9 +5,9 @@ import { capitalized } from "../../../shared/src/toolkit";
 import { outputPathOf, templatePathsOf } from "../host/files/paths";
 import type { Project } from "../host/files/project";
 import { generate, type Outcome } from "../host/generate/generate";
-import { type CargoFault, type CargoOptions, workspaceRootOf } from "../host/rust/cargo";
+import type { CargoFault, CargoOptions } from "../host/rust/cargo";
 import { checkWorkspace, type Findings, spanForOutput, unusedFindings } from "../host/rust/check";
-import { manifestOf } from "../host/rust/packages";
+import { MANIFEST, workspaceRootOf } from "../host/rust/packages";
 import type { CompilerMessage } from "../service/compiler";
 import { NO_RUSTC_CODE, withoutEchoes } from "../service/echoes";
 import { withProgress } from "./outcome";
@@ -45,30 +45,23 @@ export async function checkWithCargo(
   };
 
   const passedOn: PassedOn[] = [];
-  const byManifest = new Map<string, string[]>();
+  const byRoot = new Map<string, string[]>();
   /** Their errors would be those of a template that is no more. */
   const outdated = new Set<string>();
   for (const template of templates.filter(({ dialect }) => dialect === "standalone")) {
-    const manifest = manifestOf(template.file);
+    const root = workspaceRootOf(template.file);
     if (template.error || !(await freshTemplate(template.file))) {
       if (!template.error) add({ template, diagnostics: staleness(template, outcomes.get(template.file)!) });
       outdated.add(template.file);
-    } else if (!manifest) add(unusedFindings(template, { kind: "no-package" }));
-    else byManifest.set(manifest, [...(byManifest.get(manifest) ?? []), template.file]);
-  }
-  const byRoot = new Map<string, string[]>();
-  for (const [manifest, files] of byManifest) {
-    const root = await workspaceRootOf(manifest);
-    if (typeof root === "string") byRoot.set(root, [...(byRoot.get(root) ?? []), ...files]);
-    else if (!passedOn.some(({ text }) => text === ofFault(manifest, root).text))
-      passedOn.push(ofFault(manifest, root));
+    } else if (!root) add(unusedFindings(template, { kind: "no-package" }));
+    else byRoot.set(root, [...(byRoot.get(root) ?? []), template.file]);
   }
 
   for (const [root, files] of byRoot) {
     const checking = checkWorkspace(root, files, { ...options, freshTemplate });
     const { findings, elsewhere, unchecked, fault } = await withProgress(`cargo ${options.tool}`, checking);
     findings.forEach(add);
-    const manifest = path.join(root, "Cargo.toml");
+    const manifest = path.join(root, MANIFEST);
     for (const message of elsewhere) {
       const isOutdated = message.marks[0] && templatePathsOf(message.marks[0].file).some((file) => outdated.has(file));
       // With its severity lowered, `output-stale` alone would not fail the check.

@@ -1,9 +1,7 @@
 // Starts rust-analyzer when it is first needed, once for each Cargo workspace.
-import path from "node:path";
 import { MessageType } from "vscode-languageserver";
 import { findAnalyzer } from "../host/rust/analyzer";
-import { workspaceRootOf } from "../host/rust/cargo";
-import { manifestOf } from "../host/rust/packages";
+import { manifestOf, workspaceRootOf } from "../host/rust/packages";
 import { AnalyzerSession } from "./analyzer-session";
 import type { Workspace } from "./workspace";
 
@@ -20,8 +18,6 @@ interface Slot {
 }
 
 export class Analyzers {
-  /** By manifest. */
-  private readonly roots = new Map<string, Promise<string>>();
   /** By template: asking the editor at each keystroke would cost a round trip. */
   private readonly settings = new Map<string, Promise<string>>();
   private readonly slots = new Map<string, Slot>();
@@ -62,21 +58,14 @@ export class Analyzers {
   /** Stops the one that runs if the setting names another. */
   private async slotFor(template: string): Promise<{ root: string; slot: Slot } | undefined> {
     const { client, documents } = this.workspace;
-    const manifest = manifestOf(template);
-    if (!manifest) return undefined;
+    const root = workspaceRootOf(template);
+    if (!root) return undefined;
     if (!this.settings.has(template))
       this.settings.set(
         template,
         client.settings(documents.uriOf(template)).then(({ rust }) => rust.analyzer),
       );
     const chosen = await this.settings.get(template)!;
-    if (!this.roots.has(manifest) && chosen === "off") return undefined;
-    if (!this.roots.has(manifest))
-      this.roots.set(
-        manifest,
-        workspaceRootOf(manifest).then((root) => (typeof root === "string" ? root : path.dirname(manifest))),
-      );
-    const root = await this.roots.get(manifest)!;
     if (this.slots.get(root)?.chosen !== chosen) {
       this.slots.get(root)?.session?.stop();
       this.slots.set(root, { chosen, program: this.find(chosen, root), deaths: 0 });

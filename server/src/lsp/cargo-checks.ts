@@ -7,10 +7,10 @@ import { capitalized, Lines } from "../../../shared/src/toolkit";
 import { isInside, isRustPath, outputPathOf } from "../host/files/paths";
 import { isRegularFile, readTextIfPossible } from "../host/files/read";
 import { generate, hasSucceeded, type Outcome } from "../host/generate/generate";
-import { type CargoFault, workspaceRootOf } from "../host/rust/cargo";
+import type { CargoFault } from "../host/rust/cargo";
 import { checkWorkspace, type Findings, spanForOutput, type WorkspaceCheck } from "../host/rust/check";
 import { reachOf } from "../host/rust/modules";
-import { MANIFEST, manifestOf } from "../host/rust/packages";
+import { MANIFEST, workspaceRootOf } from "../host/rust/packages";
 import { diagnosticsOnCells } from "../service/cell-diagnostics";
 import { moverTo } from "../service/changes";
 import { NO_RUSTC_CODE } from "../service/echoes";
@@ -24,9 +24,7 @@ import type { Workspace } from "./workspace";
 const GATHER_MILLISECONDS = 100;
 
 export class CargoChecks {
-  /** By template whose output was generated: its package's manifest. */
-  private readonly manifests = new Map<string, string>();
-  /** By manifest: the folder of its Cargo workspace. */
+  /** By template whose output was generated: the folder of its Cargo workspace. */
   private readonly roots = new Map<string, string>();
   /** By that folder: the newest run. */
   private readonly runs = new Map<string, AbortController>();
@@ -43,7 +41,7 @@ export class CargoChecks {
     if (!workspace.client.isTrusted) return;
     generation.onFinished((outcome) => this.generated(outcome));
     workspace.onChanged((file, isOnDisk) => this.changed(file, isOnDisk));
-    workspace.client.configuration.onChanged(() => this.checkAgain([...this.manifests.keys(), ...this.shown.keys()]));
+    workspace.client.configuration.onChanged(() => this.checkAgain([...this.roots.keys(), ...this.shown.keys()]));
   }
 
   stop(): void {
@@ -80,7 +78,6 @@ export class CargoChecks {
     }
     const isManifest = path.basename(file) === MANIFEST;
     if (!isOnDisk || !(isManifest || (isRustPath(file) && !this.workspace.templateOf(file)))) return;
-    if (isManifest) this.roots.clear();
     // The mistake may be mended in the user's own code.
     this.checkAgain(
       [...this.shown].flatMap(([template, { root }]) =>
@@ -95,24 +92,16 @@ export class CargoChecks {
 
   private async check(template: string): Promise<void> {
     const { client, documents } = this.workspace;
-    const manifest = manifestOf(template);
-    const tool = manifest && (await client.settings(documents.uriOf(template))).rust.check;
+    const root = workspaceRootOf(template);
+    const tool = root && (await client.settings(documents.uriOf(template))).rust.check;
     if (this.isStopped) return;
     if (!tool) return this.show(template, undefined);
-    this.manifests.set(template, manifest);
-    if (tool === "off") {
-      this.runs.get(this.roots.get(manifest) ?? "")?.abort();
-      return this.show(template, undefined);
-    }
-    const root = this.roots.get(manifest) ?? (await workspaceRootOf(manifest));
-    if (typeof root !== "string")
-      return this.showHindrance(template, path.dirname(manifest), { fault: root, elsewhere: [] });
-    this.roots.set(manifest, root);
+    this.roots.set(template, root);
+    this.runs.get(root)?.abort();
+    if (tool === "off") return this.show(template, undefined);
 
     const run = new AbortController();
-    this.runs.get(root)?.abort();
     this.runs.set(root, run);
-    if (this.isStopped) run.abort();
     try {
       await setTimeout(GATHER_MILLISECONDS, undefined, { signal: run.signal });
       await client.withProgress(`Running cargo ${tool}`, this.run(root, tool, run.signal));
@@ -122,8 +111,8 @@ export class CargoChecks {
   }
 
   private async run(root: string, tool: "check" | "clippy", signal: AbortSignal): Promise<void> {
-    const templates = [...this.manifests].flatMap(([template, manifest]) =>
-      this.roots.get(manifest) === root && isRegularFile(template) ? [template] : [],
+    const templates = [...this.roots].flatMap(([template, own]) =>
+      own === root && isRegularFile(template) ? [template] : [],
     );
     const freshTemplate = (template: string): Promise<AnalyzedTemplate | undefined> =>
       this.freshTemplate(template, signal);
@@ -138,9 +127,9 @@ export class CargoChecks {
     }
   }
 
-  private async freshTemplate(template: string, signal?: AbortSignal): Promise<AnalyzedTemplate | undefined> {
+  private async freshTemplate(template: string, signal: AbortSignal): Promise<AnalyzedTemplate | undefined> {
     const { state, checked } = await generate(this.workspace.project, template, { check: true, signal });
-    signal?.throwIfAborted();
+    signal.throwIfAborted();
     return state === "unchanged" ? checked?.template : undefined;
   }
 
@@ -148,8 +137,8 @@ export class CargoChecks {
   private async showHindrance(
     file: string,
     root: string,
-    { elsewhere: [error], fault }: Pick<WorkspaceCheck, "elsewhere" | "fault">,
-    signal?: AbortSignal,
+    { elsewhere: [error], fault }: WorkspaceCheck,
+    signal: AbortSignal,
   ): Promise<void> {
     if (fault?.isMissing) this.sayMissing(fault);
     const template = (error ?? (fault && !fault.isMissing)) && (await this.freshTemplate(file, signal));

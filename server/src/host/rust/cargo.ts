@@ -12,7 +12,6 @@ export interface CargoOptions {
 }
 
 export interface CargoRun {
-  diagnostics: RustcDiagnostic[];
   /** The real paths of the sources of the crates that compiled. Read when first asked for. */
   compiled(): ReadonlySet<string>;
   /** Why cargo failed, if no diagnostic says so. */
@@ -37,15 +36,12 @@ interface CargoLine {
 const CHOOSES_PACKAGES = /^(?:-p|--package|--workspace|--all$)/;
 const CHOOSES_TARGETS = /^--(?:lib|bins?|examples?|tests?|bench(?:es)?|all-targets)(?:=|$)/;
 
-/** The folder of the Cargo workspace that a package belongs to. */
-export async function workspaceRootOf(manifest: string, signal?: AbortSignal): Promise<string | CargoFault> {
-  const args = ["locate-project", "--workspace", "--message-format", "plain", "--manifest-path", manifest];
-  const run = await runTool(cargo(), args, { folder: path.dirname(manifest), signal });
-  return "fault" in run || run.status !== 0 ? faultOf("cargo", run) : canonical(path.dirname(run.stdout.trim()));
-}
-
 /** With the flags that rust-analyzer uses, so that each finds the other's work in the target folder. Never rejects. */
-export async function runCargo(root: string, { tool, args = [], signal }: CargoOptions): Promise<CargoRun> {
+export async function runCargo(
+  root: string,
+  { tool, args = [], signal }: CargoOptions,
+  onDiagnostic: (diagnostic: RustcDiagnostic) => void,
+): Promise<CargoRun> {
   const own = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
   const unless = (chosen: RegExp, flag: string): string[] => (own.some((arg) => chosen.test(arg)) ? [] : [flag]);
   const flags = [
@@ -53,24 +49,28 @@ export async function runCargo(root: string, { tool, args = [], signal }: CargoO
     ...unless(CHOOSES_TARGETS, "--all-targets"),
     ...unless(/^--keep-going$/, "--keep-going"),
   ];
-  /** A library is compiled for its tests too, and says everything twice. */
-  const diagnostics = new Map<string, RustcDiagnostic>();
+  const seen = new Set<string>();
   const artifacts: string[] = [];
+  let isExplained = false;
   const onLine = (line: string): void => {
+    // A library is compiled for its tests too, and says everything twice.
+    const said = line.slice(Math.max(0, line.indexOf(',"message":{')));
+    if (seen.has(said)) return;
+    seen.add(said);
     const { reason, message, filenames = [], package_id = "" } = parsed(line);
-    if (reason === "compiler-message" && message) diagnostics.set(message.rendered ?? line, message);
-    else if (reason === "compiler-artifact" && package_id.includes("path+")) artifacts.push(...filenames);
+    if (reason === "compiler-artifact" && package_id.includes("path+")) artifacts.push(...filenames);
+    if (reason !== "compiler-message" || !message) return;
+    isExplained ||= message.level.startsWith("error");
+    onDiagnostic(message);
   };
   const run = await runTool(cargo(), [tool, "--message-format=json", ...flags, ...args], {
     folder: root,
     signal,
     onLine,
   });
-  const isExplained = [...diagnostics.values()].some(({ level }) => level.startsWith("error"));
   const hasFailed = "fault" in run || (run.status !== 0 && !isExplained);
   let compiled: Set<string> | undefined;
   return {
-    diagnostics: [...diagnostics.values()],
     compiled: () => (compiled ??= new Set(artifacts.flatMap((artifact) => sourcesOf(root, artifact)))),
     fault: hasFailed ? faultOf(`cargo ${tool}`, run) : undefined,
   };

@@ -1,8 +1,8 @@
 // Runs cargo, and takes what it says of generated files to their templates. The CLI and the server both come here.
 import path from "node:path";
-import type { AnalyzedTemplate, Diagnostic, PlacedEdit, Problem } from "../../../../shared/src/engine";
+import type { AnalyzedTemplate, Diagnostic, Place, Problem } from "../../../../shared/src/engine";
 import { at, type Span } from "../../../../shared/src/toolkit";
-import { compilerDiagnostics, type CompilerMessage } from "../../service/compiler";
+import { compilerDiagnostics, type CompilerMessage, type MappedOutput } from "../../service/compiler";
 import { pace } from "../files/pace";
 import { canonical, isInside, outputPathOf, realPath } from "../files/paths";
 import { isRegularFile } from "../files/read";
@@ -20,8 +20,6 @@ export interface CheckOptions extends CargoOptions {
 export interface Findings {
   template: AnalyzedTemplate;
   diagnostics: Diagnostic[];
-  /** Mends `output-unused`. */
-  declaration?: PlacedEdit & { name: string };
 }
 
 export interface WorkspaceCheck {
@@ -40,15 +38,36 @@ export async function checkWorkspace(
   templates: readonly string[],
   options: CheckOptions,
 ): Promise<WorkspaceCheck> {
-  const running = runCargo(root, options);
   const outputs = templates.map(outputPathOf);
+  const reader = new MessageReader(root, spellerFor(root, outputs));
+  const messages = new Map<string, CompilerMessage>();
+  /** By file. Each is made while cargo is still at work. */
+  const maps = new Map<string, Promise<MappedOutput | undefined>>();
+  const running = runCargo(root, options, (diagnostic) => {
+    const message = reader.read(diagnostic);
+    if (!message) return;
+    messages.set(message.rendered, message);
+    for (const mark of message.marks) {
+      if (mark.role !== "primary" || maps.has(mark.file)) continue;
+      maps.set(mark.file, mappedOutput(mark, options));
+      // It is awaited below, unless the run is aborted.
+      maps.get(mark.file)!.catch(() => {});
+    }
+  });
   const reaches = reachesOf(outputs);
   const run = await running;
   options.signal?.throwIfAborted();
 
-  const reader = new MessageReader(root, spellerFor(root, outputs));
-  const messages = run.diagnostics.flatMap((diagnostic) => reader.read(diagnostic) ?? []);
-  const { findings, unmapped } = await mapMessages(messages, options);
+  const findings = new Map<string, Findings>();
+  let unmapped = [...messages.values()];
+  for (const output of await Promise.all(maps.values())) {
+    if (!output) continue;
+    const { file, template } = output;
+    const isHere = ({ marks }: CompilerMessage): boolean =>
+      marks.some((mark) => mark.role === "primary" && mark.file === file);
+    findings.set(template.file, { template, diagnostics: compilerDiagnostics(output, unmapped.filter(isHere)) });
+    unmapped = unmapped.filter((message) => !isHere(message));
+  }
   const unchecked: string[] = [];
   for (const [index, file] of templates.entries()) {
     const reach = reaches[index]!;
@@ -71,7 +90,7 @@ export function unusedFindings(template: AnalyzedTemplate, reach: Reach): Findin
     : "";
   const message = `${cause}, so cargo does not check it.${advice}`;
   const problem: Problem = { code: "output-unused", span: spanForOutput(template), message };
-  return { template, diagnostics: template.diagnose([problem]), declaration };
+  return { template, diagnostics: template.diagnose([problem]) };
 }
 
 /** Where a template shows what concerns its output as a whole. */
@@ -79,25 +98,14 @@ export function spanForOutput({ calls }: AnalyzedTemplate): Span {
   return calls[0]?.name ?? at(0);
 }
 
-async function mapMessages(
-  messages: readonly CompilerMessage[],
+/** Nothing unless the file is a fresh output. */
+async function mappedOutput(
+  { file, lines: { text } }: Place,
   { freshTemplate, signal }: CheckOptions,
-): Promise<{ findings: Map<string, Findings>; unmapped: CompilerMessage[] }> {
-  const findings = new Map<string, Findings>();
-  let unmapped = [...messages];
-  const primaries = messages.flatMap(({ marks }) => marks.filter(({ role }) => role === "primary"));
-  for (const [file, { text }] of new Map(primaries.map((mark) => [mark.file, mark.lines]))) {
-    const isHere = ({ marks }: CompilerMessage): boolean =>
-      marks.some((mark) => mark.role === "primary" && mark.file === file);
-    const own = unmapped.filter(isHere);
-    const source = own.length > 0 ? templateNamedIn(file, text) : undefined;
-    const template = source && outputPathOf(source) === file && isRegularFile(source) && (await freshTemplate(source));
-    if (!template) continue;
-    const map = await pace(template.mapOutput(text), signal);
-    findings.set(source, { template, diagnostics: compilerDiagnostics({ file, template, map }, own) });
-    unmapped = unmapped.filter((message) => !isHere(message));
-  }
-  return { findings, unmapped };
+): Promise<MappedOutput | undefined> {
+  const source = templateNamedIn(file, text);
+  const template = source && outputPathOf(source) === file && isRegularFile(source) && (await freshTemplate(source));
+  return template ? { file, template, map: await pace(template.mapOutput(text), signal) } : undefined;
 }
 
 /** A project that is opened through a link keeps the names that it was opened by. */

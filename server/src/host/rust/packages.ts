@@ -2,16 +2,18 @@
 import { existsSync, readdirSync } from "node:fs";
 import path from "node:path";
 import { parse } from "smol-toml";
-import { ancestors } from "../files/paths";
+import { ancestors, isInside } from "../files/paths";
 import { readTextIfPossible } from "../files/read";
 
 export const MANIFEST = "Cargo.toml";
 const TARGET_FOLDERS = { bin: "src/bin", test: "tests", example: "examples", bench: "benches" } as const;
 
 type Target = { path?: unknown } | undefined;
-type Manifest = { lib?: Target; package?: { build?: unknown } } & Partial<
-  Record<keyof typeof TARGET_FOLDERS, Target[]>
->;
+type Manifest = {
+  lib?: Target;
+  package?: { build?: unknown; workspace?: unknown };
+  workspace?: { members?: unknown; exclude?: unknown };
+} & Partial<Record<keyof typeof TARGET_FOLDERS, Target[]>>;
 
 /** The nearest manifest above `file`. */
 export function manifestOf(file: string): string | undefined {
@@ -22,6 +24,20 @@ export function manifestsAbove(file: string): string[] {
   return ancestors(path.dirname(file))
     .map((folder) => path.join(folder, MANIFEST))
     .filter((manifest) => existsSync(manifest));
+}
+
+/** The folder of the Cargo workspace that `file` is in, by cargo's rules. Asking cargo would cost a process each time. */
+export function workspaceRootOf(file: string): string | undefined {
+  const manifests = manifestsAbove(file);
+  for (const manifest of manifests) {
+    const folder = path.dirname(manifest);
+    const { package: own, workspace } = read(manifest);
+    const holds = (paths: unknown): boolean =>
+      Array.isArray(paths) && paths.some((entry) => isInside(path.resolve(folder, String(entry)), manifests[0]!));
+    if (workspace && (holds(workspace.members) || !holds(workspace.exclude))) return folder;
+    if (typeof own?.workspace === "string") return path.resolve(folder, own.workspace);
+  }
+  return manifests[0] && path.dirname(manifests[0]);
 }
 
 /** The files at which the crates of a package start, its library first. Some may not exist. */
