@@ -66,7 +66,7 @@ export async function measureEditing({ template, table }: Workload, name: string
         .slice(1)
         .map(({ keyword }) => keyword),
       substitution.span,
-      substitution.columns[0].span,
+      substitution.values[0].span,
     ]) {
       hovers.push(await asking("textDocument/hover", start));
     }
@@ -76,7 +76,7 @@ export async function measureEditing({ template, table }: Workload, name: string
 
     const [header] = await client.request<{ range }[]>("textDocument/definition", {
       ...client.document(name),
-      position: lines.positionAt(substitution.columns[0].span.start),
+      position: lines.positionAt(substitution.values[0].span.start),
     });
     await diagnosed(() => client.open("table.csv"));
     const cellEnd = endOfMiddleCell(table, header.range.start.character);
