@@ -137,9 +137,12 @@ export class AnalyzedTemplate {
     return OutputMap.of(this.expand({ mapsSource: true }), output);
   }
 
-  /** Rust for a question about `offset`, however broken the template is. Nothing where there is no Rust. */
-  draftAt(offset: number): Draft | undefined {
-    return draftOf(this.analysis, offset);
+  /**
+   * Rust for a question about `offset`, however broken the template is. Nothing where there is no Rust.
+   * A call without rows takes them from `earlier`, if its directives are the same there.
+   */
+  draftAt(offset: number, earlier?: AnalyzedTemplate): Draft | undefined {
+    return draftOf(this.analysis, offset, earlier?.analysis);
   }
 
   /** The text without the lines that only the crate needs. */
