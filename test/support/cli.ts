@@ -144,9 +144,8 @@ export class Run {
     this.ended = once(child, "close").then(([status]) => ({ status, stdout: this.stdout, stderr: this.stderr }));
   }
 
-  /** Without progress notes, which depend on the machine's load. */
   get stderr(): string {
-    return this.said.replace(/^Still working on .*\n/gm, "");
+    return this.said;
   }
 
   /** Waits for `pattern` on stderr, after what was last waited for. */
