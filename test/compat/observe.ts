@@ -108,6 +108,8 @@ async function languageServer(): Promise<object> {
     initializationOptions: { clientCommands: true },
     env: { RUSTFMT: path.join(BUILD, "no-rustfmt") },
   });
+  // So that the command is the first to generate.
+  client.settings = () => ({ generateOnSave: false });
   try {
     const { capabilities } = client.initialized;
     const template = client.document("a.csvt");
@@ -121,6 +123,8 @@ async function languageServer(): Promise<object> {
     );
     await client.command("showTemplate", "a.rs");
     const shown = await client.event<{ uri: string }>("window/showDocument");
+    client.settings = () => ({ generateOnSave: true });
+    client.notify("workspace/didChangeConfiguration", { settings: { csvTemplate: { generateOnSave: true } } });
     client.save("a.csvt", `// saved\n${files["a.csvt"]}`);
     const changed = await client.event("csvTemplate/expansionChanged");
     await client.shutDown();
