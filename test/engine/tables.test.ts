@@ -130,6 +130,7 @@ for (const [name, code, table, cause] of [
 test("a pinned encoding is used, and must fit", () => {
   const table = encoded("a\nМосква\n", "windows-1251");
   standalone('options(encoding = "windows-1251"), #rows { #("{a}") }', '"Москва"', table);
+  only("doubtful-encoding", 'options(encoding = "windows-1252"), #rows { a }', Buffer.from("a\nKäse\n"));
   only("table-encoding", 'options(encoding = "utf-8"), #rows { a }', table);
   standalone('#rows { #("{a}") }', '"\ufffd"', Buffer.from("a\n\ufffd\n"));
 });
@@ -168,11 +169,18 @@ test("a first line that looks like a row is not lost in silence", () => {
   assert.equal(mended("missing-header", body, "red,1\ngreen,2\nblue,3\n"), "red green blue");
   assert.equal(mended("missing-header", body, "red,#ff0000\ngreen,#00ff00\n"), "red green");
   assert.equal(mended("missing-header", body, "ant,insect\nbee,insect\n"), "ant bee");
+  assert.equal(mended("missing-header", body, "DE,Germany\nFR,France\nIT,Italy\n"), "DE FR IT");
   standalone(`options(header = true), ${body}`, "green", "red,1\ngreen,2\n");
 });
 
 test("a real header stays quiet though columns go by index", () => {
-  for (const table of ["colour,rank\nx,1\n", "name,text\nx,Hi\n", "land,2020,2021\nx,5,7\n", ",de\nx,rot\n"])
+  for (const table of [
+    "colour,rank\nx,1\n",
+    "name,text\nx,Hi\n",
+    "land,2020,2021\nx,5,7\n",
+    ",de\nx,rot\n",
+    "letter,planet\nx,Mars\n",
+  ])
     standalone("#rows { #({0}) }", "x", table);
 });
 

@@ -12,7 +12,7 @@ export interface Decoded {
   encoding: string;
   /** Neither a byte-order mark nor an option gave the encoding, and it is not UTF-8. */
   isGuess: boolean;
-  /** Why that guess may well be wrong. */
+  /** Why the encoding may well be another. */
   doubt?: TableNote;
 }
 
@@ -51,7 +51,7 @@ export function decode(file: string, content: Uint8Array | string, pinned?: stri
   const encoding = declared ?? wide ?? "utf-8";
   const result = decoded(decodeAs(content, encoding), encoding, wide !== undefined);
   const fault = firstUndecodable(result, content);
-  if (fault < 0) return result;
+  if (fault < 0) return declared === pinned && !/^utf/i.test(encoding) ? withDoubtOfPin(result, content) : result;
   if (declared ?? wide)
     return refuseAt(
       result,
@@ -77,6 +77,16 @@ export function decode(file: string, content: Uint8Array | string, pinned?: stri
   const note = doubtAt(western, content, offset);
   if (unlikely >= 0) return { refusal: { ...note, code: "table-encoding" } };
   return { ...western, doubt: { ...note, pins: [...note.pins!, { encoding: western.encoding }] } };
+}
+
+/** A table that was saved anew as UTF-8 decodes in its old code page too, to nonsense. */
+function withDoubtOfPin(pinned: Decoded, bytes: Uint8Array): Decoded {
+  const text = decodeAs(bytes, "utf-8");
+  const offset = text.search(/[^\0-\x7f]/);
+  if (offset < 0 || text.includes("\ufffd")) return pinned;
+  const message = `is read as ${pinned.encoding}, as \`encoding\` says, but is valid UTF-8, in which line ${pinned.lines.positionAt(offset).line + 1} has ${quoted(/^[^,;\t\r\n]*/.exec(text.slice(offset))![0])}. Remove the option if the table was saved anew.`;
+  const related = linkTo(pinned, offset, "this would be another character in UTF-8");
+  return { ...pinned, doubt: { code: "doubtful-encoding", message, related } };
 }
 
 function doubtAt(western: Decoded, bytes: Uint8Array, offset: number): TableNote {

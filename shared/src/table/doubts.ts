@@ -32,8 +32,21 @@ function voteForHeader(cell: string, below: readonly string[], column: number): 
   const isLikeOne = below.some((other) => patternOf(other) === patternOf(cell));
   if (!isLikeOne && most((other) => NUMBER.test(other))) return /^[\da-f]*\d[\da-f]*$/i.test(cell) ? 0 : 3;
   if (HEADER_WORD.test(cell)) return 1;
-  if (isLikeOne) return /\d|[/@:]|^#/.test(cell) ? -1 : 0;
-  return below.length > 1 && most((other) => patternOf(other) === patternOf(below[0]!)) ? 1 : 0;
+  if (isLikeOne) {
+    const isCode =
+      /^[A-Z]+$/.test(cell) &&
+      below.length > 1 &&
+      most((other) => /^[A-Z]+$/.test(other) && other.length === cell.length);
+    return isCode || /\d|[/@:]|^#/.test(cell) ? -1 : 0;
+  }
+  const mark = /[/@:]|\.\./.exec(cell)?.[0];
+  if (mark && most((other) => other.includes(mark))) return -1;
+  const startsOtherwise = below.every((other) => patternOf(other)[0] !== patternOf(cell)[0]);
+  if (/\d|[/@:]/.test(cell) && !startsOtherwise) return 0;
+  return below.length > 0 &&
+    (startsOtherwise || (below.length > 1 && most((other) => patternOf(other) === patternOf(below[0]!))))
+    ? 1
+    : 0;
 }
 
 /** `Q1 rent` and `H20 tax` are both `A9 a`. */

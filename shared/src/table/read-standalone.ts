@@ -99,7 +99,7 @@ function tableOf(
   const rows = classify(grid, names);
   const notes = new RowNotes(decoded, grid, rows, !names);
   return (
-    notes.refusal() ??
+    notes.refusal(doubt) ??
     new Table(decoded, grid, { names, width: rows.width, records: new Int32Array(rows.kept), keepsOddQuotes: true }, [
       ...(decoded.doubt ? [decoded.doubt] : []),
       ...guessNotes(decoded, format),

@@ -25,14 +25,14 @@ export class RowNotes {
     private readonly hasHeader: boolean,
   ) {}
 
-  refusal(): Refusal | undefined {
+  refusal(doubt: HeaderDoubt | undefined): Refusal | undefined {
     const { grid, rows } = this;
     const broken = grid.layout.oddCells.find((cell) => !this.startsWithQuotedWord(cell));
     const record = broken?.record ?? rows.long[0];
     if (record === undefined) return undefined;
     if (rows.comments.includes(record))
       return { refusal: { ...this.comments(rows.comments)[0]!, code: "table-format" } };
-    return broken ? this.brokenQuote(broken) : this.longRows();
+    return broken ? this.brokenQuote(broken) : this.longRows(doubt);
   }
 
   warnings(doubt: HeaderDoubt | undefined): TableNote[] {
@@ -95,30 +95,38 @@ export class RowNotes {
     return refuse("table-format", message, { related, pins });
   }
 
-  private longRows(): Refusal {
+  private longRows(doubt: HeaderDoubt | undefined): Refusal {
     const { grid } = this;
     const { long, width } = this.rows;
     const lineOf = (record: number): number => this.lineOf(grid.recordSpan(record));
     const message =
       `has ${counted(grid.extent(long[0]!), "cell")} on line ${lineOf(long[0]!)}${more(long.length, "long row")}, but ${width} in its header on line ${lineOf(0)}. ` +
-      `Quote cells that hold ${delimiterName(grid.syntax.delimiter)}, or set \`delimiter\`, \`header_line\` or \`rest\` in \`options(…)\`.`;
+      `Quote cells that hold ${delimiterName(grid.syntax.delimiter)}, or set \`delimiter\`, \`header\`, \`header_line\` or \`rest\` in \`options(…)\`.`;
     // A spreadsheet that saves with another separator leaves no trace of it in a table of one column.
     const unused = width === 1 ? [";", "\t"].find((other) => !grid.text.includes(other)) : undefined;
     const related = this.linked(this.spansOf(long), "this row is longer than the header");
-    const pins = [...(unused ? [{ delimiter: unused }] : []), ...(grid.syntax.joinsSpaces ? [{ rest: true }] : [])];
+    const pins = [
+      ...(doubt?.kind === "row" ? [this.withoutHeader(doubt)] : []),
+      ...(unused ? [{ delimiter: unused }] : []),
+      ...(grid.syntax.joinsSpaces ? [{ rest: true }] : []),
+    ];
     return refuse("table-format", message, { related, pins });
   }
 
-  private missingHeader({ kind, comment = this.markOf(this.rows.comments) }: HeaderDoubt): TableNote[] {
-    const reason = kind === "row" ? "it looks like a row" : "nothing shows that it is one";
+  private missingHeader(doubt: HeaderDoubt): TableNote[] {
+    const reason = doubt.kind === "row" ? "it looks like a row" : "nothing shows that it is one";
     return this.note(
       "missing-header",
       [0],
       "this line is taken for the header",
       (where) =>
         `has ${where} taken for its header and left out, but ${reason}. Say \`options(header = false)\` if it is a row, or \`header = true\` if not.`,
-      [comment ? { header: false, comment } : { header: false }, { header: true }],
+      [this.withoutHeader(doubt), { header: true }],
     );
+  }
+
+  private withoutHeader({ comment = this.markOf(this.rows.comments) }: HeaderDoubt): TableOptions {
+    return comment ? { header: false, comment } : { header: false };
   }
 
   private comments(records: readonly number[]): TableNote[] {
