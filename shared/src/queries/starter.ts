@@ -1,196 +1,256 @@
-// A first template for a table: a struct of its columns, its rows, and an enum and a lookup by the column that names them.
+// A first template for a table: a struct of its columns, its rows, and a lookup and an enum by the column that names them.
 import type { Analysis } from "../analysis/analyze";
-import type { Casing } from "../cells/casing";
-import { standaloneIdentifier } from "../cells/identifiers";
-import { misfit, type NumberType, PLAIN_STYLE, tidyNumber } from "../cells/numbers";
-import { type CellStyle, textOf } from "../cells/renderer";
-import { counted } from "../diagnostics/wording";
+import { baseName, counted, loosely } from "../diagnostics/wording";
 import { stringLiteral } from "../rust/strings";
 import { spellHeader } from "../syntax/spell";
+import { isRefusal } from "../table/note";
+import { spellOptions, type TableOptions } from "../table/options";
 import type { Table } from "../table/table";
+import { keyOf, makesVariants, MAX_ARMS, type Member, membersOf, numberOptions, TEXT } from "./starter-members";
+import { bare, enumName, identifier, tableNames, type TableNames } from "./starter-names";
+import { settledReading } from "./starter-reading";
 
-/** Beyond these, rustc takes minutes. */
-const MAX_VARIANTS = 2000;
+export { moduleNameOf } from "./starter-names";
+
+/** Beyond this, rustc takes minutes. */
 const MAX_CELLS = 200_000;
-const INFERRED_TYPES: NumberType[] = ["u8", "u16", "u32", "u64", "i8", "i16", "i32", "i64", "f64"];
-/** Names that the template itself uses, or that every module has in scope. */
-const TAKEN_TYPES = /^(?:Row|Option|Some|None|Self_|Result|String|Vec|Box|Clone|Copy|Debug|Eq|Hash|Iterator|none)$/;
+const LINE_WIDTH = 100;
 
-interface Member {
-  index: number;
-  name: string;
-  /** Distinct, without the blank ones. */
-  cells: string[];
-  type: NumberType | "bool" | "&'static str";
-  /** The condition that leaves out blank cells, if there are any. */
-  isFilled?: string;
-}
-
-/** A call that reads the table at `path` just as its starter will. */
+/** A call that finds and decodes the table at `path`, and takes any text for its lines. */
 export function probeFor(path: string): string {
-  return `csv_template!(${stringLiteral(path)}, #each {});`;
+  return `csv_template!(${stringLiteral(path)}, options(header = ["line"], rest = true, quote = false), #each {});`;
 }
 
-/** `probe` is the analysis of that call. Nothing for a table that cannot be read, or has no cells. */
+/** `probe` is the analysis of that call. Nothing for a table without cells; throws with the reason if no options read it. */
 export function starterOf(probe: Analysis): string | undefined {
   const { call, scope } = probe.calls[0]!;
-  return scope && starterTemplate(scope.relation.table, call.path!.value);
+  if (!scope) return undefined;
+  const path = call.path!.value;
+  const reading = settledReading(scope.relation.table.decoded);
+  if (isRefusal(reading)) throw new Error(`${stringLiteral(path)} ${reading.refusal.message}`);
+  const options = { ...reading.options, ...numberOptions(reading.table) };
+  if (options.inline_comment) delete options.comment;
+  const members = membersOf(reading.table, options);
+  return members.length > 0 ? new Starter(path, reading.table, members).text(options) : undefined;
 }
 
-/** A name for the module of a table, which no keyword and no crate root has. */
-export function moduleNameOf(tableStem: string): string {
-  return identifier("ident", tableStem).replace(/^(?:r#|(?=(?:main|lib|build)$))(.*)/, "$1_table");
-}
+class Starter {
+  private readonly names: TableNames;
+  /** The static that holds the rows. */
+  private readonly rows: string;
+  /** The computed column that holds the place of each row in it. */
+  private readonly place: string;
 
-function starterTemplate(table: Table, fileName: string): string | undefined {
-  const all = membersOf(table);
-  const key = keyOf(all);
-  if (!key) return undefined;
-  const room = Math.max(2, Math.floor(MAX_CELLS / table.rowCount));
-  const members = [key, ...all.filter((member) => member !== key)].slice(0, room).sort((a, b) => a.index - b.index);
-  const leftOut = all.length - members.length;
-  const note =
-    leftOut > 0
-      ? `// To keep builds quick, this leaves out ${counted(leftOut, "column")}. Add those that you need.\n`
-      : "";
-  const typeOf = ({ type, isFilled }: Member): string => (isFilled ? `Option<${type}>` : type);
-  const isNamed = key.cells.length <= MAX_VARIANTS && makesNames(key.cells);
+  constructor(
+    private readonly path: string,
+    private readonly table: Table,
+    private readonly members: readonly Member[],
+  ) {
+    this.names = tableNames(path);
+    this.rows = identifier("CONST", this.names.many);
+    let place = "row";
+    while (table.headers.some((header) => loosely(header) === loosely(place))) place += "_index";
+    this.place = place;
+  }
 
-  return `${note}csv_template!(${stringLiteral(fileName)}, {
-    #[derive(Clone, Copy, Debug, PartialEq)]
-    pub struct Row {
-${members.map((member) => `        pub ${member.name}: ${typeOf(member)},`).join("\n")}
-    }
-
-    pub static ROWS: &[Row] = &[
-        #rows {
-            Row {
-${members.map((member) => `                ${member.name}: ${cellOf(table, member)},`).join("\n")}
-            },
-        }
+  text(options: TableOptions): string {
+    const key = keyOf(this.members);
+    const room = Math.max(2, Math.floor(MAX_CELLS / this.table.rowCount));
+    const others = this.members.filter((member) => member !== key).slice(0, key ? room - 1 : room);
+    const members = this.members.filter((member) => member === key || others.includes(member));
+    const leftOut = this.members.length - members.length;
+    const head = [
+      stringLiteral(this.path),
+      Object.keys(options).length > 0 && `options(${spellOptions(options)})`,
+      key && `compute(${this.place} = index())`,
+    ].filter(Boolean);
+    const line = `csv_template!(${head.join(", ")}, {`;
+    const items = [
+      this.struct(members, leftOut),
+      this.array(members),
+      key && this.lookup(key),
+      key && makesVariants(key) && this.enum(key),
     ];
+    return `// Remove this once what you do not use is gone.
+#![allow(dead_code)]
 
-${isNamed ? enumOf(table, key, fileName) : searchOf(key)}
+${line.length <= LINE_WIDTH ? line : `csv_template!(${head.join(",\n    ")},\n{`}
+${indented(items.filter(Boolean).join("\n\n"))}
 });
 `;
+  }
+
+  private struct(members: readonly Member[], leftOut: number): string {
+    const lines = members.flatMap((member) => [
+      ...(member.remark ? [`// ${member.remark}`] : []),
+      `pub ${member.name}: ${this.hasBlanks(member) ? `Option<${member.type}>` : member.type},`,
+    ]);
+    if (leftOut > 0)
+      lines.push(`// To keep builds quick, this leaves out ${counted(leftOut, "column")}. Add those that you need.`);
+    return `/// A row of \`${baseName(this.path).replace(/[`{}\p{C}]/gu, "")}\`.
+#[derive(Clone, Copy, Debug, PartialEq${members.some(({ type }) => type === "f64") ? "" : ", Eq"})]
+pub struct ${this.names.row} {
+${indented(lines.join("\n"))}
+}`;
+  }
+
+  private array(members: readonly Member[]): string {
+    const { row } = this.names;
+    const fields = members.map((member) => `${member.name}: ${this.field(member)},`);
+    const allowance = members.some(({ type }) => type === "f64")
+      ? "#[allow(clippy::approx_constant, clippy::excessive_precision)]\n"
+      : "";
+    return `${allowance}pub static ${this.rows}: [${row}; #({count()})] = [
+    #rows {
+        ${row} {
+${indented(fields.join("\n"), 3)}
+        },
+    }
+];`;
+  }
+
+  private field(member: Member): string {
+    const literal = this.literal(member);
+    if (!this.hasBlanks(member)) return `#(${literal})`;
+    return member.type === "bool"
+      ? `#find${this.filter(member)} { Some(#(${literal})) } #else { None }`
+      : `#option(${literal})`;
+  }
+
+  private lookup(key: Member): string {
+    const result = isUnique(key) ? "Option<&'static Self>" : "impl Iterator<Item = &'static Self>";
+    const body = key.cells.length > MAX_ARMS ? this.searchOfIndex(key) : this.matchOf(key);
+    return `impl ${this.names.row} {
+    pub fn by_${bare(key.name)}(${key.name}: ${key.type.replace("'static ", "")}) -> ${result} {
+${indented(body, 2)}
+    }
+}`;
+  }
+
+  private matchOf(key: Member): string {
+    const arms = (value: string, otherwise: string): string => {
+      const isWhole = /^[iu]8$/.test(key.type) && key.cells.length === 256;
+      return `match ${key.name} {
+    ${this.block(key)} { #(${this.literal(key)}) => ${value}, }${isWhole ? "" : `\n    _ => ${otherwise},`}
+}`;
+    };
+    const place = `#({${this.place}})`;
+    return isUnique(key)
+      ? arms(`Some(&${this.rows}[${place}])`, "None")
+      : `let rows: &[usize] = ${arms(`&[#rows { ${place}, }]`, "&[]")};\nrows.iter().map(|&row| &${this.rows}[row])`;
+  }
+
+  private searchOfIndex(key: Member): string {
+    const [row, sorted] = [key.name === "row" ? "index" : "row", "SORTED_ROWS"];
+    const wanted = this.hasBlanks(key) ? `Some(${key.name})` : key.name;
+    const keyAt = `${this.rows}[${row}].${key.name}`;
+    const index = `static ${sorted}: &[usize] = &[#rows${this.filter(key)} order_by(${this.value(key)}) { #({${this.place}}), }];`;
+    return isUnique(key)
+      ? `${index}
+let found = ${sorted}.binary_search_by_key(&${wanted}, |&${row}| ${keyAt}).ok()?;
+Some(&${this.rows}[${sorted}[found]])`
+      : `${index}
+let found = ${sorted}.partition_point(|&${row}| ${keyAt} < ${wanted})
+    ..${sorted}.partition_point(|&${row}| ${keyAt} <= ${wanted});
+${sorted}[found].iter().map(|&${row}| &${this.rows}[${row}])`;
+  }
+
+  private enum(key: Member): string {
+    const { row, one, many } = this.names;
+    const type = enumName(this.names, key.name);
+    const block = this.block(key);
+    const variant = `#Type({${this.value(key, "substitution")}})`;
+    const text = `#(${this.literal(key)})`;
+    const about = isUnique(key) ? this.description(key) : undefined;
+    const variants = about
+      ? `${block} {\n        #doc(${this.literal(about)})\n        ${variant},\n    }`
+      : `${block} { ${variant}, }`;
+    const rows = isUnique(key)
+      ? `pub fn ${identifier("ident", one)}(self) -> &'static ${row} {
+        match self {
+            ${block} { Self::${variant} => &${this.rows}[#({${this.place}})], }
+        }`
+      : `pub fn ${identifier("ident", many)}(self) -> impl Iterator<Item = &'static ${row}> {
+        ${row}::by_${bare(key.name)}(self.as_str())`;
+    return `#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+${sharesWord(key, type) ? "#[allow(clippy::enum_variant_names)]\n" : ""}pub enum ${type} {
+    ${variants}
 }
 
-function enumOf(table: Table, key: Member, fileName: string): string {
-  const stem = identifier("Type", fileName.replace(/\.[^.]*$/, ""));
-  const type = TAKEN_TYPES.test(stem) ? "Key" : stem;
-  const each = `#each${key.isFilled ? `(${key.isFilled})` : ""} in_file_order`;
-  const variant = `#Type({${spellHeader(table.headers, key.index, "substitution")}})`;
-  const value = valueOf(table, key);
-  const isOwn = `row.${key.name} == ${key.isFilled ? `Some(self.${key.name}())` : `self.${key.name}()`}`;
-  const rows = table
-    .column(key.index)
-    .counts.every((count, code) => count === 1 || isBlank(table.column(key.index).values[code]!))
-    ? `pub fn table_row(self) -> &'static Row {\n            ROWS.iter().find(|row| ${isOwn}).unwrap()`
-    : `pub fn table_rows(self) -> impl Iterator<Item = &'static Row> {\n            ROWS.iter().filter(move |row| ${isOwn})`;
-  return `    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    pub enum ${type} {
-        ${each} { ${variant}, }
+impl ${type} {
+    pub fn parse(text: &str) -> Option<Self> {
+        match text {
+            ${block} { ${text} => Some(Self::${variant}), }
+            _ => None,
+        }
     }
 
-    impl ${type} {
-        pub fn from_${bare(key)}(value: ${parameterOf(key)}) -> Option<Self> {
-            match value {
-                ${each} { ${value} => Some(Self::${variant}), }
-                _ => None,
-            }
+    pub fn as_str(self) -> &'static str {
+        match self {
+            ${block} { Self::${variant} => ${text}, }
         }
+    }
 
-        pub fn ${key.name}(self) -> ${key.type} {
-            match self {
-                ${each} { Self::${variant} => ${value}, }
-            }
-        }
+    ${rows}
+    }
+}`;
+  }
 
-        ${rows}
-        }
-    }`;
+  /** The column that says in words what a row is. */
+  private description(key: Member): Member | undefined {
+    const texts = this.members.filter(
+      (member) => member !== key && member.type === TEXT && 2 * member.cells.length > key.cells.length,
+    );
+    const called = (pattern: RegExp): Member | undefined => texts.find(({ name }) => pattern.test(name));
+    return (
+      called(/^(?:description|summary|doc|meaning|message|title|label|name)$/) ??
+      texts.find(({ name }) => name === this.names.one) ??
+      called(/_(?:description|name_en|display_name)$/)
+    );
+  }
+
+  private hasBlanks({ filledRows }: Member): boolean {
+    return filledRows < this.table.rowCount;
+  }
+
+  /** Repeats for each value of the key, in the order of the table. */
+  private block(key: Member): string {
+    return isUnique(key) ? `#rows${this.filter(key)}` : `#each${this.filter(key)} in_file_order`;
+  }
+
+  private filter(member: Member): string {
+    return this.hasBlanks(member) ? `(${this.value(member)} != "")` : "";
+  }
+
+  private value({ index, hasStraySpaces }: Member, site: "bare" | "substitution" = "bare"): string {
+    return spellHeader(this.table.headers, index, site) + (hasStraySpaces ? ".trim()" : "");
+  }
+
+  /** What stands in the brackets of a substitution. */
+  private literal(member: Member): string {
+    const { headers } = this.table;
+    const { index, type, hasStraySpaces } = member;
+    if (type === TEXT)
+      return hasStraySpaces ? `"{}", ${this.value(member)}` : `"{${spellHeader(headers, index, "string")}}"`;
+    if (type !== "bool") return `{${spellHeader(headers, index, "substitution")}}_${type}`;
+    return `{${spellHeader(headers, index, "substitution")}.to_bool()}`;
+  }
 }
 
-function searchOf(key: Member): string {
-  return `    pub fn by_${bare(key)}(value: ${parameterOf(key)}) -> impl Iterator<Item = &'static Row>${key.type.startsWith("&") ? " + '_" : ""} {
-        ROWS.iter().filter(move |row| row.${key.name} == ${key.isFilled ? "Some(value)" : "value"})
-    }`;
+function isUnique({ cells, filledRows }: Member): boolean {
+  return cells.length === filledRows;
 }
 
-function bare({ name }: Member): string {
-  return name.replace(/^r#|^_/, "");
-}
-
-function parameterOf({ type }: Member): string {
-  return type.replace("'static ", "");
-}
-
-function cellOf(table: Table, member: Member): string {
-  const value = valueOf(table, member);
-  return member.isFilled ? `#find(${member.isFilled}) { Some(${value}) } #else { None }` : value;
-}
-
-function valueOf({ headers }: Table, { index, type }: Member): string {
-  if (type === "bool") return `#find(${spellHeader(headers, index, "bare")} == true) { true } #else { false }`;
-  return type === "&'static str"
-    ? `#("{${spellHeader(headers, index, "string")}}")`
-    : `#({${spellHeader(headers, index, "substitution")}}_${type})`;
-}
-
-function membersOf(table: Table): Member[] {
-  const style = { ...PLAIN_STYLE, impliesDecimalComma: table.grid.syntax.delimiter === ";" };
-  const names = new Set(["table_row", "table_rows"]);
-  return table.headers.flatMap((header, index): Member[] => {
-    const { values } = table.column(index);
-    const cells = values.filter((cell) => !isBlank(cell));
-    if (cells.length === 0) return [];
-    let name = identifier("ident", header || `column ${index}`);
-    while (names.has(name)) name = `${name.replace(/^r#/, "")}_${index}`;
-    names.add(name);
-    const column = spellHeader(table.headers, index, "bare");
-    const isFilled = values
-      .filter(isBlank)
-      .map((blank) => `${column} != ${stringLiteral(blank)}`)
-      .join(" && ");
-    return [{ index, name, cells, type: inferredType(cells, style), isFilled: isFilled || undefined }];
-  });
-}
-
-/** The column that tells most rows apart. Words make better names than numbers do. */
-function keyOf(members: readonly Member[]): Member | undefined {
-  const weight = ({ cells, type }: Member): number => {
-    if (type === "f64" || type === "bool") return 0;
-    const words = cells.filter((cell) => /^\s*\p{L}/u.test(cell)).length;
-    return (cells.length + words) * (cells.length > MAX_VARIANTS || makesNames(cells) ? 1 : 0.5);
-  };
-  const weights = members.map(weight);
-  return members[weights.indexOf(Math.max(...weights))];
-}
-
-function makesNames(cells: readonly string[]): boolean {
-  const names = new Set(cells.map((cell) => identifier("Type", cell)));
-  return names.size === cells.length && !names.has("none");
-}
-
-function identifier(casing: Casing, text: string): string {
-  return textOf(standaloneIdentifier(casing, ["", ""], [text], casing === "Type"));
-}
-
-function isBlank(cell: string): boolean {
-  return cell.trim() === "";
-}
-
-function inferredType(cells: readonly string[], style: CellStyle): Member["type"] {
-  if (cells.every((cell) => /^(?:true|false)$/i.test(cell))) return "bool";
-  // As a number, a code would lose its leading zero, and a point among semicolons may separate thousands.
-  const isText = (cell: string): boolean =>
-    /^0\d/.test(cell) || (style.impliesDecimalComma && /^-?[1-9]\d{0,2}\.\d{3}$/.test(cell));
-  const fits = (type: NumberType, cell: string): boolean => {
-    const tidy = tidyNumber(cell, style, type);
-    return tidy !== undefined && misfit(tidy, type) === undefined && !(type === "f64" && /^-?\d{16,}$/.test(cell));
-  };
+/** Clippy objects to variants that all begin or end alike, or as their enum is called. */
+function sharesWord({ cells }: Member, type: string): boolean {
+  const names = cells.map((cell) => identifier("Type", cell, true));
+  const isShared = (word: RegExp): boolean => new Set(names.map((name) => word.exec(name)?.[0])).size === 1;
   return (
-    (cells.some(isText) ? undefined : INFERRED_TYPES.find((type) => cells.every((cell) => fits(type, cell)))) ??
-    "&'static str"
+    names.length > 2 &&
+    (isShared(/^.[a-z]*/) || isShared(/.[a-z]*$/) || names.some((name) => name.startsWith(type) || name.endsWith(type)))
   );
+}
+
+function indented(text: string, levels = 1): string {
+  return text.replace(/^(?=.)/gm, "    ".repeat(levels));
 }
