@@ -87,6 +87,8 @@ export class GenerationQueue {
         void this.run(job, { setupOf, ready }).then(isExpanded);
       });
       if (++size >= BATCH_SIZE || process.cpuUsage(start).user > BATCH_CPU_MILLISECONDS * 1000) break;
+      // A server has requests to answer meanwhile.
+      await setImmediate();
     }
     release();
   }

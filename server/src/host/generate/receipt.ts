@@ -8,6 +8,7 @@ import { readTextIfPossible } from "../files/read";
 import { homeFolder, type RustfmtSetup } from "../tools/rustfmt-setup";
 
 const DAY_MILLISECONDS = 24 * 60 * 60 * 1000;
+const SLICE_LENGTH = 1 << 15;
 const KEPT_DAYS = 30;
 const NAME = /^[\da-f]{32}$/;
 
@@ -42,7 +43,12 @@ export class Receipt {
   private digestWith(output: string): string {
     const { template, setup, expansion } = this;
     const given = JSON.stringify([version, template, setup.fingerprint, expansion.length]);
-    return createHash("sha256").update(given).update(expansion).update(output).digest("hex");
+    const hash = createHash("sha256");
+    // In slices, since each update makes a copy.
+    for (const text of [given, expansion, output])
+      for (let start = 0; start < text.length; start += SLICE_LENGTH)
+        hash.update(text.slice(start, start + SLICE_LENGTH), "utf16le");
+    return hash.digest("hex");
   }
 }
 
