@@ -131,10 +131,20 @@ async function openFile(page: Page, file: string, line?: number, column = 1): Pr
 
 /** Types into Quick Open, and chooses the row with this label. */
 async function pick(page: Page, query: string, label: string): Promise<void> {
-  await page.keyboard.press("F1");
-  await page.locator(".quick-input-box input").fill(query);
+  const row = page.locator(".quick-input-list .label-name").getByText(label, { exact: true }).first();
+  // An open palette does not learn of the commands of an extension that is still being loaded.
+  for (let attempt = 1; ; attempt++) {
+    await page.keyboard.press("F1");
+    try {
+      await page.locator(".quick-input-box input").fill(query, { timeout: 4000 });
+      await row.waitFor({ timeout: 4000 });
+      break;
+    } catch (error) {
+      if (attempt === 10) throw error;
+      await page.keyboard.press("Escape");
+    }
+  }
   const focused = page.locator(".quick-input-list .monaco-list-row.focused .label-name");
-  await page.locator(".quick-input-list .label-name").getByText(label, { exact: true }).first().waitFor();
   while ((await focused.first().innerText()) !== label) await page.keyboard.press("ArrowDown");
   await page.keyboard.press("Enter");
 }

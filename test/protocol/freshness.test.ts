@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { renameSync, rmSync, symlinkSync } from "node:fs";
+import { symlinkSync } from "node:fs";
 import { test } from "node:test";
 import type { CodeLens } from "vscode-languageserver";
 import { type GenerationStatus, Method } from "../../server/src/protocol/protocol";
+import { remove, rename } from "../support/disk";
 import { CLI, type LspClient, withClient } from "../support/lsp-client";
 import { needs } from "../support/prerequisites";
 import { call, check, has, isSound, message } from "./fixtures";
@@ -15,7 +16,7 @@ const FILES = { "t.csv": "n\n1\n", "a.csvt": template() };
 /** As another program would, with the editor's watcher telling of it. */
 function change(client: LspClient, name: string, text?: string): void {
   client.events = [];
-  if (text === undefined) rmSync(client.path(name), { recursive: true });
+  if (text === undefined) remove(client.path(name));
   else client.write(name, text);
   client.touch(name);
 }
@@ -94,7 +95,7 @@ check(
   { "old/t.csv": "n\n1\n", "old/a.csvt": template(), "b.csvt": template("old/t.csv") },
   async (client) => {
     await Promise.all(["old/a.csvt", "b.csvt"].map((name) => status(client, name, "generated")));
-    renameSync(client.path("old"), client.path("new"));
+    rename(client.path("old"), client.path("new"));
     client.write("new/t.csv", "n\n2\n");
     client.touch("old");
     client.touch("new");
@@ -111,9 +112,12 @@ check(
   "tables that the editor does not report are watched: in capitals, linked, or in a linked folder",
   { "in/T.CSV": "n\n1\n", "out/real.csv": "n\n1\n", "out/data/t.csv": "n\n1\n" },
   async (client) => {
-    symlinkSync(client.path("out/real.csv"), client.path("in/link.csv"));
-    symlinkSync(client.path("out/data"), client.path("in/data"), "junction");
-    const tables = { "T.CSV": "in/T.CSV", "link.csv": "out/real.csv", "data/t.csv": "out/data/t.csv" };
+    const tables: Record<string, string> = { "T.CSV": "in/T.CSV" };
+    if (process.platform !== "win32") {
+      symlinkSync(client.path("out/real.csv"), client.path("in/link.csv"));
+      symlinkSync(client.path("out/data"), client.path("in/data"));
+      Object.assign(tables, { "link.csv": "out/real.csv", "data/t.csv": "out/data/t.csv" });
+    }
     for (const [index, [spelling, real]] of Object.entries(tables).entries()) {
       change(client, `in/a${index}.csvt`, template(spelling));
       await status(client, `in/a${index}.csvt`, "generated");

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { rmSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { MessageType, type ShowMessageParams, type ShowMessageRequestParams } from "vscode-languageserver";
 import { type GenerationStatus, Method } from "../../server/src/protocol/protocol";
+import { remove } from "../support/disk";
 import { type LspClient, withClient } from "../support/lsp-client";
 import { call, check, CONSTANTS, isSound, message, PLANETS, TABLES } from "./fixtures";
 import { EXTENSION, holds, status } from "./outputs";
@@ -76,7 +76,7 @@ check(
     await client.command("generateWorkspace");
     await message(client, /3 templates: \d generated, \d up to date, 0 failed/);
     const before = client.read("off/a.rs");
-    rmSync(client.path("on/gone"), { recursive: true });
+    remove(client.path("on/gone"));
     const added = [{ name: "added", uri: client.uri("added") }];
     client.notify("workspace/didChangeWorkspaceFolders", { event: { added, removed: [] } });
     client.save("off/a.csvt", `struct Edited;\n${SHARING}`);
@@ -177,7 +177,7 @@ test("a long run shows progress", { skip: process.platform === "win32" && "needs
       const generating = client.command("generateFile", "a.csvt");
       const begun = await client.event<Progress>("$/progress", ({ value }) => value.title === "Generating from a.csvt");
       assert.equal(client.exists("a.rs"), false);
-      rmSync(client.path("hold"));
+      remove(client.path("hold"));
       await client.event<Progress>("$/progress", ({ token, value }) => token === begun.token && value.kind === "end");
       await generating;
       assert.match(client.read("a.rs"), /SATURN/);
@@ -191,7 +191,7 @@ test("an output that is deleted is shown as missing, and not brought back", () =
     { "t.csv": "a\n1\n", "a.csvt": 'csv_template!("t.csv", {});' },
     async (client) => {
       await status(client, "a.csvt", "generated");
-      rmSync(client.path("a.rs"));
+      remove(client.path("a.rs"));
       client.touch("a.rs");
       assert.equal((await status(client, "a.csvt", "unknown")).message, "a.rs was deleted.");
       assert.equal((await status(client, "a.csvt", "stale")).message, "a.rs is missing.");

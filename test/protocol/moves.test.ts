@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
-import { mkdirSync, renameSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import type { WorkspaceEdit } from "vscode-languageserver";
 import { editsForMoves } from "../../server/src/service/moves";
 import { applyEdits } from "../../shared/src/toolkit";
+import { rename } from "../support/disk";
 import type { LspClient } from "../support/lsp-client";
 import { call, check, isSound } from "./fixtures";
 import { EXTENSION, holds, status } from "./outputs";
@@ -25,7 +26,7 @@ async function move(client: LspClient, moves: Record<string, string>): Promise<s
   }
   for (const { oldUri, newUri } of [...further, ...files]) {
     mkdirSync(path.dirname(client.path(client.name(newUri))), { recursive: true });
-    renameSync(client.path(client.name(oldUri)), client.path(client.name(newUri)));
+    rename(client.path(client.name(oldUri)), client.path(client.name(newUri)));
   }
   for (const { textDocument } of edits) client.touch(client.name(textDocument.uri));
   client.notify("workspace/didRenameFiles", { files: [...further, ...files] });

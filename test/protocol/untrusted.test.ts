@@ -23,9 +23,14 @@ check(
     await message(client, /not trusted/);
     assert.deepEqual(await client.request<CodeLens[]>("textDocument/codeLens", client.document("in/a.csvt")), []);
 
-    symlinkSync(client.path("out"), client.path("in/link"), "junction");
+    const links = process.platform === "win32" ? [] : ["link"];
+    if (links.length > 0) symlinkSync(client.path("out"), client.path("in/link"), "junction");
     for (const file of ["in/a.csvt", "in/b.rs"]) {
-      for (const table of ["../out/t.csv", "link/t.csv", client.path("out/t.csv").replaceAll("\\", "/")]) {
+      for (const table of [
+        "../out/t.csv",
+        ...links.map((link) => `${link}/t.csv`),
+        client.path("out/t.csv").replaceAll("\\", "/"),
+      ]) {
         client.edit(file, call("#each { #({name}) }", `$0${table}`));
         const found = await client.diagnostics(file, has("table-missing"));
         assert.match(found[0]!.message, /not trusted/);
@@ -39,7 +44,7 @@ check(
     }
     await assert.rejects(expansion(client, "out/c.csvt"), /cannot be read/);
     await client.shutDown();
-    assert.deepEqual(readdirSync(client.path("in")).sort(), ["a.csvt", "b.rs", "link", "planets.csv"]);
+    assert.deepEqual(readdirSync(client.path("in")).sort(), ["a.csvt", "b.rs", ...links, "planets.csv"]);
   },
   { roots: ["in"], initializationOptions: { trusted: false } },
 );

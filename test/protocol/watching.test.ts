@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { renameSync, rmSync } from "node:fs";
+import { remove, rename } from "../support/disk";
 import { FULL_CAPABILITIES } from "../support/lsp-client";
 import { call, check, has, isSound } from "./fixtures";
 import { status } from "./outputs";
@@ -20,9 +20,9 @@ for (const [who, capabilities, tables] of [
         client.write(table, "n\n300\n");
         await client.diagnostics("in/a.rs", has("number-range"));
         client.write(`${table}~`, "m\n1\n");
-        renameSync(client.path(`${table}~`), client.path(table));
+        rename(client.path(`${table}~`), client.path(table));
         await client.diagnostics("in/a.rs", has("unknown-column"));
-        rmSync(client.path(table));
+        remove(client.path(table));
         await client.diagnostics("in/a.rs", has("table-missing"));
         client.write(table, "n\n300\n");
         await client.diagnostics("in/a.rs", has("number-range"));

@@ -1,16 +1,7 @@
 // Plays the editor for `csv-template lsp --stdio`, on a temporary workspace. Files are named from its folder.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import {
@@ -31,6 +22,7 @@ import {
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
 import type { InitializationOptions } from "../../server/src/protocol/protocol";
+import { rename, write } from "./disk";
 
 /** The variable lets the same tests run on another build, such as an installed package. */
 export const CLI = process.env.CSV_TEMPLATE_CLI ?? path.join(__dirname, "../../dist/cli.js");
@@ -181,7 +173,7 @@ export class LspClient {
   /** As another program would: the server is not told. */
   write(name: string, content: string | Uint8Array): void {
     mkdirSync(path.dirname(this.path(name)), { recursive: true });
-    writeFileSync(this.path(name), content);
+    write(this.path(name), content);
   }
 
   /** Reports a change on disk, as the editor's file watcher would. */
@@ -237,7 +229,7 @@ export class LspClient {
     else if (!this.documents.has(name)) this.open(name);
     // By rename, so that what the server reads never depends on how the two processes are scheduled.
     this.write(`${name}~`, this.text(name));
-    renameSync(this.path(`${name}~`), this.path(name));
+    rename(this.path(`${name}~`), this.path(name));
     this.notify("textDocument/didSave", this.document(name));
   }
 

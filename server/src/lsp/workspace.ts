@@ -45,6 +45,8 @@ export class Workspace {
   };
   /** Called when the analysis of a template is no longer current. */
   onOutdated: (file: string) => void = () => {};
+  /** May hold the analysis of a template back for a moment, for an answer that does not need it. */
+  beforeAnalysis: (file: string) => Promise<void> | undefined = () => undefined;
   private readonly runs = new Map<string, Run>();
   private readonly listeners: ChangeListener[] = [];
   private kept: ReadonlySet<string> = new Set();
@@ -179,6 +181,7 @@ export class Workspace {
     // Edits that have already arrived go first, and make this run useless.
     await setImmediate();
     await setImmediate();
+    await this.beforeAnalysis(file);
     signal.throwIfAborted();
     const version = this.documents.get(file)?.content.version;
     const stamp = version === undefined && this.mayRead(file) ? stampOf(file) : undefined;
