@@ -1,12 +1,16 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { parseTemplate } from "../../shared/src/syntax/parse-template";
 import { colours, inCall, readSyntax, tokenize } from "./tokenize";
 
 const snippets: Record<string, { body: string[] }> = readSyntax("snippets.json");
 
-function filledIn(snippet: string): string {
-  const filled = snippet.replace(/\$\{\d(?::([^{}$]*))?\}|\$0/g, (_, fallback = "x") => fallback);
-  return filled === snippet ? filled : filledIn(filled);
+function filledIn(snippet: string, defaults = new Map<string, string>()): string {
+  const filled = snippet.replace(/\$\{(\d)(?::([^{}$]*))?\}|\$0/g, (_, stop, given) => {
+    if (given !== undefined) defaults.set(stop, given);
+    return defaults.get(stop) ?? `x${stop ?? ""}`;
+  });
+  return filled === snippet ? filled : filledIn(filled, defaults);
 }
 
 for (const [name, { body }] of Object.entries(snippets)) {
@@ -16,6 +20,7 @@ for (const [name, { body }] of Object.entries(snippets)) {
     const outside = tokens.filter((token) => !inCall(token)).map((token) => token.text);
     assert.deepEqual(outside, [";"]);
     assert.match(colours(tokens).directive ?? "", /#each|#rows/);
+    assert.deepEqual(parseTemplate(source, "standalone").calls[0].problems, []);
   });
 }
 

@@ -1,6 +1,5 @@
 import { counted } from "../../../shared/src/toolkit";
-import { Project } from "../host/files/project";
-import { formatFile } from "../host/format/format-file";
+import { formatFiles } from "../host/format/format-file";
 import { printDiagnostics } from "./excerpt";
 import { inputsOf } from "./inputs";
 import { templatesOf } from "./search";
@@ -12,12 +11,12 @@ export interface FmtFlags {
 
 export async function runFmt(paths: string[], flags: FmtFlags): Promise<number> {
   const templates = await templatesOf(inputsOf(paths, false), false);
-  const project = new Project();
+  let count = 0;
   let unchanged = 0;
   let hasFailed = false;
   let hasSaidMissing = false;
-  for (const file of templates) {
-    const outcome = await formatFile(project, file, flags.check === true);
+  for await (const { file, outcome } of formatFiles(templates, flags.check === true)) {
+    count++;
     const name = displayPath(file);
     if (outcome.state === "unchanged") unchanged++;
     else if (outcome.state === "written") say(`Formatted ${name}`);
@@ -35,7 +34,7 @@ export async function runFmt(paths: string[], flags: FmtFlags): Promise<number> 
     else if (shortfall && !hasSaidMissing) say(`${shortfall.fault}, so Rust code is only indented.`, "note");
     hasSaidMissing ||= shortfall?.isMissing === true;
   }
-  if (templates.length === 0) say("Found no .csvt template.");
-  else if (unchanged === templates.length) say(`${counted(unchanged, "template")} already formatted.`);
+  if (count === 0) say("Found no .csvt template.");
+  else if (unchanged === count) say(`${counted(unchanged, "template")} already formatted.`);
   return hasFailed ? Exit.errors : Exit.fine;
 }

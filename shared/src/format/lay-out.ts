@@ -138,6 +138,7 @@ export class Layout {
     const spaces = { ...this.style, hardTabs: false };
     const modules = Math.max(0, Math.round(Math.min(indent, maxWidth) / tabSpaces) - 1);
     let text = scaffold ? `${"mod m {\n".repeat(modules)}${scaffold[0].replace(/\n$/, "")}` : "";
+    let previous = "";
     const spans = run.pieces.map((piece, index): Span => {
       text += spell(index === 0 ? { breaks: scaffold ? 1 : 0, width: indent } : gaps[index]!, spaces);
       const casting = castings.get(index);
@@ -150,8 +151,8 @@ export class Layout {
         standIn = standInForDirective(run, index, casting, { width, isBroken: flat === undefined, isCautious });
         standIn = standIn.replace("\n", spell({ breaks: 1, width: gaps[index]!.width }, spaces));
       }
-      if (/\w$/.test(text.slice(-1)) && /^[\w"]/.test(standIn)) text += " ";
-      text += standIn;
+      if (index > 0 && gaps[index]!.width + gaps[index]!.breaks === 0 && wouldJoin(previous, standIn)) text += " ";
+      text += previous = standIn;
       return { start: text.length - standIn.length, end: text.length };
     });
     return { text: `${text}\n${scaffold ? scaffold[1] + "\n}".repeat(modules) : ""}\n`, spans };
@@ -219,6 +220,11 @@ export class Layout {
 /** A string that spans lines has a layout of its own. */
 function isUntouchable({ directive, text }: Piece): boolean {
   return directive!.kind === "substitution" && /^#\s*\w*\s*\(\s*[bcr]*#*"[^"]*\n/.test(text);
+}
+
+/** A stand-in is a word, though its directive starts with `#` and ends in a bracket. */
+function wouldJoin(before: string, after: string): boolean {
+  return /\p{XID_Continue}$/u.test(before.slice(-2)) && /^[\p{XID_Continue}"]/u.test(after);
 }
 
 function canBreak(piece: Piece): boolean {

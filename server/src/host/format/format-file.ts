@@ -1,10 +1,14 @@
 import type { Diagnostic } from "../../../../shared/src/engine";
 import { applyEdits, Lines } from "../../../../shared/src/toolkit";
-import type { Project } from "../files/project";
+import { realPath } from "../files/paths";
+import { Project } from "../files/project";
 import { readRegularFile, reasonOf, stampOf } from "../files/read";
 import { writeAtomically } from "../files/write";
 import type { Unformatted } from "../tools/rustfmt";
 import { formatText } from "./format-text";
+
+/** So many templates share each start of rustfmt. */
+const AT_ONCE = 16;
 
 export type FormatOutcome =
   | { state: "unchanged" | "written"; shortfall?: Unformatted }
@@ -14,8 +18,20 @@ export type FormatOutcome =
   /** `fault` continues a sentence that begins with the file's name. */
   | { state: "failed"; fault: string };
 
-/** Lays out a template on disk. With `isDry`, only says whether it would change. */
-export async function formatFile(project: Project, file: string, isDry: boolean): Promise<FormatOutcome> {
+/** Lays out templates on disk, each once however many links lead to it. With `isDry`, only says which would change. */
+export async function* formatFiles(
+  templates: readonly string[],
+  isDry: boolean,
+): AsyncGenerator<{ file: string; outcome: FormatOutcome }> {
+  const project = new Project();
+  const files = [...new Map(templates.map((file) => [realPath(file), file])).values()];
+  for (let first = 0; first < files.length; first += AT_ONCE) {
+    const batch = files.slice(first, first + AT_ONCE);
+    yield* await Promise.all(batch.map(async (file) => ({ file, outcome: await formatFile(project, file, isDry) })));
+  }
+}
+
+async function formatFile(project: Project, file: string, isDry: boolean): Promise<FormatOutcome> {
   const stamp = stampOf(file);
   let text: string;
   let mark: string;
