@@ -34,9 +34,9 @@ test("a starter compiles without warnings, and returns the table's values", need
       "main.rs",
       `${modules.map((name) => `pub mod ${name};`).join("\n")}
       fn main() {
-          let saturn = planets::Planets::from_name("Saturn").unwrap().table_row();
-          let towns: Vec<_> = main_table::Main::Ost.table_rows().map(|row| (row.zip, row.open, row.note)).collect();
-          let values: (u16, Option<u8>, _, _) = (saturn.moons, saturn.rings, towns, large::by_id(2400).next().unwrap().half);
+          let saturn = planets::PlanetName::Saturn.planet();
+          let towns: Vec<_> = main_table::Main::by_region("Ost").map(|row| (row.zip, row.open, row.note)).collect();
+          let values: (u16, Option<u8>, _, _) = (saturn.moons, saturn.rings, towns, large::Large::by_id(2400).unwrap().half);
           print!("{values:?}");
       }`,
     );
