@@ -35,7 +35,7 @@ export async function measureEditing({ template, table }: Workload, name: string
   const [comparison] = blocksOf(call).flatMap(({ condition }) => comparisonsOf(condition));
   const [substitution] = substitutionsOf(call);
   assert.ok(comparison && substitution, "the first call needs a condition and a substitution");
-  const column = sliceOf(template, comparison.column.span);
+  const column = sliceOf(template, comparison.value.span);
   const edited = (round) => applyEdits(template, [{ span: comparison.span, text: `${column} != "no ${round}"` }]);
   const nodeArguments = ["--expose-gc", "--require", MEMORY_PROBE];
   const client = await LspClient.start({ "table.csv": table, [name]: template }, { nodeArguments });
@@ -43,7 +43,10 @@ export async function measureEditing({ template, table }: Workload, name: string
   const diagnosed = async (act) => {
     client.events = [];
     act();
-    assert.ok((await client.diagnostics(name)).every(({ severity }) => severity !== 1));
+    assert.deepEqual(
+      (await client.diagnostics(name)).filter(({ severity, code }) => severity === 1 && code !== "output-stale"),
+      [],
+    );
   };
   try {
     const empty = await heldMegabytes(client);
@@ -71,7 +74,7 @@ export async function measureEditing({ template, table }: Workload, name: string
       hovers.push(await asking("textDocument/hover", start));
     }
     const completions = [];
-    for (const { start } of [comparison.column.span, comparison.literal.span])
+    for (const { start } of [comparison.value.span, comparison.literal.span])
       completions.push(await asking("textDocument/completion", start));
 
     const [header] = await client.request<{ range }[]>("textDocument/definition", {

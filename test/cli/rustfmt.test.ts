@@ -110,6 +110,17 @@ describe("the real rustfmt", needs("rustfmt"), () => {
     await box.expect("generate --check", 0);
   });
 
+  test("settings that it cannot read are named, with the cause", async (t) => {
+    for (const [settings, cause] of [
+      ["max_width = ", "line 1"],
+      ['max_width = "40"', "expected usize"],
+      [Buffer.of(0xff), "UTF-8"],
+    ]) {
+      const box = sandbox(t, { ...BASIC, "rustfmt.toml": settings });
+      await box.expect("generate", 0, new RegExp(`cannot read .*rustfmt\\.toml \\(.*${cause}`), RUSTFMT);
+    }
+  });
+
   test("the file passes cargo fmt, and works under mod and include!", needs("cargo", "rustc"), async (t) => {
     const box = sandbox(t, {
       "Cargo.toml": manifest('edition = "2024"'),

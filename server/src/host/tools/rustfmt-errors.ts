@@ -10,6 +10,13 @@ export interface SyntaxFault {
   span: Span;
 }
 
+/** What is wrong with `rustfmt.toml`, if that is why rustfmt failed. Our own input is always UTF-8. */
+export function settingsFaultOf(stderr: string): string | undefined {
+  const said = /^(?:Could not parse TOML: |Error details: |(?=stream did not contain valid UTF-8))([^]*)/m.exec(stderr);
+  const lines = said?.[1]!.trim().split(/\r?\n/);
+  return lines?.filter((line) => !/^[ \d]*(?:\||$)/.test(line)).join(", ");
+}
+
 /** The first error of the parser. Those of rustfmt's own, such as a line too long, are marked `internal`. */
 export function syntaxFaultOf(stderr: string, text: string, fileName: string): SyntaxFault | undefined {
   const found = /^error(?:\[E\d+\])?: (.*)\r?\n(?:(?!error).*\r?\n)*? *--> (.*):(\d+):(\d+)\r?\n((?:.+\r?\n)*)/m.exec(

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { MEGABYTE } from "../../../../shared/src/engine";
 import { causeOf, type Ended, type NotRun, runTool } from "./run";
-import { type SyntaxFault, syntaxFaultOf } from "./rustfmt-errors";
+import { settingsFaultOf, type SyntaxFault, syntaxFaultOf } from "./rustfmt-errors";
 import { rustfmtSetup, type RustfmtSetup } from "./rustfmt-setup";
 
 export type { SyntaxFault };
@@ -85,6 +85,8 @@ async function answerAll(requests: Request[], setup: Setup): Promise<void> {
 async function formatAlone(text: string, setup: Setup, signal?: AbortSignal): Promise<Formatted> {
   const run = await runRustfmt(setup, [], text.length, text, signal);
   if ("fault" in run) return notRun(run);
+  const unread = run.status !== 0 && setup.configFile && settingsFaultOf(run.stderr);
+  if (unread) return { fault: `rustfmt cannot read ${setup.configFile} (${unread})` };
   if (run.status !== 0) return failure(run, text, "<stdin>");
   const isLost = run.stdout.trim() === "" && text.trim() !== "";
   return isLost ? { fault: "rustfmt failed (it printed nothing)" } : { text: run.stdout };
