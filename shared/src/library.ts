@@ -73,6 +73,7 @@ export function expand(source: string, options: ExpandOptions): ExpandResult {
     findTable: tableFinder(options, settings),
     listTables: tableLister(options),
     config: { settings, problems: [] },
+    willExpand: true,
   };
   const template = finish(analyzeTemplate({ file, text: source, dialect }, surroundings));
   const diagnostics = template.reports();

@@ -24,10 +24,12 @@ export function run(
   const findTable = ({ path }) =>
     path in tables ? { source: new TableSource(path, tables[path]) } : refuse("table-missing", "does not exist.");
   const listTables = ({ path }) => Object.keys(tables).filter((name) => name.startsWith(path.split("*")[0]));
-  const analysis = finish(
-    analyze(parseTemplate(source, dialect), { findTable, listTables, config: { settings, problems: [] } }),
-  );
+  const surroundings = { findTable, listTables, config: { settings, problems: [] } };
+  const analysis = finish(analyze(parseTemplate(source, dialect), surroundings));
   const text = analysis.hasErrors ? undefined : printDocument(analysis).text;
+  // Printing along with the survey must give the same.
+  const early = finish(analyze(parseTemplate(source, dialect), { ...surroundings, willExpand: true }));
+  assert.equal(early.hasErrors ? undefined : printDocument(early).text, text);
   const diagnostics = analysis.diagnostics.map((diagnostic) => ({
     ...diagnostic,
     marked: sliceOf(source, diagnostic.span),

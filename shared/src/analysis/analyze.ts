@@ -9,6 +9,7 @@ import type { Plan } from "../evaluate/plan";
 import { Survey } from "../evaluate/survey";
 import { warmUp } from "../evaluate/warm-up";
 import { layOut, type NodeLayout, type PrintableCall } from "../print/layout";
+import { Printer } from "../print/printer";
 import { type Scope, shape } from "../shape/shape";
 import type { Template } from "../syntax/tree";
 import type { Span } from "../text/span";
@@ -18,6 +19,9 @@ import type { Surroundings } from "./surroundings";
 
 /** Up to this many rows, a survey does not hold up a server noticeably. */
 const LARGE_TABLE = 100_000;
+
+/** A longer expansion is printed only once it is known to be sound and within its limit. */
+const MAX_EARLY_LENGTH = 32 * MEGABYTE;
 
 export interface Analysis {
   template: Template;
@@ -93,13 +97,15 @@ function* runStages(work: Work): Steps<void> {
 
   const plan = yield* planOf(scope);
   const layouts = layOut(template.source, call, template.source.lines.indentAt(call.span.start));
-  const results = survey(work, plan, layouts);
+  const printer = work.surroundings.willExpand ? new Printer(layouts, MAX_EARLY_LENGTH) : undefined;
+  const results = survey(work, plan, layouts, printer);
   result.survey = { plan, results };
   if (!isSound(work)) return;
   yield;
 
   report(work, yield* checkCall(template, dialect, plan, results, first!));
-  if (isSound(work)) result.evaluation = { plan, layouts };
+  if (isSound(work))
+    result.evaluation = { plan, layouts, printed: printer?.isDone === false ? printer.finish() : undefined };
 }
 
 function* runSteps(work: Work, { relations, shaping, fields }: Scope): Steps<void> {
@@ -124,9 +130,9 @@ function* planOf(scope: Scope): Steps<Plan> {
   return plan;
 }
 
-function survey(work: Work, plan: Plan, layouts: readonly NodeLayout[]): Survey {
+function survey(work: Work, plan: Plan, layouts: readonly NodeLayout[], printer?: Printer): Survey {
   const lengths = layouts.map(({ gap, text }) => gap.length + text.length);
-  const results = new Survey(plan, lengths, work.room);
+  const results = new Survey(plan, lengths, work.room, printer);
   if (results.isDone) {
     const message = overLimit("The expansion is larger than", "outputMegabytes", work.surroundings.config.settings);
     report(work, [{ code: "limit", span: plan.call.name, message }]);

@@ -10,6 +10,8 @@ export interface Surroundings {
   /** The paths that a glob matches, as a call would spell them, in any order. */
   listTables?: (request: TableRequest) => readonly string[] | Refusal;
   config: Config;
+  /** The expansion will be asked for, so it is best made while the template is checked. */
+  willExpand?: boolean;
 }
 
 export interface TableRequest {

@@ -44,11 +44,14 @@ export class Survey implements Visitor {
     /** By node id: how long it prints, with the white space before it. */
     private readonly fixedLengths: readonly number[],
     private readonly maxLength: number,
+    /** Is shown all that the survey sees, until it is done. That spares an evaluation of its own. */
+    private companion?: Required<Omit<Visitor, "grouped">>,
   ) {
     for (const block of plan.blocks)
       this.tallies[block.node.id] = { runs: 0, groups: 0, units: 0, most: 0, reached: [undefined, undefined] };
     this.openUnits = new Int32Array(plan.call.nodes.length);
     evaluate(plan, this);
+    this.companion = undefined;
   }
 
   tally(block: { node: { id: number } }): Tally {
@@ -62,12 +65,20 @@ export class Survey implements Visitor {
     return this.tally(this.plan.blocks.find(({ otherwise }) => otherwise === body)!).reached[1];
   }
 
-  text(node: Text): void {
+  text(node: Text, unit: number): void {
+    this.companion?.text(node, unit);
     this.add(this.fixedLengths[node.id]!);
   }
 
-  substitution({ node, rendering }: SubstitutionPlan, unit: number): void {
+  substitution(plan: SubstitutionPlan, unit: number): void {
+    const { node, rendering } = plan;
+    this.companion?.substitution(plan, unit);
     this.add(this.fixedLengths[node.id]! + rendering.lengthAt(unit));
+  }
+
+  block(block: BlockPlan): boolean {
+    this.companion?.block(block);
+    return true;
   }
 
   grouped(block: BlockPlan, groups: Groups, isAllowed: boolean): void {
@@ -80,6 +91,7 @@ export class Survey implements Visitor {
   }
 
   enter(block: BlockPlan, body: BodyPlan, groups: Groups, group: number): boolean {
+    this.companion?.enter(block, body, groups, group);
     const { reached } = this.tally(block);
     groups.mark(group, (reached[body === block.body ? 0 : 1] ??= new Uint8Array(this.relationOf(block, body).size)));
     if (body === block.body) {
@@ -87,6 +99,11 @@ export class Survey implements Visitor {
       if (group > 0) this.add(this.fixedLengths[block.node.id]!);
     }
     return true;
+  }
+
+  leave(block: BlockPlan, body: BodyPlan): void {
+    this.companion?.leave(block, body);
+    if (this.companion?.isDone) this.companion = undefined;
   }
 
   private relationOf(block: BlockPlan, body: BodyPlan): Relation {

@@ -70,10 +70,13 @@ export function printCall(
   maxLength = Infinity,
   pieces?: Pieces,
 ): Edit & { isCut: boolean } {
-  const printer = new Printer(evaluation!.layouts, maxLength, pieces);
-  evaluate(evaluation!.plan, printer);
-  const text = printer.finish();
-  if (printer.isDone) return { span: call.span, text, isCut: true };
+  let text = pieces || maxLength !== Infinity ? undefined : evaluation!.printed;
+  if (text === undefined) {
+    const printer = new Printer(evaluation!.layouts, maxLength, pieces);
+    evaluate(evaluation!.plan, printer);
+    text = printer.finish();
+    if (printer.isDone) return { span: call.span, text, isCut: true };
+  }
   const { span, insertions } = place(source, call, text);
   if (text === "") return { span: withItsLine(source, span), text, isCut: false };
   pieces?.makeRoomFor(insertions);

@@ -24,6 +24,8 @@ export interface NodeLayout {
 export interface Evaluation {
   plan: Plan;
   layouts: NodeLayout[];
+  /** All that it gives, if that was printed along with the survey. */
+  printed?: string;
 }
 
 export interface PrintableCall {

@@ -16,7 +16,8 @@ export class Printer implements Visitor {
   isDone = false;
   length = 0;
   private readonly chunks: string[] = [];
-  private parts: string[] = [];
+  private readonly parts = new Array<string>(PARTS_PER_CHUNK + 1).fill("");
+  private partCount = 0;
   private last = "";
   private lineStart = 0;
   private pendingGap = "";
@@ -33,7 +34,7 @@ export class Printer implements Visitor {
 
   /** Ends with a line break if its last line is a comment. */
   finish(): string {
-    return this.chunks.join("") + this.parts.join("") + (this.lineBreak ?? "");
+    return this.chunks.join("") + this.parts.slice(0, this.partCount).join("") + (this.lineBreak ?? "");
   }
 
   text({ id }: Text, unit: number): void {
@@ -92,24 +93,24 @@ export class Printer implements Visitor {
     if (this.lineBreak !== undefined && !isLineBreak(gap)) gap = this.lineBreak;
     else if (gap === "" && wouldFuse(this.last, text)) gap = " ";
 
-    if (gap !== "") this.parts.push(gap);
+    if (gap !== "") this.parts[this.partCount++] = gap;
     if (gap !== "" && gap !== " " && isLineBreak(gap)) this.lineStart = this.length;
-    this.parts.push(text);
+    this.parts[this.partCount++] = text;
     this.length += gap.length + text.length;
     this.pieces?.add(this.length - text.length, this.length, id, unit);
     this.last = text;
     this.pendingGap = "";
     this.lineBreak = undefined;
     if (this.length > this.maxLength) this.isDone = true;
-    if (this.parts.length >= PARTS_PER_CHUNK) {
-      this.chunks.push(this.parts.join(""));
-      this.parts = [];
+    if (this.partCount >= PARTS_PER_CHUNK) {
+      this.chunks.push(this.parts.slice(0, this.partCount).join(""));
+      this.partCount = 0;
     }
   }
 }
 
 function isLineBreak(gap: string): boolean {
-  return gap.includes("\n");
+  return gap !== "" && (gap.charCodeAt(0) === 10 || (gap !== " " && gap.includes("\n")));
 }
 
 function hasBlankLine(gap: string): boolean {
