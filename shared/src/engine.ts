@@ -151,7 +151,7 @@ export class AnalyzedTemplate {
     return applyEdits(this.lines.text, crateRemovals(template, template.calls));
   }
 
-  /** For the analysis of `probeFor(path)`: a first template for that table. */
+  /** For the analysis of `probeFor(path)`: a first template for that table. Throws if no options read it. */
   starter(): string | undefined {
     return starterOf(this.analysis);
   }

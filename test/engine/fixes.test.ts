@@ -69,6 +69,7 @@ const CASES = {
       "{ fn f(a: u8) -> u8 { match a { #rows { #({index()}) => #({moons}_u8), } } } }",
       ["(a: u8) -> u16"],
     ],
+    ["bad-number", "#rows { #({n}_u32) }", ['decimal = "."', 'thousands = "."'], "n,m\n1.000,a\n"],
     ["find-no-match", '#find(name == "Marss") { a }', ['"Mars"']],
     ["stray-spaces", '#rows { #("{}: {a b}", n) }', ['#("{}: {}", n, {"a b"}.trim())', "trim = true"], "n,a b\n1, x\n"],
     ["stray-spaces", '#rows({"v"} == "x") { a }', ['{"v"}.trim() == "x"'], 'v,w\n"x ",1\n'],

@@ -11,6 +11,8 @@ test("#option gives None for a blank", () => {
     "Some(1_u8) Some(1) Some(\"1!\") Some('1') None None None None",
     column("1", " "),
   );
+  standalone("#rows { #option({v.to_bool()}) }", "Some(true) None", column("Y", ""));
+  assert.deepEqual(only("bad-value", "#each { #option({v.«from_hex()»}) }", column("", "z")).linked, ['"z"']);
   only("bad-number", "#rows { «#option({v}_u8)» }", column("x"));
 });
 

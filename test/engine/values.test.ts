@@ -177,6 +177,10 @@ test("templates that looked like the new forms keep their meaning", () => {
   standalone('#rows { #("{a.b}") }', '"x"', "a.b\nx\n");
 });
 
+test("a number equals its cell however a data sheet spells the sign or the base", () => {
+  standalone("#rows(v == -5 || v == 0x1F) { #({id}) }", "1 2", "id,v\n1,−5\n2,0X1F\n3,5\n");
+});
+
 test("a pattern takes linear time", () => {
   standalone('#rows(!v.matches(r"^(a+)+$")) { no }', "no", `v\n${"a".repeat(5000)}!\n`);
 });

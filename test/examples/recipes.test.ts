@@ -24,6 +24,7 @@ test("the generated files are fresh, and the templates draw no diagnostic", () =
 
 test("the recipes are formatted, pass clippy and return the right values", needs("cargo", "rustfmt", "clippy"), () => {
   succeeds("cargo", ["fmt", "--check"]);
+  succeeds(process.execPath, [cli, "fmt", "--check"]);
   succeeds("cargo", ["clippy", "--all-targets", "--", "--deny", "warnings"]);
   assert.match(succeeds("cargo", ["test"]), /11 passed/);
 });

@@ -31,7 +31,8 @@ export function numberFixes(plan: Plan, substitution: SubstitutionPlan, cell: st
       ...leavingOut(plan, substitution, cell, source.text),
     ];
   }
-  if (tidyNumber(cell, style) === undefined || node.texts.join("") !== typed.suffix) {
+  const isAmbiguous = !isFloat(typed.type) && /^[-+]?[1-9]\d{0,2}\.000$/.test(cell.trim());
+  if (isAmbiguous || tidyNumber(cell, style) === undefined || node.texts.join("") !== typed.suffix) {
     const separators = separatorFixes(plan, substitution.fields[0]!, cell);
     return separators.length > 0 ? separators : leavingOut(plan, substitution, cell, source.text);
   }
@@ -90,6 +91,7 @@ export function separatorFixes(plan: Plan, field: Field, cell: string): Fix[] {
   const hasDecimalComma = /,\d+$/.test(text);
   return [
     ...(/^[-+]?\d*,\d+$/.test(text) ? [pinning(source, { decimal: "," })] : []),
+    ...(/^[-+]?\d{1,3}\.\d{3}$/.test(text) ? [pinning(source, { decimal: "." })] : []),
     ...(thousands
       ? [pinning(source, hasDecimalComma && thousands !== "," ? { decimal: ",", thousands } : { thousands })]
       : []),

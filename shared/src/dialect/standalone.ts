@@ -103,7 +103,7 @@ function equality({ operator, literal }: Compared, column: Column, style: CellSt
   const hasMarks = style.impliesDecimalComma || style.decimal !== undefined || style.thousands !== undefined;
   const equals = (code: number): boolean => {
     const cell = column.values[code]!;
-    if (literal.kind === "number" && hasMarks)
+    if (literal.kind === "number" && (hasMarks || /^\s*(?:[−–]|0X)/.test(cell)))
       return (tidyNumber(cell, style) ?? literals[code]!.spelling) === literal.spelling;
     if (literals[code]!.spelling === literal.spelling) return true;
     return literal.kind === "string"

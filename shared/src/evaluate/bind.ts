@@ -1,7 +1,7 @@
 import { combine } from "../shape/distinct";
 import type { Field, Relation } from "../shape/relation";
 import type { Scope } from "../shape/shape";
-import { fieldOfValue, type ValueContext } from "../shape/values";
+import { blankWhereUnfilled, fieldOfValue, type ValueContext } from "../shape/values";
 import type { Block, Body, Node, Substitution } from "../syntax/tree";
 import { ownNodes } from "../syntax/walk";
 import { Column } from "../table/column";
@@ -76,7 +76,9 @@ export function bind(scope: Scope, dialectAt: DialectAt = () => scope.dialect): 
       owners[node.id] = owner;
       if (node.kind === "text") return node;
       if (node.kind === "block") return bindBlock(node, owner);
-      const fields = node.values.map((value) => fieldOfValue(value, contextIn(owner)));
+      const fields = node.values
+        .map((value) => fieldOfValue(value, contextIn(owner)))
+        .map((field) => (node.isOptional ? blankWhereUnfilled(field, owner!.relation) : field));
       const rendering = renderingOf(node, fields, owner!.relation);
       substitutions.push({ kind: "substitution", node, fields, rendering, body, owner: owner! });
       return substitutions.at(-1)!;

@@ -1,5 +1,5 @@
 // A value is a column that we compute, once for each distinct input.
-import { type Failure, METHODS } from "../cells/methods";
+import { type Failure, isBlank, METHODS } from "../cells/methods";
 import { PLAIN_STYLE } from "../cells/numbers";
 import { baseName } from "../diagnostics/wording";
 import { stringLiteral } from "../rust/strings";
@@ -105,5 +105,20 @@ function computed(value: Application | Match, inputs: readonly Field[], operatio
       if (broken !== undefined) return home.faultOf(inputs[broken]!, unit);
       return { ...(operation.apply(texts, style) as Failure), value, input: texts[0]!, cell: cellAt(unit) };
     },
+  };
+}
+
+/** For `#option`: a value that fails for want of a filled cell is blank itself. */
+export function blankWhereUnfilled(field: Field, home: Relation): Field {
+  const column = home.columnOf(field);
+  if (!field.faultAt || !column.values.includes(FAILED)) return field;
+  const textAt = (unit: number): string =>
+    column.cell(unit) === FAILED && isBlank(home.faultOf(field, unit).input) ? "" : column.cell(unit);
+  return {
+    ...field,
+    home,
+    read: once(() => Column.of(home.size, textAt)),
+    cellAt: (unit) => home.cellOf(field, unit),
+    faultAt: (unit) => home.faultOf(field, unit),
   };
 }
