@@ -61,7 +61,7 @@ describe("rust-analyzer in a template", needs("cargo", "rust-analyzer"), () => {
   let client: LspClient;
   before(async () => {
     client = await LspClient.start(FILES, options());
-    client.settings = () => ({ rust: { check: "off" } });
+    client.settings = () => ({ generateOnSave: false, rust: { check: "off" } });
     await client.command("generateFile", "src/large.csvt");
   });
   after(() => client.stop());
@@ -160,6 +160,26 @@ describe("rust-analyzer in a template", needs("cargo", "rust-analyzer"), () => {
       client.edit("src/large.csvt", text("$0Zebra")),
     );
     assert.equal(client.describe(places[1]), "src/large.csv:5002 zebra");
+  });
+
+  test("while one types, a large table's rows come from the last analysis, but not once they or the directives change", async () => {
+    const text = (code: string) => `${LARGE_TEMPLATE.replace("#rows {", `#rows { ${code}`)}const A: Item = Item::Ze$0;`;
+    const names = async (text: string, name: string) =>
+      (await offered(client, text, name, "src/large.csvt")) !== undefined;
+    assert.ok(await names(text(""), "Zebra"));
+    assert.ok(await names(text("#[allow(unused)]"), "Zebra"));
+    assert.ok(await names(text("").replace("});", "fn half( });"), "Zebra"));
+    assert.ok(await names(text("").replace("#Type(", "#CONST("), "ZEBRA"));
+    assert.ok(await names(text(""), "Zebra"));
+    client.edit("src/large.csv", LARGE.replace("zebra", "zebu"));
+    assert.ok(await names(text(""), "Zebu"));
+  });
+
+  test("knows the pieces of #items, and doc comments that cells give", async () => {
+    const body = 'pub enum Word { #rows { #items(word in name.split(" ")) { #doc("From {name}.") #Type({word}), } } }';
+    const text = `${call(body)}const A: Word = Word::Lar$0ge;`;
+    assert.equal((await definitions(text))[1], "src/faults.csv:4 too large");
+    assert.match(JSON.stringify(await client.request("textDocument/hover", client.cursor)), /From too large/);
   });
 
   test("our own answers do not wait for one that hangs, and one that is killed is started again", POSIX, async () => {

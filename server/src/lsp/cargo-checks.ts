@@ -23,13 +23,19 @@ import type { Workspace } from "./workspace";
 /** One saved table may generate many files, one after the other. */
 const GATHER_MILLISECONDS = 100;
 
+interface Shown extends Findings {
+  root: string;
+  /** The files with a diagnostic or link that have changed since, as they are now. */
+  changed?: ReadonlyMap<string, Lines>;
+}
+
 export class CargoChecks {
   /** By template whose output was generated: the folder of its Cargo workspace. */
   private readonly roots = new Map<string, string>();
   /** By that folder: the newest run. */
   private readonly runs = new Map<string, AbortController>();
   /** By template. */
-  private readonly shown = new Map<string, Findings & { root: string }>();
+  private readonly shown = new Map<string, Shown>();
   private hasSaidMissing = false;
   private isStopped = false;
 
@@ -74,7 +80,11 @@ export class CargoChecks {
     for (const [template, findings] of this.shown) {
       const isShownThere =
         template === file || findings.diagnostics.some(({ related }) => related?.some((place) => place.file === file));
-      if (isShownThere) this.show(template, isRegularFile(template) ? findings : undefined);
+      if (!isShownThere) continue;
+      const text = this.workspace.documents.unsavedText(file) ?? readTextIfPossible(file);
+      const changed = new Map(findings.changed);
+      if (text !== undefined) changed.set(file, new Lines(text));
+      this.show(template, isRegularFile(template) ? { ...findings, changed } : undefined);
     }
     const isManifest = path.basename(file) === MANIFEST;
     if (!isOnDisk || !(isManifest || (isRustPath(file) && !this.workspace.templateOf(file)))) return;
@@ -164,14 +174,16 @@ export class CargoChecks {
     this.hasSaidMissing = true;
   }
 
+  private unsavedLines(file: string): Lines | undefined {
+    const text = this.workspace.documents.unsavedText(file);
+    return text === undefined ? undefined : new Lines(text);
+  }
+
   /** They were found in what is saved, and are moved to where the editor has that text now. */
-  private show(file: string, findings: (Findings & { root: string }) | undefined): void {
+  private show(file: string, findings: Shown | undefined): void {
     if (findings?.diagnostics.length) this.shown.set(file, findings);
     else if (!this.shown.delete(file)) return;
-    const move = moverTo((source) => {
-      const text = this.workspace.documents.unsavedText(source) ?? readTextIfPossible(source);
-      return text === undefined ? undefined : new Lines(text);
-    });
+    const move = moverTo((source) => findings?.changed?.get(source) ?? this.unsavedLines(source));
     const placed = (findings?.diagnostics ?? []).flatMap((found) => {
       const { template } = findings!;
       const place = move(placeIn(template, found.span));

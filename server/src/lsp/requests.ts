@@ -1,6 +1,6 @@
 // Hands each request to its feature.
 import { LSPErrorCodes, ResponseError } from "vscode-languageserver";
-import type { ColumnName } from "../../../shared/src/engine";
+import type { AnalyzedTemplate, ColumnName } from "../../../shared/src/engine";
 import type { Position } from "../../../shared/src/toolkit";
 import { isSourcePath, isTemplatePath, outputPathOf } from "../host/files/paths";
 import { codeActions } from "../service/code-actions";
@@ -40,14 +40,31 @@ function registerReading(workspace: Workspace, rust: RustQuestions): void {
     }),
   );
   connection.onCompletion(
-    onTemplate(workspace, (template, offset, { context }, token) => {
-      const own = complete(template, offset, context?.triggerCharacter, workspace.files, abilities);
-      return rust.complete(template, offset, context, own, token);
+    onFile(workspace, (file, { position, context }, token) => {
+      const trigger = context?.triggerCharacter;
+      const isOurs = (template: AnalyzedTemplate, offset: number): boolean =>
+        template.choicesAt(offset, trigger === undefined) !== undefined;
+      return rust.typing.answer(file, position, isOurs, (template, offset) =>
+        rust.complete(
+          template,
+          offset,
+          trigger,
+          complete(template, offset, trigger, workspace.files, abilities),
+          token,
+        ),
+      );
     }),
   );
   connection.onCompletionResolve((item, token) => rust.resolve(item, token));
   connection.onSignatureHelp(
-    onTemplate(workspace, (template, offset, _, token) => rust.signature(template, offset, token)),
+    onFile(workspace, (file, { position }, token) =>
+      rust.typing.answer(
+        file,
+        position,
+        () => false,
+        (template, offset) => rust.signature(template, offset, token),
+      ),
+    ),
   );
   connection.onDefinition(
     onTemplate(workspace, async (template, offset, _, token) => {

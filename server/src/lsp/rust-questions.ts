@@ -1,7 +1,6 @@
 // The questions about a template's Rust, which rust-analyzer answers from a draft that stands in for the output.
 import type {
   CancellationToken,
-  CompletionContext,
   CompletionItem,
   CompletionList,
   Hover,
@@ -15,6 +14,7 @@ import { type AnalyzerSession, uriOf } from "./analyzer-session";
 import type { Analyzers } from "./analyzers";
 import { placesBehind } from "./outputs";
 import { locationOf } from "./translate";
+import { Typing } from "./typing";
 import type { Workspace } from "./workspace";
 
 export const RUST_TRIGGERS = [".", ":"];
@@ -30,11 +30,14 @@ export class RustQuestions {
   /** The newest list. Its items carry its number and their place in it, and are resolved from it. */
   private completions?: Answer<CompletionItem[]>;
   private listNumber = 0;
+  readonly typing: Typing;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly analyzers: Analyzers,
-  ) {}
+  ) {
+    this.typing = new Typing(workspace);
+  }
 
   async hover(template: AnalyzedTemplate, offset: number, token: CancellationToken): Promise<Hover | null> {
     if (/\s/.test(template.lines.text[offset] ?? " ") && !/\w/.test(template.lines.text[offset - 1] ?? "")) return null;
@@ -65,11 +68,10 @@ export class RustQuestions {
   async complete(
     template: AnalyzedTemplate,
     offset: number,
-    context: CompletionContext | undefined,
+    trigger: string | undefined,
     own: CompletionList | null,
     token: CancellationToken,
   ): Promise<CompletionList | null> {
-    const trigger = context?.triggerCharacter;
     const before = template.lines.text.slice(Math.max(0, offset - 2), offset);
     const followsPath = /(?:[^.]\.|::)$/.test(before);
     if ((trigger !== undefined && !followsPath) || !this.serves(template)) return own;
@@ -112,9 +114,10 @@ export class RustQuestions {
     offset: number,
     token: CancellationToken,
   ): Promise<Answer<Result> | undefined> {
-    const draft = this.serves(template) ? template.draftAt(offset) : undefined;
+    const draft = this.serves(template) ? template.draftAt(offset, this.typing.earlierOf(template.file)) : undefined;
     const session = draft && (await this.analyzers.sessionFor(template.file));
     if (!session) return undefined;
+    if (draft.isCut) this.typing.noteLarge(template.file);
     const forwarding = new Forwarding(template, draft);
     const output = outputPathOf(template.file);
     const texts = this.unsavedRust().set(output, draft.text);

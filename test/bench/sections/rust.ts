@@ -84,7 +84,8 @@ async function measureCompletion() {
     await LspClient.start(files),
     await LspClient.start(files),
   ];
-  alone.settings = () => ({ rust: { analyzer: "off" } });
+  for (const each of [client, largeClient, alone])
+    each.settings = () => ({ generateOnSave: false, rust: { check: "off", analyzer: each === alone ? "off" : "" } });
   const program = await findAnalyzer({ chosen: "", base: client.folder }, client.folder);
   assert.ok(program, "the benchmark needs rust-analyzer");
   const session = new AnalyzerSession(program, client.folder, FULL_CAPABILITIES);

@@ -98,7 +98,7 @@ function sourcesOf(root: string, artifact: string): string[] {
 }
 
 function faultOf(name: string, run: Ended | NotRun): CargoFault {
-  if ("fault" in run) return { summary: `${name} ${run.fault}`, isMissing: run.isMissing };
+  if ("fault" in run) return { summary: `cargo ${run.fault}`, isMissing: run.isMissing };
   const details = run.stderr.slice(Math.max(0, run.stderr.search(/^error/m)));
   return { summary: `${name} failed (${causeOf(run)})`, details };
 }
