@@ -6,7 +6,7 @@ import { displayPath, Exit, printResult, say, UsageError } from "./terminal";
 export function runExpand(given: string): number {
   const [file] = inputsOf([given], true).files;
   if (!file) throw new UsageError(`${given} is a folder, but expand takes one .csvt or .rs file`);
-  const checked = checkFile(new Project(), file);
+  const checked = checkFile(new Project(), file, { willExpand: true });
   if ("fault" in checked) {
     say(`${displayPath(file)} ${checked.fault}.`, "error");
     return Exit.errors;

@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import type { Code } from "../../../shared/src/engine";
 import { finish } from "../../../shared/src/toolkit";
 import { canonical, isRustPath, isTemplatePath } from "../host/files/paths";
-import type { Checked, Project } from "../host/files/project";
+import type { Checked, CheckOptions, Project } from "../host/files/project";
 import { codeOf, reasonOf } from "../host/files/read";
 import { UsageError } from "./terminal";
 
@@ -36,7 +36,7 @@ export interface Unreadable {
   fault: string;
 }
 
-export function checkFile(project: Project, file: string): Checked | Unreadable {
+export function checkFile(project: Project, file: string, options?: CheckOptions): Checked | Unreadable {
   let text: string;
   try {
     text = project.readTemplate(file);
@@ -44,5 +44,5 @@ export function checkFile(project: Project, file: string): Checked | Unreadable 
     const code = codeOf(error) === "TOO_LARGE" ? "limit" : "unreadable-template";
     return { code, fault: `cannot be read: ${reasonOf(error)}` };
   }
-  return finish(project.check(file, text));
+  return finish(project.check(file, text, options));
 }

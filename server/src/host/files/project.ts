@@ -34,6 +34,8 @@ export interface CheckOptions {
   unsavedText?(file: string): string | undefined;
   /** Gains each file before it is read, so that a change to it can interrupt the check. */
   uses?: Uses;
+  /** The expansion will be asked for, so it is cheaper to print it along with the check. */
+  willExpand?: boolean;
 }
 
 /** Connects the engine to the disk. The CLI and the language server both go through it, so they cannot disagree. */
@@ -49,7 +51,7 @@ export class Project {
   }
 
   *check(file: string, text: string, options: CheckOptions = {}): Steps<Checked> {
-    const { uses = new Uses() } = options;
+    const { uses = new Uses(), willExpand } = options;
     const configFile = text.includes("csv_template") ? this.configOf(file) : undefined;
     const ofConfig = configFile ? [[configFile, stampOf(configFile)] as const] : [];
     if (configFile) uses.files.add(configFile);
@@ -58,7 +60,12 @@ export class Project {
     const finder = new TableFinder({ ...options, template: file, settings: config.settings, store, mayRead, uses });
     const template = yield* analyzeTemplate(
       { file, text, dialect: dialectOf(file) },
-      { findTable: (request) => finder.find(request), listTables: (request) => finder.list(request), config },
+      {
+        findTable: (request) => finder.find(request),
+        listTables: (request) => finder.list(request),
+        config,
+        willExpand,
+      },
     );
     return { template, inputs: new Map([...ofConfig, ...finder.stamps]), listings: finder.listings };
   }
