@@ -7,10 +7,11 @@ const printed = (body, table) => run(`csv_template! { "t.csv", ${body} }`, table
 
 test("#option gives None for a blank", () => {
   standalone(
-    "#rows { #option({v}_u8) #option({v}) #option(\"{v}!\") #option('{v}') }",
-    "Some(1_u8) Some(1) Some(\"1!\") Some('1') None None None None",
+    '#rows { #option({v}_u8) #option({v}) #option("{v}!") }',
+    'Some(1_u8) Some(1) Some("1!") None None None',
     column("1", " "),
   );
+  standalone("#rows { #option('{}', v.from_hex().to_char()) }", "Some(' ') None", column("20", ""));
   standalone("#rows { #option({v.to_bool()}) }", "Some(true) None", column("Y", ""));
   assert.deepEqual(only("bad-value", "#each { #option({v.«from_hex()»}) }", column("", "z")).linked, ['"z"']);
   only("bad-number", "#rows { «#option({v}_u8)» }", column("x"));

@@ -30,6 +30,17 @@ test("steps apply in the order written", () => {
   only("unknown-column", "filter(«later» == 1), compute(later = city), { a }", TABLES);
 });
 
+test("steps that leave no row leave the lists empty", () => {
+  const none = 'filter(city == "Lyon" && city == "Kiel")';
+  standalone(
+    `${none}, { [#({count()}); #("{}", sum(region_id).or("x")) #option({max(region_id)})] [#rows(city.or("a") != "") { #({city}) }] }`,
+    '[0; "0" None] []',
+    TABLES,
+  );
+  only("bad-number", `${none}, { «#({max(region_id)}_u8)» }`, TABLES);
+  only("body-no-rows", `${none}, «{» #({city}) }`, TABLES);
+});
+
 test("a join gives the other table's columns under its name", () => {
   standalone(
     `${JOIN}, #rows { #({city}) #("{region.Region Name}") #ident({region.region_name}) #({region.0}) }`,

@@ -181,6 +181,45 @@ test("a number equals its cell however a data sheet spells the sign or the base"
   standalone("#rows(v == -5 || v == 0x1F) { #({id}) }", "1 2", "id,v\n1,−5\n2,0X1F\n3,5\n");
 });
 
+test("a computed number is equal by value", () => {
+  const table = "a,n\nFF,1.25\n10,1.25\n";
+  standalone(
+    'compute(h = a.from_hex()), #rows(h != 0x10) { #({match h { 0xFF => "all", _ => "some" }}) }',
+    "all",
+    table,
+  );
+  standalone("{ #find(sum(n) == 2.5) { yes } }", "yes", table);
+  only("bad-value", "#rows { #('{}', a.«to_char()») }", "a\n0041\n");
+});
+
+test("what reads as a column but is none draws a warning", () => {
+  const table = "Unit Name,n\nx,1\ny,2\n";
+  for (const marked of [
+    'unique_by(«"Unit Name"»), { a }',
+    'compute(u = «"Unit Name"».trim()), { a }',
+    '#rows { #("{}", match «"unit name"» { _ => 1 }) }',
+    '#rows { #items(p in «"Unit Name"».split(";")) { a } }',
+    '{ #({count(«"n"»)}) }',
+    'compute(c = «"{n}_x"»), { a }',
+    'join(o = "t.csv", «n == n»), { a }',
+    "#each(«count() > 1») { #({n}) }",
+    "#rows { «#(0x{n.from_hex()}_u8)» }",
+  ])
+    only("likely-slip", marked, table);
+  standalone(
+    '#rows(n == 1) { #({n.replace("1", "n").or("n")}) #({match n { _ => "n" }}) #items(p in "a b".split(" ")) { #({p}) } }',
+    "n n a b",
+    table,
+  );
+});
+
+test("a newcomer's slip is met with the form that works", () => {
+  assert.match(only("unknown-column", '#rows { #("{«name.trim()»}") }').message, /#\("\{\}", name\.trim\(\)\)/);
+  assert.match(only("syntax", "{ #«(count())» }").message, /\(\{count\(\)\}\)/);
+  assert.match(only("syntax", '#rows { «#each»(p in name.split("a")) { #({p}) } }').message, /#items/);
+  assert.match(run(call("{}").replace("t.csv", "t*.csv")).findings[0].fixed[0], /glob\("t\*\.csv"\)/);
+});
+
 test("a pattern takes linear time", () => {
   standalone('#rows(!v.matches(r"^(a+)+$")) { no }', "no", `v\n${"a".repeat(5000)}!\n`);
 });

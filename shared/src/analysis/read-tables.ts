@@ -2,7 +2,7 @@
 import { checkLegacy } from "../checks/legacy";
 import { pinning } from "../checks/option-fixes";
 import { type Problem, replacing } from "../diagnostics/problem";
-import { quoted } from "../diagnostics/wording";
+import { quoted, ticked } from "../diagnostics/wording";
 import type { Dialect } from "../dialect/dialect";
 import { stringLiteral } from "../rust/strings";
 import type { Call, Source, Template } from "../syntax/tree";
@@ -86,11 +86,25 @@ function matchesOf(glob: TableRequest, { listTables }: Surroundings): TableReque
 }
 
 /** Puts what the reader said of a table on the path that names it. */
-function tableProblem({ dialect }: Template, source: Source, { span, path }: TableRequest, note: TableNote): Problem {
+function tableProblem(
+  { dialect }: Template,
+  source: Source,
+  { span, path, isGlob }: TableRequest,
+  note: TableNote,
+): Problem {
   const { code, related, meantPath } = note;
   const open = (note.pins ?? []).filter((pins) => Object.keys(pins).every((name) => !(name in source.options)));
   const fixes = dialect === "standalone" ? open.map((pins) => pinning(source, pins)) : [];
   if (meantPath) fixes.push(replacing(span, stringLiteral(meantPath), `Change to ${quoted(meantPath)}`));
+  if (code === "table-missing" && !isGlob && path.includes("*") && dialect === "standalone") {
+    const glob = `glob(${stringLiteral(path)})`;
+    return {
+      code,
+      span,
+      message: `${quoted(path)} is taken as one path. For all that match it, write ${ticked(glob)}.`,
+      fixes: [replacing(span, glob, `Change to ${ticked(glob)}`)],
+    };
+  }
   const message = `${quoted(path)} ${note.message}${meantPath ? ` Did you mean ${quoted(meantPath)}?` : ""}`;
   return { code, span, message, related, fixes };
 }

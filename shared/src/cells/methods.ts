@@ -125,7 +125,8 @@ export const METHODS: ReadonlyMap<string, Method> = new Map(
     to_char: {
       parameters: [],
       about: "The character with this number",
-      apply: ([text], style) => charOf(exactNumber(text!, style)),
+      // With a leading zero, it is far more likely hex.
+      apply: ([text], style) => charOf(/^\s*0\d/.test(text!) ? undefined : exactNumber(text!, style)),
     },
 
     contains: test(["text"], "Whether the text stands in it", (text, part) => text.includes(part)),
@@ -196,7 +197,7 @@ function fromHex(text: string): string | Failure {
 }
 
 function charOf(number: Exact | undefined): string | Failure {
-  if (!number) return { reason: "is not a number. If it is hex, put `.from_hex()` before `.to_char()`" };
+  if (!number) return { reason: "is not a plain number. If it is hex, put `.from_hex()` before `.to_char()`" };
   const code = Number(spellExact(number));
   const isChar = Number.isInteger(code) && code >= 0 && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff);
   return isChar ? String.fromCodePoint(code) : { reason: `is not the number of a character. ${GUARD}` };

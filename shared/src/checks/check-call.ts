@@ -12,6 +12,7 @@ import { checkDuplicateNames } from "./duplicate-names";
 import { checkGroups } from "./groups";
 import { checkOrderKeys } from "./numbers";
 import { checkSlips } from "./slips";
+import { checkValueSlips } from "./value-slips";
 import { checkVariantOrder } from "./variant-order";
 
 /** All that is wrong with a call that could be evaluated. */
@@ -34,6 +35,7 @@ export function* checkCall(
     ...checkDuplicateNames(template.source, plan),
     ...checkChains(template.source, plan, survey),
     ...checkSlips(template.source, plan),
+    ...checkValueSlips(plan),
     ...checkVariantOrder(template, plan),
     ...dialect.checkBuild(template, plan.call),
   ];

@@ -10,6 +10,7 @@ import { reportCells } from "../shape/cell-links";
 import { unitsWhere } from "../shape/distinct";
 import { faultsOf } from "../shape/faults";
 import { FAILED } from "../shape/relation";
+import { partsOfValue, valuesOf } from "../syntax/walk";
 import type { Column } from "../table/column";
 import { separatorFixes, sourceOf } from "./number-fixes";
 import { pinning } from "./option-fixes";
@@ -40,12 +41,15 @@ export function nonNumbers(
   if (node.form !== "tokens" || fields.length !== 1 || node.texts.join("") !== "" || !isNumeric(column, style))
     return undefined;
   const numbers = numbersOf(column, style);
+  // A text that the template itself gives, as in `limit.or("u32::MAX")`, is meant.
+  const given = fields[0]!.role === "computed" ? valuesOf(plan.call).flatMap(partsOfValue) : [];
+  const isMeant = (text: string): boolean =>
+    SUFFIXED.test(text) ||
+    (node.isOptional === true && isBlank(text)) ||
+    given.some((part) => part.kind === "constant" && part.text === text && text !== "");
   const odd = unitsWhere(
     relation.size,
-    (unit) =>
-      numbers[column.codes[unit]!] === undefined &&
-      !SUFFIXED.test(column.cell(unit)) &&
-      !(node.isOptional && isBlank(column.cell(unit))),
+    (unit) => numbers[column.codes[unit]!] === undefined && !isMeant(column.cell(unit)),
     printed,
   );
   if (odd[0] === undefined) return undefined;

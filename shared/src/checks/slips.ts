@@ -116,7 +116,7 @@ function plainDocs(source: TokenList, scope: Scope): Problem[] {
     if (/^\s*```/.test(content)) isInExample = !isInExample;
     const parts = content.split(/(\{[^{}]+\})/);
     const isPlaceholder = (part: string, index: number): boolean =>
-      index % 2 === 1 && isColumn(scope, part.slice(1, -1), token.start, false);
+      index % 2 === 1 && isColumn(scope, part.slice(1, -1).replace(/\.\w+\(.*/, ""), token.start, false);
     const placeholders = parts.filter(isPlaceholder);
     if (isInExample || placeholders.length === 0) return [];
     const isStandalone = scope.dialect.name === "standalone";
@@ -124,7 +124,8 @@ function plainDocs(source: TokenList, scope: Scope): Problem[] {
       parts.map((part, index) => (isPlaceholder(part, index) ? part : part.replace(/[{}]/g, "$&$&"))).join(""),
     );
     const meant = isStandalone ? `#doc(${literal})` : `#[doc = #(${literal})]`;
-    const isSpellable = isStandalone || content.match(/[{}]/g)!.length === 2;
+    const isSpellable =
+      (isStandalone || content.match(/[{}]/g)!.length === 2) && !placeholders.some((part) => /\.\w+\(/.test(part));
     return {
       ...slip(
         token,

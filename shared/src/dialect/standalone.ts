@@ -60,8 +60,11 @@ export const STANDALONE: Dialect = {
   renderer(substitution, style) {
     const render = rendererOf(substitution, style);
     if (!substitution.isOptional) return render;
+    // A space is a character like any other.
+    const isMissing =
+      substitution.form === "char" || substitution.form === "byte" ? (cell: string) => cell === "" : isBlank;
     return (cells) => {
-      const some = cells.some(isBlank) ? undefined : render(cells);
+      const some = cells.some(isMissing) ? undefined : render(cells);
       if (some === undefined) return "None";
       return typeof some === "string" ? `Some(${some})` : { ...some, text: `Some(${some.text})` };
     };
@@ -94,7 +97,7 @@ function stringOf(texts: readonly string[], cells: readonly string[]): string | 
   return {
     text,
     code: "stray-spaces",
-    reason: "begins or ends with a space, which is kept. Remove it if it is a slip",
+    reason: "begins or ends with a space, which is kept. Remove it if it is a slip, or say `options(trim = false)`",
   };
 }
 

@@ -48,6 +48,8 @@ export function bind(scope: Scope, dialectAt: DialectAt = () => scope.dialect): 
       parent,
       relation,
       items,
+      runsEmpty:
+        node.directive === "bare" && keyFields.length === 0 && relation.size === 0 && relation.sheet.rowCount > 0,
       pivotRule: conditions.pivotRule(node, relation, keyFields),
       filter: hasRows ? filter : () => false,
       keyFields,
@@ -88,7 +90,7 @@ export function bind(scope: Scope, dialectAt: DialectAt = () => scope.dialect): 
 
   function renderingOf(node: Substitution, fields: readonly Field[], relation: Relation): Rendering {
     const columns = fields.map((field) => relation.columnOf(field));
-    const variants = columns.length > 0 ? combine(columns) : new Column([""], new Int32Array(relation.size));
+    const variants = columns.length > 0 ? combine(columns) : new Column([""], new Int32Array(relation.size || 1));
     const { style } = fields[0] ?? relation.sheet;
     const { form, texts, isOptional, surrounds } = node;
     const key = `rendering ${JSON.stringify([dialect.name, form, texts, isOptional, surrounds, style, columns.map(identityOf)])}`;

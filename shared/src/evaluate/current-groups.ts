@@ -22,6 +22,7 @@ export function currentGroupsOf(block: BlockPlan | undefined, outermost: Relatio
   };
   const loop = nearestLoop(block);
   return {
+    isEmpty: block?.runsEmpty,
     numbers: once(() => (block ? numbered(unsifted(block), (group, before) => before + group) : new Int32Array(size))),
     places: once(() => (loop ? numbered(loop, (group) => group) : new Int32Array(size))),
   };

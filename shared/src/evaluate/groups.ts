@@ -37,7 +37,9 @@ export class Groups {
 
   /** Sets the flag of each unit in a group. */
   mark(group: number, flags: Uint8Array): void {
-    for (let index = this.starts[group]!; index < this.ends[group]!; index++) flags[this.units[index]!] = 1;
+    // A group without rows has unit 0 stand for it.
+    flags[this.first(group)] = 1;
+    for (let index = this.starts[group]! + 1; index < this.ends[group]!; index++) flags[this.units[index]!] = 1;
   }
 
   /** Forms the groups of `block` within one group of its parent. Within a group, units stay in file order. */
@@ -48,6 +50,7 @@ export class Groups {
     if (end - start === 1 && !block.pivotRule) return this.formOfOne(block, parent.units[start]!);
     this.select(block, parent.units, start, end);
     this.split(block);
+    if (block.runsEmpty && block.havings.length === 0) this.formEmpty();
     if (block.order && this.count > 1) this.reorder(block.order);
   }
 
@@ -58,6 +61,11 @@ export class Groups {
     this.ends[0] = 1;
     this.size = !filter || filter(unit) ? 1 : 0;
     this.count = this.size === 1 && this.meets(havings, 0, 1) ? 1 : 0;
+  }
+
+  private formEmpty(): void {
+    this.units[0] = this.starts[0] = this.ends[0] = 0;
+    this.count = 1;
   }
 
   /** The rows of the enclosing group all have the same list, so each piece makes a group of all of them. */

@@ -42,6 +42,8 @@ export interface BlockPlan {
   /** What its groups are made of: that of its parent, except for `#items`. */
   relation: Relation;
   items?: Unnested;
+  /** The steps have left the call's own body no row, and it needs none. It then runs once, so that its lists are empty. */
+  runsEmpty: boolean;
   pivotRule?: PivotRule;
   filter?: Predicate;
   keyFields: Field[];

@@ -93,7 +93,10 @@ export class Survey implements Visitor {
   enter(block: BlockPlan, body: BodyPlan, groups: Groups, group: number): boolean {
     this.companion?.enter(block, body, groups, group);
     const { reached } = this.tally(block);
-    groups.mark(group, (reached[body === block.body ? 0 : 1] ??= new Uint8Array(this.relationOf(block, body).size)));
+    groups.mark(
+      group,
+      (reached[body === block.body ? 0 : 1] ??= new Uint8Array(this.relationOf(block, body).size || 1)),
+    );
     if (body === block.body) {
       this.openUnits[block.node.id] = groups.first(group);
       if (group > 0) this.add(this.fixedLengths[block.node.id]!);

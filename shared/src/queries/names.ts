@@ -2,6 +2,7 @@
 import type { Analysis } from "../analysis/analyze";
 import type { Place } from "../diagnostics/problem";
 import { Verdict } from "../dialect/dialect";
+import { verdictsOf } from "../shape/predicates";
 import { type Field, headersOf } from "../shape/relation";
 import type { Scope } from "../shape/shape";
 import { placeOfCell } from "../shape/sheet";
@@ -121,7 +122,7 @@ export function cellsComparedAt(analysis: Analysis, offset: number): Place[] {
   const { home } = field;
   const column = field.read();
   const asked: Comparison = comparison.operator === "!=" ? { ...comparison, operator: "==" } : comparison;
-  const verdicts = dialect.compare(asked, column, field.style);
+  const verdicts = verdictsOf(asked, field, column, dialect);
   const places = new Map<string, Place>();
   for (let unit = 0; unit < home.size && places.size < MAX_CELLS && !field.isOfGroup; unit++) {
     const cell = verdicts[column.codes[unit]!] === Verdict.yes ? field.cellAt(unit) : undefined;

@@ -13,6 +13,7 @@ export function applyCompute({ span, columns }: Compute, first: Relation, shapin
       name,
       home: relation,
       declaredAt,
+      isNumber: field.isNumber,
       style: field.style,
       read: () => before.columnOf(field),
       cellAt: (unit) => before.cellOf(field, unit),

@@ -14,6 +14,8 @@ export interface CurrentGroups {
   numbers(): Int32Array;
   /** What `index()` gives. */
   places(): Int32Array;
+  /** The one group has no rows. Its values are then those of a unit 0 that stands for it. */
+  isEmpty?: boolean;
 }
 
 /** What a group comes to, and the unit that decides it, if one does. */
@@ -36,13 +38,14 @@ export function groupValue(value: Application, input: Field | undefined, home: R
   const outcomes = once(() => {
     const members: number[][] = [];
     if (name !== "index") numbers().forEach((group, unit) => group >= 0 && (members[group] ??= []).push(unit));
+    if (groups.isEmpty) members[0] = [];
     const column = input && home.columnOf(input);
     return members.map((units) =>
       column ? summarize(name, units, column, input.style) : { text: String(units.length) },
     );
   });
   const outcomeAt = (unit: number): Outcome => {
-    const number = numbers()[unit]!;
+    const number = numbers()[unit] ?? 0;
     return number < 0 ? { text: "" } : name === "index" ? { text: String(number) } : outcomes()[number]!;
   };
   return {
@@ -50,8 +53,9 @@ export function groupValue(value: Application, input: Field | undefined, home: R
     name: value.text,
     home,
     isOfGroup: true,
+    isNumber: true,
     style: { ...PLAIN_STYLE, splitsDigits: home.sheet.style.splitsDigits },
-    read: once(() => Column.of(home.size, (unit) => outcomeAt(unit).text)),
+    read: once(() => Column.of(groups.isEmpty ? 1 : home.size, (unit) => outcomeAt(unit).text)),
     cellAt(unit) {
       const deciding = outcomeAt(unit).unit;
       return deciding === undefined ? undefined : home.cellOf(input!, deciding);

@@ -38,6 +38,12 @@ export function unknownColumn(column: ColumnRef, relation: Relation, dialect: Di
     const message = `There is no column ${name}: the table has ${counted(sheet.headers.length, "column")}, counted from 0. To name a header that is a number, put it in quotes.`;
     return { code, span, message, related };
   }
+  if (/string$/.test(site) && /\w\(.*\)$/.test(name) && dialect.name === "standalone")
+    return {
+      code,
+      span,
+      message: `A string holds only the names of columns. Put a value behind it: \`#("{}", ${name})\`.`,
+    };
   const names = [...sheet.headers, ...declared.map((field) => field.name)].filter((header) => header !== "");
   const loose = STANDALONE.findHeaders(column, names)[0];
   const joined = qualifier || loose !== undefined ? undefined : joinedSpelling(column, relation);

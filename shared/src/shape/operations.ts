@@ -1,21 +1,22 @@
 // The values that are no methods, in the shape of one.
 import { isBlank, type Method } from "../cells/methods";
-import { cellNumber, tidyNumber } from "../cells/numbers";
+import { cellNumber, literalNumber, tidyNumber } from "../cells/numbers";
 import type { CellStyle } from "../cells/renderer";
 import { quoted } from "../diagnostics/wording";
 import { holds } from "../dialect/standalone";
 import { textOfLiteral } from "../syntax/parse-literal";
 import type { Literal, Match, Operator } from "../syntax/tree";
 import { compareUtf8 } from "../text/utf8-order";
+import type { Field } from "./relation";
 
 export type Operation = Required<Pick<Method, "apply">> & Pick<Method, "needs" | "gives"> & { key: string };
 
 /** Gets the subject, and then the value of each arm. */
-export function matching({ arms }: Match, style: CellStyle): Operation {
+export function matching({ arms }: Match, subject: Field): Operation {
   const inputFor = (text: string): number =>
-    1 + arms.findIndex(({ patterns }) => patterns?.some((pattern) => fitsPattern(pattern, text, style)) ?? true);
+    1 + arms.findIndex(({ patterns }) => patterns?.some((pattern) => isEqual(pattern, text, subject)) ?? true);
   return {
-    key: JSON.stringify(arms.map(({ patterns }) => patterns?.map(({ spelling }) => spelling))),
+    key: JSON.stringify([subject.isNumber, arms.map(({ patterns }) => patterns?.map(({ spelling }) => spelling))]),
     needs: ([text]) => [inputFor(text!), 0],
     apply(texts) {
       const input = inputFor(texts[0]!);
@@ -24,8 +25,12 @@ export function matching({ arms }: Match, style: CellStyle): Operation {
   };
 }
 
-/** As in a condition: a number is equal to the cell that is spelled the same. */
-export function fitsPattern(pattern: Literal, text: string, style: CellStyle): boolean {
+/** As in a condition: a number is equal to the cell that is spelled the same, and to a computed one of its value. */
+export function isEqual(pattern: Literal, text: string, { style, isNumber }: Field): boolean {
+  if (pattern.kind === "number" && isNumber) {
+    const [number, wanted] = [cellNumber(text, style), literalNumber(pattern.spelling)];
+    return number !== undefined && wanted !== undefined && number >= wanted && number <= wanted;
+  }
   if (pattern.kind === "number") return (tidyNumber(text, style) ?? text) === pattern.spelling;
   return (pattern.kind === "boolean" ? text.trim().toLowerCase() : text) === textOfLiteral(pattern);
 }

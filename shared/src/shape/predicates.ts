@@ -2,6 +2,7 @@
 import { type Dialect, type Predicate, Verdict } from "../dialect/dialect";
 import type { Block, Chain, Comparison, Condition, Test } from "../syntax/tree";
 import type { Column } from "../table/column";
+import { isEqual } from "./operations";
 import { FAILED, type Field, type Relation } from "./relation";
 import { fieldOfValue, type ValueContext } from "./values";
 
@@ -28,12 +29,16 @@ export function planComparison(
   const { relation } = context;
   const field = fieldOfValue(node.value, context);
   const column = relation.columnOf(field);
-  const verdicts =
-    node.kind === "test"
-      ? Uint8Array.from(column.values, (text) => Number(text === "true"))
-      : dialect.compare(node, column, field.style);
+  const verdicts = verdictsOf(node, field, column, dialect);
   if (field.faultAt && column.values.includes(FAILED)) verdicts[column.values.indexOf(FAILED)] = Verdict.failure;
   return { node, ...within, relation, field, column, verdicts, failures: new Set() };
+}
+
+export function verdictsOf(node: Comparison | Test, field: Field, column: Column, dialect: Dialect): Uint8Array {
+  if (node.kind === "test") return Uint8Array.from(column.values, (text) => Number(text === "true"));
+  const { operator, literal } = node;
+  if (!field.isNumber || (operator !== "==" && operator !== "!=")) return dialect.compare(node, column, field.style);
+  return Uint8Array.from(column.values, (text) => Number(isEqual(literal, text, field) === (operator === "==")));
 }
 
 export function predicateOf({ verdicts, column: { codes }, failures }: ComparisonPlan): Predicate {

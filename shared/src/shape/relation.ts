@@ -29,6 +29,8 @@ export interface Field {
   declaredAt?: Span;
   /** It is worked out for a group of rows. */
   isOfGroup?: boolean;
+  /** It is a number that was worked out, so it has no spelling of its own. */
+  isNumber?: boolean;
   style: CellStyle;
   read(): Column;
   /** The cell that its value comes from, if there is one. */

@@ -31,10 +31,10 @@ export function fieldOfValue(value: Value, context: ValueContext): Field {
 
 function bindValue(value: Value, context: ValueContext): Field {
   const { relation } = context;
-  if (value.kind === "column") return context.fieldOf(value) ?? constant("", relation);
-  if (value.kind === "constant") return constant(value.text, relation);
+  if (value.kind === "column") return context.fieldOf(value) ?? constant("", context);
+  if (value.kind === "constant") return constant(value.text, context);
   const inputs = operandsOf(value).map((operand) => fieldOfValue(operand, context));
-  if (value.kind === "match") return computed(value, inputs, matching(value, inputs[0]!.style), relation);
+  if (value.kind === "match") return computed(value, inputs, matching(value, inputs[0]!), relation);
   const { name } = value.method;
   const method = METHODS.get(name);
   if (!method) return computed(value, inputs, comparing(name as Operator, inputs[1]!.style), relation);
@@ -43,11 +43,13 @@ function bindValue(value: Value, context: ValueContext): Field {
   return computed(value, inputs, { ...method, apply: method.apply!, key: name }, relation);
 }
 
-function constant(text: string, home: Relation): Field {
-  const read = (): Column =>
-    home.derived
+function constant(text: string, { relation: home, groups }: ValueContext): Field {
+  const read = (): Column => {
+    const size = groups.isEmpty ? 1 : home.size;
+    return home.derived
       .get("constants", () => new Memo(64))
-      .get(text, () => new Column(home.size > 0 ? [text] : [], new Int32Array(home.size)));
+      .get(`${size} ${text}`, () => new Column(size > 0 ? [text] : [], new Int32Array(size)));
+  };
   return {
     role: "computed",
     name: stringLiteral(text),
@@ -79,6 +81,8 @@ function computed(value: Application | Match, inputs: readonly Field[], operatio
     return typeof result === "string" ? result : FAILED;
   };
   const read = (): Column => {
+    const empty = columns().find(({ codes }) => codes.length === 0);
+    if (empty) return empty;
     const varying = columns().filter(({ values }) => values.length > 1);
     const variants = combine(varying.length > 0 ? varying : columns());
     const given = columns().map((column) => (column.values.length > 1 ? identityOf(column) : column.values));
@@ -96,6 +100,7 @@ function computed(value: Application | Match, inputs: readonly Field[], operatio
     name: value.text,
     home,
     isOfGroup: inputs.some((input) => input.isOfGroup),
+    isNumber: operation.gives === "number",
     style: operation.gives === "number" ? { ...PLAIN_STYLE, splitsDigits: style.splitsDigits } : style,
     read: once(read),
     cellAt,

@@ -44,7 +44,17 @@ export function parseBlock(cursor: Cursor): Block {
     );
   }
   if (name === "items") parseItemsHeader(cursor, block);
-  else parseHeader(cursor, block);
+  else if (
+    cursor.sees("(") &&
+    cursor.sees("in", 2) &&
+    cursor.peek(3)?.kind === "word" &&
+    cursor.context.dialect === "standalone"
+  ) {
+    cursor.report("syntax", block.keyword, "The pieces of a cell are repeated by `#items`.", [
+      replacing(block.keyword, "#items", "Change to `#items`"),
+    ]);
+    parseItemsHeader(cursor, block);
+  } else parseHeader(cursor, block);
   block.header = cursor.since(hash);
   const bracket = block.isLegacy ? "(" : "{";
   block.body = parseBlockBody(cursor, bracket, `#${name}`);

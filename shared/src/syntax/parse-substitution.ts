@@ -1,6 +1,7 @@
 import type { Casing } from "../cells/casing";
 import type { LiteralForm } from "../cells/literals";
 import { replacing } from "../diagnostics/problem";
+import { shortened } from "../diagnostics/wording";
 import { isIdentifier, isKeyword } from "../rust/keywords";
 import type { Token } from "../rust/lexer";
 import { join, sliceOf } from "../text/span";
@@ -133,7 +134,7 @@ function parsePattern(inside: Cursor, casing: Casing | undefined): Filling | und
     return inside.report(
       "syntax",
       inside.span,
-      `Name a column in braces, as in \`({${word?.text ?? "column"}})\`.`,
+      `Name a column in braces, as in \`({${fixes.length > 0 ? shortened(inside.textOf(content!)) : "column"}})\`.`,
       fixes,
     );
   }

@@ -210,6 +210,12 @@ function parseArm(cursor: Cursor): Match["arms"][number] | undefined {
     patterns.push(literal);
   }
   if (!cursor.takeOperator("=>")) return cursor.expected("`=>` and what the arm gives");
+  if (cursor.peek()?.kind === "word" && cursor.source.spells(cursor.index + 1, "::"))
+    return cursor.report(
+      "syntax",
+      cursor.here,
+      'An arm gives text, which `#(…)` then prints as code. Put it in quotes: `"Kind::X"`.',
+    );
   const value = parseValue(cursor);
   return value && { span: cursor.since(first), patterns, value };
 }
