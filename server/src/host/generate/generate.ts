@@ -80,7 +80,7 @@ export async function generate(project: Project, template: string, options: Gene
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
       const text = project.readTemplate(template);
       activity = options.check ? "cannot be checked" : "cannot be written";
-      const run = (checked = await pace(project.check(template, text), options.signal));
+      const run = (checked = await pace(project.check(template, text, { willExpand: true }), options.signal));
       const isStillCurrent = (): boolean => isCurrent(run) && project.readTemplate(template) === text;
       if (run.template.error) {
         // A file that is saved in place is empty for a moment, and the errors of that moment are not the user's.
@@ -106,7 +106,9 @@ export async function generate(project: Project, template: string, options: Gene
 
 /** What a forced generation would write. Nothing if the template has errors; throws if it cannot be read. */
 export async function proposedOutput(project: Project, template: string): Promise<string | undefined> {
-  const { template: analyzed } = await pace(project.check(template, project.readTemplate(template)));
+  const { template: analyzed } = await pace(
+    project.check(template, project.readTemplate(template), { willExpand: true }),
+  );
   if (analyzed.error) return undefined;
   return (await draftOf(template, analyzed.expand().text, rustfmtSetup(path.dirname(template)))).text();
 }
