@@ -10,7 +10,6 @@ import { ownNodes, pivotOf } from "./walk";
 
 /** Fills in the call of the cursor's context: `"path", options(…), steps…, body`. */
 export function parseArguments(cursor: Cursor): void {
-  const { call } = cursor.context;
   parsePath(cursor);
   while (cursor.peek()?.kind === "word" && cursor.sees("(", 1)) {
     const keyword = cursor.next();
