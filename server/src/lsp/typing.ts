@@ -1,5 +1,6 @@
 // On a large table, the analysis after a keystroke takes longer than rust-analyzer does. A question about Rust needs only
 // the text and the rows of an earlier analysis, so it goes first.
+import { performance } from "node:perf_hooks";
 import { setTimeout } from "node:timers/promises";
 import { type AnalyzedTemplate, analyzeTemplate, DEFAULT_SETTINGS, refuse } from "../../../shared/src/engine";
 import { finish, type Position } from "../../../shared/src/toolkit";
@@ -48,10 +49,13 @@ export class Typing {
     const sketch = this.large.has(file) ? this.sketchOf(file) : undefined;
     const offset = sketch?.lines.offsetAt(position) ?? 0;
     if (sketch && !isOurs(sketch, offset) && sketch.draftAt(offset, this.earlierOf(file))?.lacksRows === false) {
-      const start = performance.now();
+      // Only the time in which we are idle is rust-analyzer's: an analysis may get in between.
+      const start = performance.eventLoopUtilization();
       const answering = ask(sketch, offset);
       this.answering = answering.catch(() => {});
-      return answering.finally(() => (this.isQuick = performance.now() - start < ANSWER_MILLISECONDS));
+      return answering.finally(
+        () => (this.isQuick = performance.eventLoopUtilization(start).idle < ANSWER_MILLISECONDS),
+      );
     }
     const current = await this.workspace.current(file);
     if (!current) return null;

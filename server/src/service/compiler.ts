@@ -78,10 +78,10 @@ function relate(
   mark: Mark,
   origin?: Origin,
 ): void {
+  const isFull = mistake.related.size >= 2 * MAX_RELATED;
   const link = ({ file, lines, span }: Place, message: string, isContext: boolean): void => {
     const key = `${file} ${span.start} ${span.end}`;
-    if (mistake.related.size < 2 * MAX_RELATED && !mistake.related.has(key))
-      mistake.related.set(key, { file, lines, span, message, isContext });
+    if (!isFull && !mistake.related.has(key)) mistake.related.set(key, { file, lines, span, message, isContext });
   };
   if (!origin) return link(mark, mark.label ?? text, true);
   const places = origin.cells.length > 0 ? origin.cells : origin.row ? [origin.row] : [];
@@ -92,7 +92,7 @@ function relate(
   }
   mistake.hasCells ||= origin.cells.length > 0;
   for (const place of places) {
-    link(place, withLabel(text, mark.label), false);
+    if (!isFull) link(place, withLabel(text, mark.label), false);
     if (!mistake.rows.has(place.file)) mistake.rows.set(place.file, new Set());
     const row = origin.row?.file === place.file ? origin.row : place;
     mistake.rows.get(place.file)!.add(row.lines.positionAt(row.span.start).line + 1);

@@ -80,6 +80,15 @@ export class Alignment {
       const isEnd = index === before.roles.length;
       if (!isEnd && (before.roles[index] !== Role.anchor || before.partners[index]! < 0)) continue;
       const other = isEnd ? after.roles.length : before.partners[index]!;
+      // Most gaps are as they were.
+      while (
+        from < index &&
+        otherFrom < other &&
+        before.words[from] === after.words[otherFrom] &&
+        before.roles[from] === Role.loose &&
+        after.roles[otherFrom] === Role.loose
+      )
+        this.pair(from++, otherFrom++);
       if (index > from && other > otherFrom)
         this.pairInOrder(gapOf(before, from, index), gapOf(after, otherFrom, other), 1);
       [from, otherFrom] = [index + 1, other + 1];

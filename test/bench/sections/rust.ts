@@ -4,7 +4,11 @@ import assert from "node:assert/strict";
 import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { CancellationToken, type CompletionList } from "vscode-languageserver";
+import { Project } from "../../../server/src/host/files/project";
+import { generate } from "../../../server/src/host/generate/generate";
 import { findAnalyzer } from "../../../server/src/host/rust/analyzer";
+import { checkWorkspace } from "../../../server/src/host/rust/check";
+import { runTool } from "../../../server/src/host/tools/run";
 import { AnalyzerSession, uriOf } from "../../../server/src/lsp/analyzer-session";
 import { expand } from "../../../shared/src/library";
 import { Lines } from "../../../shared/src/toolkit";
@@ -16,6 +20,7 @@ import type { Workload } from "../workload";
 
 const ROUNDS = 31;
 const WARM_UP = 5;
+const FLAGS = ["--message-format=json", "--workspace", "--all-targets", "--keep-going"];
 const LIBRARY =
   "pub mod faults;\npub mod large;\npub struct Meters(pub u32);\nimpl Meters { pub fn in_feet(&self) {} }\n";
 
@@ -28,11 +33,11 @@ const typed = (round: number) =>
 pub fn f(fault: Fault) { match fault { #rows { Fault::#Type({name}) => { crate::Meters(#({code}) + ${round}).in$0 } } } }`);
 
 export async function measure({ folder }: Workload) {
-  measureMapping(path.join(folder, "errors"));
+  await measureMapping(path.join(folder, "errors"));
   await measureCompletion();
 }
 
-function measureMapping(folder: string) {
+async function measureMapping(folder: string) {
   const template = call("#rows { pub const #CONST({name}): u32 = #({code}); }");
   mkdirSync(path.join(folder, "src"), { recursive: true });
   for (const [name, text] of Object.entries(
@@ -45,28 +50,34 @@ function measureMapping(folder: string) {
   node(folder, CLI, "generate");
   const failing = (...line: string[]) => timed(folder, "sh", ["-c", '! "$@"', "sh", ...line]);
   assert.match(failing(process.execPath, CLI, "check", "--cargo").stdout, /1,000 rows/);
-  const flags = ["--message-format=json", "--workspace", "--all-targets", "--keep-going"];
-  const times = inTurns(11, {
-    cargo: () => failing("cargo", "check", ...flags).milliseconds,
+  const [project, file] = [new Project(), path.join(folder, "src/faults.csvt")];
+  const freshTemplate = async () => (await generate(project, file, { check: true })).checked?.template;
+  const warm = await timedInTurns(1, 7, {
+    cargo: () => runTool("cargo", ["check", ...FLAGS], { folder }),
+    mapped: async () =>
+      assert.ok((await checkWorkspace(folder, [file], { tool: "check", freshTemplate })).findings.has(file)),
+  });
+  goalRow("cargo with 1,000 errors and their mapping, as in the server, against cargo", warm.mapped, warm.cargo, 1.2);
+  const times = inTurns(7, {
+    cargo: () => failing("cargo", "check", ...FLAGS).milliseconds,
     plain: () => node(folder, CLI, "check").milliseconds,
     mapped: () => failing(process.execPath, CLI, "check", "--cargo").milliseconds,
   });
-  goalRow(
-    "`check --cargo` less `check`, with 1,000 errors, against cargo",
-    times.mapped - times.plain,
-    times.cargo,
-    1.2,
-  );
+  goalRow("the same cold: `check --cargo` less `check`, against cargo", times.mapped - times.plain, times.cargo, 1.2);
 }
 
 /** Medians, with the measures taking turns. */
-async function timedInTurns<Name extends string>(measures: Record<Name, (round: number) => Promise<unknown>>) {
+async function timedInTurns<Name extends string>(
+  warmUp: number,
+  rounds: number,
+  measures: Record<Name, (round: number) => Promise<unknown>>,
+) {
   const samples = Object.keys(measures).map((): number[] => []);
-  for (let round = 0; round < WARM_UP + ROUNDS; round++) {
+  for (let round = 0; round < warmUp + rounds; round++) {
     for (const [index, act] of Object.values<(round: number) => Promise<unknown>>(measures).entries()) {
       const start = performance.now();
       await act(round);
-      if (round >= WARM_UP) samples[index].push(performance.now() - start);
+      if (round >= warmUp) samples[index].push(performance.now() - start);
     }
   }
   return Object.fromEntries(Object.keys(measures).map((name, index) => [name, median(samples[index])])) as Record<
@@ -99,7 +110,7 @@ async function measureCompletion() {
   );
   try {
     await session.ready;
-    const times = await timedInTurns({
+    const times = await timedInTurns(WARM_UP, ROUNDS, {
       async direct(round) {
         const [text, file] = [expansions[round], client.path("src/faults.rs")];
         const position = new Lines(text).positionAt(text.indexOf(".in") + 3);
@@ -110,6 +121,8 @@ async function measureCompletion() {
       },
       small: (round) => forwarded(client, "src/faults.csvt", typed(round)),
       large: (round) => forwarded(largeClient, "src/large.csvt", typed(round).replace("faults.csv", "large.csv")),
+      // The analysis that follows must not fall into the next measure.
+      settle: () => largeClient.diagnostics("src/large.csvt"),
     });
     goalRow(
       "forwarded completion less 20 ms, against rust-analyzer's own",
@@ -125,7 +138,7 @@ async function measureCompletion() {
       const cursor = from.edit("src/faults.csvt", typed(round).replace("$0", "").replace("{code}", "{$0code}"));
       assert.ok(await from.request("textDocument/completion", cursor));
     };
-    const { hung, off } = await timedInTurns({ hung: own(client), off: own(alone) });
+    const { hung, off } = await timedInTurns(WARM_UP, ROUNDS, { hung: own(client), off: own(alone) });
     row(
       "our own completion while rust-analyzer hangs",
       `${figure(hung)} ms`,
