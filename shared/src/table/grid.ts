@@ -1,6 +1,7 @@
 import { at, type Span } from "../text/span";
 import type { Steps } from "../text/steps";
 import { Column } from "./column";
+import { columnOfSpans } from "./intern";
 import { isSpace, type Layout, QUOTE, scanLayout, SPACE, type Syntax } from "./layout";
 import { inQuotes, trimPadding, unquoted } from "./quoting";
 
@@ -33,6 +34,10 @@ export class Grid {
     let extent = this.width(record);
     while (extent > 0 && this.isBlank(record, extent - 1)) extent--;
     return extent;
+  }
+
+  isEmpty(record: number): boolean {
+    return this.isBlank(record, 0) && this.extent(record) === 0;
   }
 
   /** With its quotes, without padding. Blank beyond the end of a record. */
@@ -68,7 +73,7 @@ export class Grid {
 
   /** Each distinct spelling is read once. */
   column(records: ArrayLike<number>, column: number, keepsOddQuotes?: boolean): Column {
-    const spellings = Column.of(records.length, (row) => this.typed(records[row]!, column));
+    const spellings = columnOfSpans(this.text, records.length, (row) => this.typedSpan(records[row]!, column));
     const values = this.values(spellings.values, keepsOddQuotes);
     // Only a value that is spelled in two ways, as `a` and `"a"`, can stand twice.
     if (isSpelledOneWay(spellings.values, values)) return new Column(values, spellings.codes);

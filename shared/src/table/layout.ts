@@ -68,6 +68,18 @@ export function closingQuote(text: string, opening: number): number {
   return closing;
 }
 
+/** The end of a quoted cell that holds no quote or line break and has nothing behind it, as nearly all; else -1. */
+function simpleQuotedEnd(text: string, opening: number, delimiter: number): number {
+  for (let index = opening + 1; index < text.length - 1; index++) {
+    const code = text.charCodeAt(index);
+    if (code === LINE_FEED || code === CARRIAGE_RETURN) break;
+    if (code !== QUOTE) continue;
+    const next = text.charCodeAt(index + 1);
+    return next === delimiter || next === LINE_FEED || next === CARRIAGE_RETURN ? index + 1 : -1;
+  }
+  return -1;
+}
+
 class Scanner {
   readonly layout: Layout;
   private readonly delimiter: number;
@@ -137,14 +149,16 @@ class Scanner {
     }
   }
 
-  /** As `scanRecord`, in half the time, where only quotes and one character mark the cells. */
+  /** As `scanRecord`, but quicker, where only quotes and one character mark the cells. */
   private scanPlainRecord(from: number): number {
     const { text, layout, delimiter, quote } = this;
     let cell = layout.firstCells[layout.starts.push(from) - 1]!;
     for (let index = from, start = from; ; index++) {
       const code = index < text.length ? text.charCodeAt(index) : LINE_FEED;
-      if (code === quote && index === start) index = this.cellEnd(start) - 1;
-      else if (code === delimiter || code === LINE_FEED || code === CARRIAGE_RETURN) {
+      if (code === quote && index === start) {
+        const end = simpleQuotedEnd(text, start, delimiter);
+        index = (end < 0 ? this.cellEnd(start) : end) - 1;
+      } else if (code === delimiter || code === LINE_FEED || code === CARRIAGE_RETURN) {
         if (cell === layout.cellEnds.length) this.makeRoom(index);
         layout.cellEnds[cell++] = index;
         start = index + 1;

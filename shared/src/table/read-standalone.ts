@@ -96,7 +96,7 @@ function tableOf(
   names: readonly string[] | undefined,
   doubt: HeaderDoubt | undefined,
 ): Table | Refusal {
-  const rows = classify(grid, names);
+  const rows = classify(grid, format.headers, !names);
   const notes = new RowNotes(decoded, grid, rows, !names);
   return (
     notes.refusal(doubt) ??

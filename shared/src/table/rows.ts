@@ -27,14 +27,14 @@ export interface Rows {
 
 type Measured = Pick<Rows, "width" | "needed" | "kept" | "long" | "spilling"> & { fullWidth: number };
 
-/** `names` are given if the first record is no header. */
-export function classify(grid: Grid, names?: readonly string[]): Rows {
-  const { fullWidth, ...measured } = names ? withoutHeader(grid, names.length) : belowHeader(grid);
+/** `headers` are the cells of the first record, or else the names that were given. */
+export function classify(grid: Grid, headers: readonly string[], hasHeader: boolean): Rows {
+  const { fullWidth, ...measured } = hasHeader ? belowHeader(grid) : withoutHeader(grid, headers.length);
   const { kept, needed, spilling } = measured;
   const { comment, inlineComment } = grid.syntax;
   const comments = (comment ?? inlineComment) ? [] : commentsAmong(grid, kept, needed);
   const isComment = new Set(comments);
-  const header = names ?? grid.record(0).slice(0, grid.extent(0));
+  const header = hasHeader ? headers.slice(0, grid.extent(0)) : headers;
   return {
     ...measured,
     comments,
@@ -44,7 +44,7 @@ export function classify(grid: Grid, names?: readonly string[]): Rows {
     rule: kept.slice(0, 1).filter((record) => isRule(grid, record)),
     total: endsWithTotal(grid, kept) ? kept.slice(-1) : [],
     swallowing: grid.layout.multiline.filter(
-      (record) => (names || record > 0) && fullWidth > 1 && looksLikeRows(grid, record, fullWidth),
+      (record) => (!hasHeader || record > 0) && fullWidth > 1 && looksLikeRows(grid, record, fullWidth),
     ),
   };
 }
@@ -55,9 +55,10 @@ function belowHeader(grid: Grid): Measured {
   const needed = grid.syntax.rest?.column ?? named;
   const rows: Measured = { width: named, fullWidth, needed, kept: [], long: [], spilling: [] };
   for (let record = 1; record < grid.recordCount; record++) {
-    const extent = grid.extent(record);
-    if (extent === 0) continue;
+    if (grid.isEmpty(record)) continue;
     rows.kept.push(record);
+    if (grid.width(record) <= named) continue;
+    const extent = grid.extent(record);
     // A cell under a blank name counts only if its row is as wide as the header; else a separator has slipped in.
     if (extent > named && grid.width(record) > fullWidth) rows.long.push(record);
     else if (extent > named) {
@@ -69,11 +70,13 @@ function belowHeader(grid: Grid): Measured {
 }
 
 function withoutHeader(grid: Grid, named: number): Measured {
-  const kept = [...grid.layout.starts.keys()].filter((record) => grid.extent(record) > 0);
+  const kept = [...grid.layout.starts.keys()].filter((record) => !grid.isEmpty(record));
   const widths = kept.map((record) => grid.width(record));
   const fullWidth = Math.max(named, usual(widths));
   // Tabs and spaces do not slip into a cell as commas do, and tables with them often have optional last columns.
-  const spilling = /\s/.test(grid.syntax.delimiter) ? [] : kept.filter((record) => grid.extent(record) > fullWidth);
+  const spilling = /\s/.test(grid.syntax.delimiter)
+    ? []
+    : kept.filter((record) => grid.width(record) > fullWidth && grid.extent(record) > fullWidth);
   const width = widths.reduce((most, width) => Math.max(most, width), named);
   return { width, fullWidth, needed: grid.syntax.rest?.column ?? (named || fullWidth), kept, long: [], spilling };
 }
@@ -93,10 +96,10 @@ function isRule(grid: Grid, record: number): boolean {
 }
 
 function endsWithTotal(grid: Grid, records: readonly number[]): boolean {
-  const last = records.length > 2 ? grid.record(records.at(-1)!) : [];
-  if (!last.some((cell) => /^\s*(?:(?:grand )?totals?|sum):?\s*$/i.test(cell))) return false;
+  const isLabel = (typed: string): boolean => /^[\s"]*(?:(?:grand )?totals?|sum):?[\s"]*$/i.test(typed);
+  if (records.length <= 2 || !grid.typedRecord(records.at(-1)!).some(isLabel)) return false;
   const numberIn = (cell: string): number => Number(cell.replace(",", "."));
-  return last.some((cell, index) => {
+  return grid.record(records.at(-1)!).some((cell, index) => {
     const { values, counts } = grid.column(records.slice(0, -1), index);
     const sum = values.reduce((sum, value, code) => sum + numberIn(value) * counts[code]!, 0);
     return sum !== 0 && Math.abs(sum - numberIn(cell)) <= Math.abs(sum) * 1e-9;

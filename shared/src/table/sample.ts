@@ -24,8 +24,10 @@ export interface Sample {
 
 /** The records that are not empty. None if `needsColumns` and the separator splits none of them. */
 export function sampleOf(text: string, syntax: Syntax, from: number, needsColumns: boolean): Sample[] {
+  const head = text.slice(0, from + SAMPLE_LENGTH);
+  if (needsColumns && !head.includes(syntax.delimiter, from)) return [];
   const padded = { ...syntax, isPadded: true };
-  const grid = finish(Grid.scan(text.slice(0, from + SAMPLE_LENGTH), padded, from, SAMPLE_RECORDS));
+  const grid = finish(Grid.scan(head, padded, from, SAMPLE_RECORDS));
   if (needsColumns && grid.layout.firstCells.at(-1) === grid.recordCount) return [];
   const typed = grid.layout.starts.map((_, record) => grid.typedRecord(record));
   const values = grid.values(typed.flat(), false);
