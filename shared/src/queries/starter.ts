@@ -64,19 +64,22 @@ class Starter {
       Object.keys(options).length > 0 && `options(${spellOptions(options)})`,
       key && `compute(${this.place} = index())`,
     ].filter(Boolean);
-    const line = `csv_template!(${head.join(", ")}, {`;
     const items = [
       this.struct(members, leftOut),
       this.array(members),
       key && this.lookup(key),
       key && makesVariants(key) && this.enum(key),
     ];
+    const body = `{\n${indented(items.filter(Boolean).join("\n\n"))}\n}`;
+    const opening = `csv_template!(${head.join(", ")}, `;
+    const call =
+      opening.length < LINE_WIDTH
+        ? `${opening}${body});`
+        : `csv_template!(\n${indented([...head, body].join(",\n"))}\n);`;
     return `// Remove this once what you do not use is gone.
 #![allow(dead_code)]
 
-${line.length <= LINE_WIDTH ? line : `csv_template!(${head.join(",\n    ")},\n{`}
-${indented(items.filter(Boolean).join("\n\n"))}
-});
+${call}
 `;
   }
 
@@ -96,7 +99,9 @@ ${indented(lines.join("\n"))}
 
   private array(members: readonly Member[]): string {
     const { row } = this.names;
-    const fields = members.map((member) => `${member.name}: ${this.field(member)},`);
+    const fields = members.map(
+      (member) => `${member.name}: ${this.hasBlanks(member) ? "#option" : "#"}(${this.literal(member)}),`,
+    );
     const allowance = members.some(({ type }) => type === "f64")
       ? "#[allow(clippy::approx_constant, clippy::excessive_precision)]\n"
       : "";
@@ -107,14 +112,6 @@ ${indented(fields.join("\n"), 3)}
         },
     }
 ];`;
-  }
-
-  private field(member: Member): string {
-    const literal = this.literal(member);
-    if (!this.hasBlanks(member)) return `#(${literal})`;
-    return member.type === "bool"
-      ? `#find${this.filter(member)} { Some(#(${literal})) } #else { None }`
-      : `#option(${literal})`;
   }
 
   private lookup(key: Member): string {
@@ -131,7 +128,9 @@ ${indented(body, 2)}
     const arms = (value: string, otherwise: string): string => {
       const isWhole = /^[iu]8$/.test(key.type) && key.cells.length === 256;
       return `match ${key.name} {
-    ${this.block(key)} { #(${this.literal(key)}) => ${value}, }${isWhole ? "" : `\n    _ => ${otherwise},`}
+    ${this.block(key)} {
+        #(${this.literal(key)}) => ${value},
+    }${isWhole ? "" : `\n    _ => ${otherwise},`}
 }`;
     };
     const place = `#({${this.place}})`;
@@ -147,7 +146,9 @@ ${indented(body, 2)}
     const index = `static ${sorted}: &[usize] = &[#rows${this.filter(key)} order_by(${this.value(key)}) { #({${this.place}}), }];`;
     return isUnique(key)
       ? `${index}
-let found = ${sorted}.binary_search_by_key(&${wanted}, |&${row}| ${keyAt}).ok()?;
+let found = ${sorted}
+    .binary_search_by_key(&${wanted}, |&${row}| ${keyAt})
+    .ok()?;
 Some(&${this.rows}[${sorted}[found]])`
       : `${index}
 let found = ${sorted}.partition_point(|&${row}| ${keyAt} < ${wanted})
@@ -162,32 +163,37 @@ ${sorted}[found].iter().map(|&${row}| &${this.rows}[${row}])`;
     const variant = `#Type({${this.value(key, "substitution")}})`;
     const text = `#(${this.literal(key)})`;
     const about = isUnique(key) ? this.description(key) : undefined;
-    const variants = about
-      ? `${block} {\n        #doc(${this.literal(about)})\n        ${variant},\n    }`
-      : `${block} { ${variant}, }`;
     const rows = isUnique(key)
       ? `pub fn ${identifier("ident", one)}(self) -> &'static ${row} {
         match self {
-            ${block} { Self::${variant} => &${this.rows}[#({${this.place}})], }
+            ${block} {
+                Self::${variant} => &${this.rows}[#({${this.place}})],
+            }
         }`
       : `pub fn ${identifier("ident", many)}(self) -> impl Iterator<Item = &'static ${row}> {
         ${row}::by_${bare(key.name)}(self.as_str())`;
     return `#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 ${sharesWord(key, type) ? "#[allow(clippy::enum_variant_names)]\n" : ""}pub enum ${type} {
-    ${variants}
+    ${block} {
+        ${about ? `#doc(${this.literal(about)})\n        ` : ""}${variant},
+    }
 }
 
 impl ${type} {
     pub fn parse(text: &str) -> Option<Self> {
         match text {
-            ${block} { ${text} => Some(Self::${variant}), }
+            ${block} {
+                ${text} => Some(Self::${variant}),
+            }
             _ => None,
         }
     }
 
     pub fn as_str(self) -> &'static str {
         match self {
-            ${block} { Self::${variant} => ${text}, }
+            ${block} {
+                Self::${variant} => ${text},
+            }
         }
     }
 
