@@ -1,10 +1,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import fc from "fast-check";
 import type { Refusal } from "../../shared/src/table/note";
+import { contradictionIn } from "../../shared/src/table/options";
 import { readStandalone } from "../../shared/src/table/read-standalone";
 import { TableSource } from "../../shared/src/table/source";
 import type { Table } from "../../shared/src/table/table";
-import { sliceOf } from "../../shared/src/text/span";
+import { encloses, sliceOf } from "../../shared/src/text/span";
 import { finish } from "../../shared/src/text/steps";
 import { only, standalone } from "./fixture";
 
@@ -95,6 +97,18 @@ test("given names that the table has too draw a warning", () => {
     ],
     ["suspect-row"],
   );
+});
+
+test("a header that is only like the given names draws it too", () => {
+  const codes = (text) => read(text, { header: ["code", "name", "desc"] }).notes.map(({ code }) => code);
+  assert.deepEqual(codes("Code,Title,Description\n1,x,d\n"), ["suspect-row"]);
+  assert.deepEqual(codes("code1,name1,desc1\n"), []);
+  assert.deepEqual(codes("1,name,d\n"), []);
+});
+
+test("a text that its comma has cut is offered `rest`", () => {
+  const [{ code, pins }] = read("a,hello, world\nb,hi\n", { header: ["x", "y"] }).notes;
+  assert.deepEqual([code, pins], ["suspect-row", [{ rest: true }]]);
 });
 
 test("a comment is a whole line, anywhere but in a quoted cell", () => {
@@ -206,3 +220,33 @@ for (const marked of [
 ]) {
   test(`options(${marked}) is refused`, () => void only("bad-option", `options(${marked}), #rows { x }`));
 }
+
+test("under any options, any text is refused or has each cell where it is said to be", () => {
+  const some = (...values) => fc.constantFrom(undefined, ...values);
+  const options = fc
+    .record({
+      header: some(false, ["x"], ["x", "y"]),
+      delimiter: some(",", "\t", " ", "whitespace"),
+      comment: some("#"),
+      inline_comment: some("#", "//"),
+      quote: some(false),
+      trim: some(true, false),
+      rest: some(true),
+    })
+    .filter((chosen) => !contradictionIn(chosen));
+  const text = fc.string({ unit: fc.constantFrom(...'ab1,,; \t"\n\n\r#/', '"a"', '""'), maxLength: 24 });
+  const property = fc.property(text, options, (text, options) => {
+    const table = read(text, options);
+    if (table.refusal) return;
+    for (let row = 0; row < table.rowCount; row++) {
+      table.headers.forEach((_, column) => {
+        const { span } = table.cellPlace(row, column);
+        assert.ok(encloses(table.rowPlace(row).span, span) && span.start <= span.end);
+        const typed = sliceOf(text, span);
+        const inside = options.quote === false ? null : /^"((?:[^"]|"")*)"([ \t]*)$/.exec(typed);
+        assert.equal(table.column(column).cell(row), inside ? inside[1].replaceAll('""', '"') + inside[2] : typed);
+      });
+    }
+  });
+  fc.assert(property, { seed: 1, numRuns: 5000 });
+});

@@ -97,7 +97,7 @@ function tableOf(
   doubt: HeaderDoubt | undefined,
 ): Table | Refusal {
   const rows = classify(grid, format.headers, !names);
-  const notes = new RowNotes(decoded, grid, rows, !names);
+  const notes = new RowNotes(decoded, grid, rows, names);
   return (
     notes.refusal(doubt) ??
     new Table(decoded, grid, { names, width: rows.width, records: new Int32Array(rows.kept), keepsOddQuotes: true }, [

@@ -22,7 +22,8 @@ export class RowNotes {
     private readonly decoded: Decoded,
     private readonly grid: Grid,
     private readonly rows: Rows,
-    private readonly hasHeader: boolean,
+    /** Given if there is no header line. */
+    private readonly names: readonly string[] | undefined,
   ) {}
 
   refusal(doubt: HeaderDoubt | undefined): Refusal | undefined {
@@ -36,9 +37,14 @@ export class RowNotes {
   }
 
   warnings(doubt: HeaderDoubt | undefined): TableNote[] {
-    const { rows, hasHeader } = this;
-    const suspect = (records: readonly number[], label: string, tell: (where: string) => string): TableNote[] =>
-      this.note("suspect-row", records, label, tell);
+    const { rows } = this;
+    const hasHeader = !this.names;
+    const suspect = (
+      records: readonly number[],
+      label: string,
+      tell: (where: string) => string,
+      pins?: TableOptions[],
+    ): TableNote[] => this.note("suspect-row", records, label, tell, pins);
     const isHeaderComment = doubt?.kind === "comment";
     return [
       ...(doubt && !isHeaderComment ? this.missingHeader(doubt) : []),
@@ -71,6 +77,8 @@ export class RowNotes {
         "this row reaches into a column without name",
         (where) =>
           `has a cell in a last column without name on ${where}. If a cell of that row holds a separator, quote it; else name the column.`,
+        // With `header = false` no column is named, so none can take the rest.
+        this.names?.length ? [{ rest: true }] : [],
       ),
       ...this.note(
         "stray-quote",
@@ -132,7 +140,7 @@ export class RowNotes {
   private comments(records: readonly number[]): TableNote[] {
     const comment = this.markOf(records);
     if (!comment) return [];
-    const role = this.hasHeader && records[0] === 0 ? "its header" : "a row";
+    const role = !this.names && records[0] === 0 ? "its header" : "a row";
     return this.note(
       "comment-row",
       records,

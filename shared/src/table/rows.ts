@@ -1,4 +1,5 @@
 // Sorts the records of a grid into sound rows and those that need a word.
+import { loosely } from "../diagnostics/wording";
 import { sliceOf } from "../text/span";
 import { commentsAmong } from "./doubts";
 import type { Grid } from "./grid";
@@ -35,12 +36,16 @@ export function classify(grid: Grid, headers: readonly string[], hasHeader: bool
   const comments = (comment ?? inlineComment) ? [] : commentsAmong(grid, kept, needed);
   const isComment = new Set(comments);
   const header = hasHeader ? headers.slice(0, grid.extent(0)) : headers;
+  const repeated = header.length > 1 ? recordsStartingWith(grid, kept, header) : [];
+  const [first] = kept;
+  if (!hasHeader && first !== undefined && first !== repeated[0] && resembles(grid.record(first), header))
+    repeated.unshift(first);
   return {
     ...measured,
     comments,
     short: kept.filter((record) => grid.width(record) < needed && !isComment.has(record)),
     spilling: 2 * spilling.length > kept.length ? [] : spilling.filter((record) => !isComment.has(record)),
-    repeated: header.length > 1 ? recordsStartingWith(grid, kept, header) : [],
+    repeated,
     rule: kept.slice(0, 1).filter((record) => isRule(grid, record)),
     total: endsWithTotal(grid, kept) ? kept.slice(-1) : [],
     swallowing: grid.layout.multiline.filter(
@@ -72,7 +77,8 @@ function belowHeader(grid: Grid): Measured {
 function withoutHeader(grid: Grid, named: number): Measured {
   const kept = [...grid.layout.starts.keys()].filter((record) => !grid.isEmpty(record));
   const widths = kept.map((record) => grid.width(record));
-  const fullWidth = Math.max(named, usual(widths));
+  const isNamedWhole = named > 0 && 2 * widths.filter((width) => width <= named).length >= widths.length;
+  const fullWidth = isNamedWhole ? named : Math.max(named, usual(widths));
   // Tabs and spaces do not slip into a cell as commas do, and tables with them often have optional last columns.
   const spilling = /\s/.test(grid.syntax.delimiter)
     ? []
@@ -88,6 +94,15 @@ function recordsStartingWith(grid: Grid, records: readonly number[], cells: read
   const spellings = cells.map((cell) => [cell, grid.spell(cell, true)]);
   const holds = (record: number, column: number): boolean => spellings[column]!.includes(grid.typed(record, column));
   return records.filter((record) => holds(record, 0) && cells.every((_, column) => holds(record, column)));
+}
+
+/** Whether most of the names are their cell, or short for it, whatever the case. */
+function resembles(cells: readonly string[], names: readonly string[]): boolean {
+  const alike = names.map(loosely).filter((name, column) => {
+    const cell = loosely(cells[column] ?? "");
+    return name !== "" && (cell === name || (name.length > 2 && cell.startsWith(name) && !/\d/.test(cell)));
+  });
+  return 2 * alike.length > names.filter((name) => name !== "").length;
 }
 
 function isRule(grid: Grid, record: number): boolean {
