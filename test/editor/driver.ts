@@ -126,7 +126,7 @@ async function launch(
 async function openFile(page: Page, file: string, line?: number, column = 1): Promise<void> {
   // Quick Open finds an absolute path without ripgrep, which this code-server lacks.
   await pick(page, line ? `${file}:${line}:${column}` : file, path.basename(file));
-  await page.locator(".editor-group-container.active .tab.active", { hasText: path.basename(file) }).waitFor();
+  await page.locator(`.monaco-editor.focused[data-uri$="/${encodeURIComponent(path.basename(file))}"]`).waitFor();
 }
 
 /** Types into Quick Open, and chooses the row with this label. */

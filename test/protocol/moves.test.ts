@@ -5,7 +5,7 @@ import { test } from "node:test";
 import type { WorkspaceEdit } from "vscode-languageserver";
 import { editsForMoves } from "../../server/src/service/moves";
 import { applyEdits } from "../../shared/src/toolkit";
-import { rename } from "../support/disk";
+import { remove, rename } from "../support/disk";
 import type { LspClient } from "../support/lsp-client";
 import { call, check, isSound } from "./fixtures";
 import { EXTENSION, holds, status } from "./outputs";
@@ -85,8 +85,29 @@ test("each kind of path is respelled, on each system", () => {
   assert.equal(after(call(BODY, "/d/t.csv"), "/d", "/e"), call(BODY, "/e/t.csv"));
   assert.equal(after(call(BODY, "./data/t.csv"), "/p/src/dat", "/p/x"), call(BODY, "./data/t.csv"));
   assert.equal(after(call(BODY, "./data/t.csv"), "/p/src", "/q"), call(BODY, "./data/t.csv"));
+  const shaped = (source: string, from: string, to: string): string =>
+    /!\((.*), \{\}/.exec(after(`csv_template!(${source}, {});`, from, to, path.posix, "/p/a.csvt"))![1]!;
+  assert.equal(shaped('["t.csv", "u.csv"], join(j = "u.csv", n == j.n)', "/p/u.csv", "/p/v.csv"), '["t.csv", "v.csv"], join(j = "v.csv", n == j.n)');
+  assert.equal(shaped('glob("data/*/t.csv")', "/p/data", "/p/in/new"), 'glob("in/new/*/t.csv")');
+  assert.equal(shaped('glob("data/*.csv")', "/p/data/t.csv", "/p/data/u.csv"), 'glob("data/*.csv")');
+  assert.equal(shaped('glob("*.csv")', "/p/a.csvt", "/p/src/a.csvt"), 'glob("../*.csv")');
+  assert.equal(shaped('glob("data/*.csv")', "/p/a.csvt", "/p/data/a.csvt"), 'glob("*.csv")');
   const onWindows = (to: string): string => after(call(BODY, "T.csv"), "c:\\p\\t.csv", to, path.win32, "c:\\p\\a.csvt");
   assert.equal(onWindows("c:\\p\\data\\t.csv"), call(BODY, "data/t.csv"));
   assert.equal(onWindows("d:\\t.csv"), call(BODY, "d:/t.csv"));
   assert.equal(onWindows("c:\\p\\t.CSV"), call(BODY, "t.CSV"));
 });
+
+check(
+  "a glob follows its folder to a name that looks like a pattern",
+  { "data/t.csv": "n\n1\n", "a.csvt": `csv_template!(glob("data/*.csv"), ${BODY});` },
+  async (client) => {
+    await status(client, "a.csvt", "generated");
+    await move(client, { data: "[old] {a,b}" });
+    client.write("[old] {a,b}/u.csv", "n\n2\n");
+    await holds(client, "a.rs", /= 1;[^]*= 2;/);
+    remove(client.path("[old] {a,b}/t.csv"));
+    await holds(client, "a.rs", /\]\s*const N: u8 = 2;\s*$/);
+  },
+  EXTENSION,
+);

@@ -7,9 +7,9 @@ import { freshBanner, staleBanner } from "./banner";
 
 /**
  * Replacing and colouring a megabyte at each key would hold up typing. So while the reader is elsewhere, a preview
- * holds only this many characters beyond what is in sight.
+ * holds only about this many characters beyond what is in sight.
  */
-const reserve = 16_000;
+const reserve = 8000;
 /** The rest is fetched when the view comes within this many lines of the end. */
 const nearEnd = 40;
 
@@ -92,13 +92,15 @@ export class PreviewContent {
       isOutdated: false,
     };
     this.previews.set(uri.toString(), preview);
-    return (preview.rendering ??= this.render(template, preview, preview.wantsAll ? undefined : lengthNeeded(uri)).finally(
-      () => {
-        preview.rendering = undefined;
-        // Only once the editor has taken this text.
-        if (preview.isOutdated || preview.wantsAll) setTimeout(() => this.refresh());
-      },
-    ));
+    return (preview.rendering ??= this.render(
+      template,
+      preview,
+      preview.wantsAll ? undefined : lengthNeeded(uri),
+    ).finally(() => {
+      preview.rendering = undefined;
+      // Only once the editor has taken this text.
+      if (preview.isOutdated || preview.wantsAll) setTimeout(() => this.refresh());
+    }));
   }
 
   private async render(template: Uri, preview: Preview, maxLength: number | undefined): Promise<string> {
@@ -127,7 +129,10 @@ function lengthNeeded(uri: Uri): number | undefined {
   if (editors.some((editor) => editor === window.activeTextEditor)) return undefined;
   const ends = editors.map((editor) => {
     const { document } = editor;
-    return document.offsetAt(document.lineAt(Math.min(lastLineInSight(editor) + 2 * nearEnd, document.lineCount - 1)).range.end);
+    return document.offsetAt(
+      document.lineAt(Math.min(lastLineInSight(editor) + 2 * nearEnd, document.lineCount - 1)).range.end,
+    );
   });
-  return Math.max(0, ...ends) + reserve;
+  // In steps, so that the highlight asks about a text that the server has printed already.
+  return (Math.ceil(Math.max(1, ...ends) / reserve) + 1) * reserve;
 }

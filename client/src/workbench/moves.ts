@@ -27,6 +27,10 @@ export function saveMovedPaths(server: Server): Disposable[] {
   return [
     save,
     workspace.onDidRenameFiles(() => save.schedule()),
+    workspace.onDidSaveTextDocument((document) => {
+      // The user has gone on, and a later undo is of their own edit.
+      if (isTemplate(document) && !texts.has(document.getText())) texts.clear();
+    }),
     workspace.onDidChangeTextDocument(({ reason }) => {
       if (reason === TextDocumentChangeReason.Undo || reason === TextDocumentChangeReason.Redo) save.schedule();
     }),

@@ -150,7 +150,11 @@ export class Generation {
     if (choice === SHOW_DIFF) {
       const files: DiffParams = { template: documents.uriOf(template), output: documents.uriOf(output) };
       await client.connection.sendRequest(Method.showDiff, files);
-      choice = await client.ask(`Overwrite ${name} with the generated code on the right?`, [OVERWRITE], otherwise);
+      choice = await client.ask(
+        `Overwrite ${name} with the generated code, and lose its edits?`,
+        [OVERWRITE],
+        otherwise,
+      );
     }
     if (choice === OVERWRITE) await this.onCommand(template, true);
     else if (choice) await client.reveal(documents.uriOf(output), name);

@@ -1,4 +1,6 @@
 // The requests behind a preview.
+import { setTimeout } from "node:timers/promises";
+import type { AnalyzedTemplate } from "../../../shared/src/engine";
 import { isTemplatePath } from "../host/files/paths";
 import { proposedOutput } from "../host/generate/generate";
 import {
@@ -16,15 +18,24 @@ import type { Refresher } from "./refresher";
 import { locationOf } from "./translate";
 import type { Workspace } from "./workspace";
 
+const GIVE_WAY_MILLISECONDS = 15;
+
 export function registerPreviews(workspace: Workspace, refresher: Refresher): void {
   const { connection } = workspace.client;
   const lastGood = new Map<string, Pick<ExpandResult, "text" | "truncated">>();
+
+  /** Completion and diagnostics wait for the same analysis, and should reach the editor before printing holds the thread. */
+  async function afterOthers(file: string): Promise<AnalyzedTemplate | undefined> {
+    await workspace.current(file);
+    await setTimeout(GIVE_WAY_MILLISECONDS);
+    return (await workspace.current(file))?.template;
+  }
 
   connection.onRequest(
     Method.expand,
     onFile<ExpandParams, ExpandResult>(workspace, async (file, { maxLength }) => {
       refresher.notePreview(file);
-      const template = (await workspace.current(file))?.template;
+      const template = await afterOthers(file);
       const preview = template && previewOf(template, maxLength);
       if (preview) lastGood.set(file, { text: preview.lines.text, truncated: preview.isCut });
       const shown = { text: "", truncated: false, ...lastGood.get(file) };
@@ -44,7 +55,7 @@ export function registerPreviews(workspace: Workspace, refresher: Refresher): vo
   connection.onRequest(
     Method.producedRanges,
     onFile<PreviewPositionParams, ProducedRanges>(workspace, async (file, { position, maxLength }) => {
-      const template = (await workspace.current(file))?.template;
+      const template = await afterOthers(file);
       return template ? producedRanges(template, template.lines.offsetAt(position), maxLength) : [];
     }),
   );

@@ -59,7 +59,8 @@ function respell({ path, isGlob }: TableRequest, base: Move, moves: readonly Mov
   if (paths.resolve(base.to, fixed) === target) return undefined;
   const spelled = (paths.isAbsolute(path) ? target : paths.relative(base.to, target)).split(paths.sep).join("/");
   if (!isGlob) return spelled;
-  return spelled === "" ? pattern : `${spelled.replace(/[*?[{]/g, "[$&]")}/${pattern}`;
+  // Braces choose even inside brackets, so a wildcard has to stand for one that opens.
+  return spelled === "" ? pattern : `${spelled.replace(/[*?[]/g, "[$&]").replaceAll("{", "?")}/${pattern}`;
 }
 
 /** Users of the crate include a table's bytes so that cargo notices when it changes. */
