@@ -1,5 +1,5 @@
 // `npm run screenshot`: makes the README's picture from the packaged extension.
-import { cpSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { root } from "../../scripts/lib/run.mjs";
@@ -14,10 +14,12 @@ async function main() {
   const editor = await startEditor({
     workspace,
     vsix: path.join(root, "csv-template-tools.vsix"),
-    viewport: { width: 1560, height: 820 },
+    viewport: { width: 1600, height: 880 },
     settings: {
       "workbench.activityBar.location": "hidden",
       "csvTemplate.rust.analyzer": "off",
+      "editor.hover.above": false,
+      "editor.scrollBeyondLastLine": false,
       "breadcrumbs.enabled": false,
       "editor.stickyScroll.enabled": false,
     },
@@ -36,7 +38,9 @@ async function main() {
     await page.mouse.move(0, 0);
   }
   try {
-    await editor.openFile("stations.csvt", 12, 21);
+    const lines = readFileSync(path.join(workspace, "stations.csvt"), "utf8").split("\n");
+    const line = lines.findIndex((text) => text.includes(".after("));
+    await editor.openFile("stations.csvt", line + 1, lines[line].indexOf("after") + 2);
     await page.getByText("Generate stations.rs").waitFor();
     await editor.runCommand("View: Close Primary Side Bar");
     await editor.runCommand("CSV Template: Open Preview to the Side");
@@ -45,12 +49,13 @@ async function main() {
     await editor.openFile("stations.csv");
     await editor.runCommand("View: New Editor Group to the Right");
     await editor.openFile("lines.csv");
+    await drag(".horizontal", { y: 705 });
+    await drag(".vertical", { x: 900 });
     await editor.runCommand("View: Focus First Editor Group");
-    await drag(".horizontal", { y: 640 });
-    await drag(".vertical", { x: 880 });
+    await page.locator('.monaco-editor.focused[data-uri$=".csvt"]').waitFor();
     await page.keyboard.press("ArrowRight");
     await editor.runCommand("Show or Focus Hover");
-    await page.locator(".monaco-hover").getByText("COAST").first().waitFor();
+    await page.locator(".monaco-hover").getByText("2060c0").first().waitFor();
     // The hover fades in.
     await page.waitForTimeout(1000);
     await editor.screenshot(path.join(root, "docs/screenshot.png"));
