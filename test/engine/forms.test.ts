@@ -80,6 +80,10 @@ test("a cell means its value beside any operator", () => {
   assert.deepEqual(run(fixed[0], column("-2"), "crate").findings, []);
 });
 
+test("a hex cell that Rust would not read draws a warning", () => {
+  assert.deepEqual(only("not-a-number", "#rows { «#({v})», }", column("0x1F", "0X20")).linked, ['"0X20"']);
+});
+
 test("long repetitions on one line are broken into lines", () => {
   const text = printed(
     "{ const A: [u32; 500] = [#rows { #({v}), }]; }",

@@ -17,6 +17,8 @@ import { pinning } from "./option-fixes";
 
 const GROUPED = /^\s*[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?\s*$/;
 const SUFFIXED = /^-?\d[\d_.]*_?[iuf](?:\d+|size)$/;
+/** Only a numeric suffix makes a Rust number of this. */
+const CAPITAL_BASE = /^-?0[XOB]/;
 const EITHER_MARK = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 
 /** Whether at least half of the filled cells are numbers, if only with commas between thousands. */
@@ -49,7 +51,9 @@ export function nonNumbers(
     given.some((part) => part.kind === "constant" && part.text === text && text !== "");
   const odd = unitsWhere(
     relation.size,
-    (unit) => numbers[column.codes[unit]!] === undefined && !isMeant(column.cell(unit)),
+    (unit) =>
+      (numbers[column.codes[unit]!] === undefined || CAPITAL_BASE.test(rendering.textAt(unit))) &&
+      !isMeant(column.cell(unit)),
     printed,
   );
   if (odd[0] === undefined) return undefined;

@@ -1,0 +1,74 @@
+// What stands between the keyword of a block and its body.
+import { replacing } from "../diagnostics/problem";
+import type { Cursor } from "./cursor";
+import { parseColumn } from "./parse-column";
+import { parseCondition } from "./parse-condition";
+import { isLiteralNext } from "./parse-literal";
+import { forbidGroupValues, parsePieces, parseValue } from "./parse-value";
+import type { Block, OrderKey } from "./tree";
+import { leavesOf } from "./walk";
+
+function parseItemsHeader(cursor: Cursor, block: Block): void {
+  cursor.shapingOnly(block.keyword, "`#items`");
+  const inside = cursor.enter("(");
+  if (!inside)
+    cursor.report("syntax", block.keyword, '`#items` needs a list, as in `#items(tag in tags.split(";")) { … }`.');
+  else if (!inside.usesMacroArgument()) block.pieces = parsePieces(inside);
+}
+
+export function parseHeader(cursor: Cursor, block: Block): void {
+  const namesPieces = cursor.sees("(") && cursor.sees("in", 2) && cursor.peek(3)?.kind === "word";
+  const isMeantAsItems = namesPieces && block.directive !== "items" && cursor.context.dialect === "standalone";
+  if (isMeantAsItems) {
+    const fix = replacing(block.keyword, "#items", "Change to `#items`");
+    cursor.report("syntax", block.keyword, "The pieces of a cell are repeated by `#items`.", [fix]);
+  }
+  if (isMeantAsItems || block.directive === "items") parseItemsHeader(cursor, block);
+  else parseRowsHeader(cursor, block);
+}
+
+function parseRowsHeader(cursor: Cursor, block: Block): void {
+  const needsCondition = block.directive === "find" || block.directive === "having";
+  const inside = cursor.enter("(");
+  if (inside && !inside.atEnd) block.condition = parseCondition(inside);
+  else if (needsCondition) {
+    const message = `\`#${block.directive}\` needs a condition, as in \`#${block.directive}(kind == "rocky") { … }\`.`;
+    cursor.report("syntax", inside?.span ?? block.keyword, message);
+  } else if (inside && !block.isLegacy) {
+    cursor.report("syntax", inside.span, "Write a condition, or leave the parentheses out.", [
+      replacing(inside.span, "", "Remove the parentheses"),
+    ]);
+  }
+
+  if (block.directive !== "find") {
+    const why =
+      "is known only once the groups are chosen. Test it in a `#find` inside the block, or in a `filter(…)` step";
+    forbidGroupValues(
+      cursor,
+      leavesOf(block.condition).map(({ value }) => value),
+      why,
+      "index",
+    );
+  }
+
+  const keyword = cursor.take("in_file_order") ?? cursor.take("order_by");
+  if (!keyword) return;
+  block.order = keyword.text === "order_by" ? parseOrder(cursor) : [];
+  if (needsCondition)
+    cursor.report("syntax", keyword, `\`#${block.directive}\` gives one group, so it takes no order.`);
+  else
+    cursor.standaloneOnly("standalone-order", keyword, `\`${keyword.text}\``, "It always sorts groups by their bytes.");
+}
+
+function parseOrder(cursor: Cursor): OrderKey[] | undefined {
+  const inside = cursor.enter("(");
+  if (!inside) return cursor.expected("columns in parentheses, as in `order_by(size desc, name)`");
+  const keys: OrderKey[] = [];
+  do {
+    const value = isLiteralNext(inside) ? parseColumn(inside) : parseValue(inside);
+    if (!value) return keys;
+    forbidGroupValues(inside, [value], "follows from the order, so it cannot decide it. Use `in_file_order`", "index");
+    keys.push({ value, descending: (inside.take("desc") ?? inside.take("asc"))?.text === "desc" });
+  } while (inside.take(",") && !inside.atEnd);
+  return inside.atEnd ? keys : inside.expected("`desc`, `,` or `)`");
+}
