@@ -3,7 +3,7 @@ import type { Diagnostic } from "../../../shared/src/engine";
 import { at, Lines } from "../../../shared/src/toolkit";
 import { hasSucceeded, type Outcome } from "../host/generate/generate";
 import { type GenerationStatus, Method } from "../protocol/protocol";
-import { spanAfterEdit } from "../service/drift";
+import { moverTo } from "../service/changes";
 import type { Publisher } from "./publisher";
 import type { Workspace } from "./workspace";
 
@@ -94,10 +94,12 @@ export class Results {
     const open = this.workspace.documents.get(template)?.content.getText();
     const lines = open === undefined ? result.lines : new Lines(open);
     const faults = result.fault && !(open !== undefined && result.isShownWhenOpen) ? [result.fault] : [];
+    const moved = moverTo(() => lines);
     const shown = [...faults, ...result.findings].flatMap((diagnostic) => {
       // An edit may have mended a finding, but leaves the output as stale as it was.
       const span =
-        spanAfterEdit(diagnostic.span, result.lines.text, lines.text) ?? (diagnostic === result.fault && at(0));
+        moved({ file: template, lines: result.lines, span: diagnostic.span })?.span ??
+        (diagnostic === result.fault && at(0));
       return span ? [{ file: template, lines, diagnostic: { ...diagnostic, span } }] : [];
     });
     this.publisher.show(owner, shown);
