@@ -4,9 +4,8 @@ import type { AnalyzedTemplate, Diagnostic, Place, Problem } from "../../../../s
 import { at, type Span } from "../../../../shared/src/toolkit";
 import { compilerDiagnostics, type CompilerMessage, type MappedOutput } from "../../service/compiler";
 import { pace } from "../files/pace";
-import { canonical, isInside, outputPathOf, realPath } from "../files/paths";
+import { canonical, isInside, isRustPath, outputPathOf, realPath, templatePathsOf } from "../files/paths";
 import { isRegularFile } from "../files/read";
-import { templateNamedIn } from "../generate/output";
 import { type CargoFault, type CargoOptions, runCargo } from "./cargo";
 import { MessageReader } from "./messages";
 import { type Reach, reachesOf } from "./modules";
@@ -103,8 +102,8 @@ async function mappedOutput(
   { file, lines: { text } }: Place,
   { freshTemplate, signal }: CheckOptions,
 ): Promise<MappedOutput | undefined> {
-  const source = templateNamedIn(file, text);
-  const template = source && outputPathOf(source) === file && isRegularFile(source) && (await freshTemplate(source));
+  const source = isRustPath(file) ? templatePathsOf(file).find(isRegularFile) : undefined;
+  const template = source && (await freshTemplate(source));
   return template ? { file, template, map: await pace(template.mapOutput(text), signal) } : undefined;
 }
 

@@ -1,9 +1,9 @@
 // What the manifests say, read without cargo.
 import { existsSync, readdirSync } from "node:fs";
 import path from "node:path";
-import { parse } from "smol-toml";
 import { ancestors, isInside } from "../files/paths";
 import { readTextIfPossible } from "../files/read";
+import { parseToml } from "../tools/manifest";
 
 export const MANIFEST = "Cargo.toml";
 const TARGET_FOLDERS = { bin: "src/bin", test: "tests", example: "examples", bench: "benches" } as const;
@@ -54,13 +54,8 @@ export function crateRootsOf(manifest: string): string[] {
     .map((root) => path.resolve(folder, root));
 }
 
-/** A broken one is left for cargo to report. */
 function read(manifest: string): Manifest {
-  try {
-    return parse(readTextIfPossible(manifest) ?? "");
-  } catch {
-    return {};
-  }
+  return parseToml(readTextIfPossible(manifest));
 }
 
 function namesIn(folder: string): string[] {
