@@ -87,7 +87,10 @@ test("each kind of path is respelled, on each system", () => {
   assert.equal(after(call(BODY, "./data/t.csv"), "/p/src", "/q"), call(BODY, "./data/t.csv"));
   const shaped = (source: string, from: string, to: string): string =>
     /!\((.*), \{\}/.exec(after(`csv_template!(${source}, {});`, from, to, path.posix, "/p/a.csvt"))![1]!;
-  assert.equal(shaped('["t.csv", "u.csv"], join(j = "u.csv", n == j.n)', "/p/u.csv", "/p/v.csv"), '["t.csv", "v.csv"], join(j = "v.csv", n == j.n)');
+  assert.equal(
+    shaped('["t.csv", "u.csv"], join(j = "u.csv", n == j.n)', "/p/u.csv", "/p/v.csv"),
+    '["t.csv", "v.csv"], join(j = "v.csv", n == j.n)',
+  );
   assert.equal(shaped('glob("data/*/t.csv")', "/p/data", "/p/in/new"), 'glob("in/new/*/t.csv")');
   assert.equal(shaped('glob("data/*.csv")', "/p/data/t.csv", "/p/data/u.csv"), 'glob("data/*.csv")');
   assert.equal(shaped('glob("*.csv")', "/p/a.csvt", "/p/src/a.csvt"), 'glob("../*.csv")');

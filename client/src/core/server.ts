@@ -127,11 +127,20 @@ export class Server {
       "csvTemplate",
       "CSV Template",
       { module: this.module, transport: TransportKind.ipc },
-      { documentSelector, initializationOptions, outputChannel: this.log, middleware: { workspace: { willRenameFiles: async (event, next) => {
-  const edit = await next(event);
-  if (edit) await this.beforeMove?.(edit);
-  return edit;
-} } } },
+      {
+        documentSelector,
+        initializationOptions,
+        outputChannel: this.log,
+        middleware: {
+          workspace: {
+            willRenameFiles: async (event, next) => {
+              const edit = await next(event);
+              if (edit) await this.beforeMove?.(edit);
+              return edit;
+            },
+          },
+        },
+      },
     );
     client.onNotification(Method.expansionChanged, ({ textDocument }: protocol.ExpandParams) =>
       this.expansionChanged.fire(Uri.parse(textDocument.uri)),

@@ -30,7 +30,9 @@ async function editBefore(workspace: Workspace, moves: readonly Move[]): Promise
   const edits = templates.flatMap((file) => {
     const text = workspace.textOf(file);
     const manifestFolder = (): Move => manifestFolderOf(file, moves);
-    return text === undefined ? [] : editsForMoves({ file, text, dialect: dialectOf(file), manifestFolder }, moves, path);
+    return text === undefined
+      ? []
+      : editsForMoves({ file, text, dialect: dialectOf(file), manifestFolder }, moves, path);
   });
   const edit = workspaceEdit(workspace, edits);
   const canRename = workspace.client.capabilities.workspace?.workspaceEdit?.resourceOperations?.includes("rename");
@@ -46,7 +48,8 @@ function outputMove(workspace: Workspace, { from, to }: Move, moves: readonly Mo
   const isRespelled = output !== target && output.toLowerCase() === target.toLowerCase();
   const taken = entryAt(target);
   // Where letter case does not count, the target of a change of case is the output itself.
-  const isFree = (!taken || (isRespelled && taken.ino === entryAt(output)?.ino)) && !moves.some((move) => move.to === target);
+  const isFree =
+    (!taken || (isRespelled && taken.ino === entryAt(output)?.ino)) && !moves.some((move) => move.to === target);
   if (!isFree || movedPath(output, moves, path) !== output || workspace.templateOf(output) !== from) return [];
   return [{ kind: "rename", oldUri: workspace.documents.uriOf(output), newUri: URI.file(target).toString() }];
 }

@@ -29,9 +29,7 @@ export class Refresher {
     const { workspace } = this;
     const saved = await workspace.index.uses();
     const tables = workspace.documents.files().filter((file) => !isSourcePath(file));
-    const behindTables = [...saved]
-      .filter(([, used]) => tables.some((table) => used.has(table)))
-      .map(([file]) => file);
+    const behindTables = [...saved].filter(([, used]) => tables.some((table) => used.has(table))).map(([file]) => file);
     const before = this.shown;
     this.shown = new Set([...workspace.openTemplates(), ...behindTables]);
     for (const file of before) if (!this.shown.has(file)) this.publisher.publish(file, undefined);

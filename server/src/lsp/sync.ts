@@ -22,7 +22,10 @@ export interface Sync {
 }
 
 export function workspaceCapabilities(client: Client): ServerCapabilities["workspace"] {
-  return { workspaceFolders: { supported: true, changeNotifications: true }, fileOperations: fileOperationsFor(client) };
+  return {
+    workspaceFolders: { supported: true, changeNotifications: true },
+    fileOperations: fileOperationsFor(client),
+  };
 }
 
 export function registerSync(workspace: Workspace, generation: Generation, publisher: Publisher): Sync {
@@ -75,7 +78,9 @@ export function registerSync(workspace: Workspace, generation: Generation, publi
     changedInEditor(file);
     reconsider();
     // Nothing would tell us when it changes.
-    client.send(index.uses().then((known) => known.has(file) || documents.get(file) || generation.results.forget(file, "")));
+    client.send(
+      index.uses().then((known) => known.has(file) || documents.get(file) || generation.results.forget(file, "")),
+    );
   });
   connection.onDidSaveTextDocument(({ textDocument }) => {
     const file = documents.save(textDocument.uri);
