@@ -9,7 +9,7 @@ import {
   ResponseError,
 } from "vscode-languageserver/node";
 import { URI } from "vscode-uri";
-import { MANIFEST } from "../host/rust/packages";
+import { MANIFEST } from "../host/tools/manifest";
 import { startTool, stopTool } from "../host/tools/run";
 
 const IDLE_MILLISECONDS = 10 * 60_000;

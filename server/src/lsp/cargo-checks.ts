@@ -10,7 +10,8 @@ import { generate, hasSucceeded, type Outcome } from "../host/generate/generate"
 import type { CargoFault } from "../host/rust/cargo";
 import { checkWorkspace, type Findings, spanForOutput, type WorkspaceCheck } from "../host/rust/check";
 import { reachOf } from "../host/rust/modules";
-import { MANIFEST, workspaceRootOf } from "../host/rust/packages";
+import { workspaceRootOf } from "../host/rust/packages";
+import { MANIFEST } from "../host/tools/manifest";
 import { diagnosticsOnCells } from "../service/cell-diagnostics";
 import { moverTo } from "../service/changes";
 import { NO_RUSTC_CODE } from "../service/echoes";

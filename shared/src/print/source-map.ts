@@ -133,7 +133,9 @@ export class SourceMap {
 function rowsOf(segment: CallSegment, from: number, to: number): Omit<Origin, "template"> {
   const { pieces } = segment;
   const first = pieces.get(from);
-  const [row, lastRow] = [first, pieces.get(to)].map((piece) => mappingOf(segment, piece).row);
+  const origin = mappingOf(segment, first);
+  const { row } = origin;
+  const lastRow = to === from ? row : mappingOf(segment, pieces.get(to)).row;
   const shared = row?.file === lastRow?.file && row?.span.start === lastRow?.span.start ? row : undefined;
   const repetitions = pieces.countOf(first.nodeId);
   const cells: Place[] = [];
@@ -142,7 +144,7 @@ function rowsOf(segment: CallSegment, from: number, to: number): Omit<Origin, "t
     const piece = pieces.get(index);
     if (seen.has(piece.nodeId)) return { cells: [], row: shared, repetitions };
     seen.add(piece.nodeId);
-    for (const cell of mappingOf(segment, piece).cells)
+    for (const cell of (index === from ? origin : mappingOf(segment, piece)).cells)
       if (!cells.some(({ file, span }) => file === cell.file && span.start === cell.span.start)) cells.push(cell);
   }
   return { cells, row: shared, repetitions };

@@ -6,7 +6,8 @@ import { findFiles } from "../files/discover";
 import { pace } from "../files/pace";
 import { ancestors, isInside, templatePathsOf, withSlashes } from "../files/paths";
 import type { Project } from "../files/project";
-import { MANIFEST, manifestOf } from "./packages";
+import { MANIFEST } from "../tools/manifest";
+import { manifestOf } from "./packages";
 
 /**
  * The folders in which a template for `table` would be compiled: one if the table lies in a crate, else the `src` of

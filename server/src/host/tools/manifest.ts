@@ -5,8 +5,9 @@ import { parse } from "smol-toml";
 import { ancestors, isInside } from "../files/paths";
 import { readTextIfPossible } from "../files/read";
 
+export const MANIFEST = "Cargo.toml";
 /** Each holds crate roots: its `.rs` files, and the `main.rs` of its subfolders. */
-const TARGET_FOLDERS = ["src/bin", "tests", "examples", "benches"];
+export const TARGET_FOLDERS = ["src/bin", "tests", "examples", "benches"];
 
 interface Target {
   path?: unknown;
@@ -14,7 +15,7 @@ interface Target {
 
 interface Manifest extends Partial<Record<"lib" | "bin" | "test" | "example" | "bench", Target | Target[]>> {
   package?: { edition?: unknown; workspace?: unknown; build?: unknown };
-  workspace?: { package?: { edition?: unknown } };
+  workspace?: { package?: { edition?: unknown }; members?: unknown; exclude?: unknown };
 }
 
 export interface Crate {
@@ -39,10 +40,19 @@ export function parseToml(text: string | undefined): Record<string, unknown> {
   }
 }
 
+export function readManifest(file: string): Manifest {
+  return existsSync(file) ? parseToml(readTextIfPossible(file)) : {};
+}
+
+/** The crate roots that a manifest names by `path`, its library first. */
+export function declaredRoots(manifest: Manifest): string[] {
+  const targets = [manifest.lib, manifest.bin, manifest.test, manifest.example, manifest.bench].flat();
+  return [...targets.map((target) => target?.path), manifest.package?.build].filter((file) => typeof file === "string");
+}
+
 function manifestAbove(start: string, table: keyof Manifest): { folder: string; manifest: Manifest } | undefined {
   for (const folder of ancestors(start)) {
-    const file = path.join(folder, "Cargo.toml");
-    const manifest: Manifest = existsSync(file) ? parseToml(readTextIfPossible(file)) : {};
+    const manifest = readManifest(path.join(folder, MANIFEST));
     if (manifest[table]) return { folder, manifest };
   }
   return undefined;
@@ -57,11 +67,7 @@ function editionOf(folder: string, manifest: Manifest): unknown {
 
 /** The nearest folder with a crate root. What lies outside them all is taken for a `#[path]` module of the main one. */
 function rootFolderOf(folder: string, home: string, manifest: Manifest): string {
-  const declared = [manifest.lib, manifest.bin, manifest.test, manifest.example, manifest.bench]
-    .flat()
-    .map((target) => target?.path)
-    .concat(manifest.package!.build)
-    .flatMap((file) => (typeof file === "string" ? [path.dirname(path.resolve(home, file))] : []));
+  const declared = declaredRoots(manifest).map((file) => path.dirname(path.resolve(home, file)));
   const targetFolders = TARGET_FOLDERS.map((name) => path.join(home, name));
   const source = path.join(home, "src");
   const holds = (candidate: string, stem: string): boolean =>
