@@ -74,6 +74,18 @@ test("a cell means its value beside any operator", () => {
     ["f::<A<#({v})>>(&#({v}), a | #({v}))", "Vec<u8>", "f::<A<Vec<u8>>>(&Vec<u8>, a | Vec<u8>)"],
     ["match a { X | #({v}) => 1 }", "A | B", "match a { X | A | B => 1 }"],
     ["1 #({v}) 2 * 3", "+", "1 + 2 * 3"],
+    ["match a { 0 | #({v}) | 9 => 1 }", "2..=5", "match a { 0 | 2..=5 | 9 => 1 }"],
+    [
+      "f(|x| #({v}), || #({v}), c || #({v}), c && #({v}))",
+      "a || b",
+      "f(|x| a || b, || a || b, c || a || b, c && (a || b))",
+    ],
+    ["match a { 1 => #({v}), _ => { x <<= #({v}); } }", "a == b", "match a { 1 => a == b, _ => { x <<= a == b; } }"],
+    ["#({v})(1)", "Vec<u8>::new", "Vec<u8>::new(1)"],
+    ["#({v})(1)", "a.f", "a.f(1)"],
+    ["#({v}.5)", "-2", "-2.5"],
+    ["a #({v}) && c", "|| b", "a || b && c"],
+    ["if #({v}) && c {}", "let A(a) = b", "if let A(a) = b && c {}"],
   ])
     standalone(`#each { ${body} }`, expected, column(text));
   const { fixed } = only("cell-precedence", "#each { «#({v}_i32)».pow(2) }", column("-2"), "crate");

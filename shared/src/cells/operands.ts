@@ -1,5 +1,5 @@
 // A cell must mean its value wherever it stands: `-2` before `.pow(2)`, or `1 + 2` before `* 3`, needs parentheses.
-import { comesApart, type Surround, surroundOf } from "../rust/precedence";
+import { comesApart, isBare, type Surround, surroundOf } from "../rust/precedence";
 import { numberTypeOf } from "./cell-tokens";
 import { type Flawed, type Renderer, textOf } from "./renderer";
 
@@ -31,7 +31,7 @@ export function keepingCellsWhole(
     // After another cell, an operator is a binary one; at the start, it is a prefix.
     surroundOf((index > 0 ? "a" : "(") + texts[index]!, texts[index + 1]!.slice(suffix.length)),
   );
-  if (surrounds.every(({ before, after }) => before === 0 && after === 0)) return render;
+  if (surrounds.every(isBare)) return render;
   return (cells) => {
     const fitted = [...texts];
     cells.forEach((cell, index) => {

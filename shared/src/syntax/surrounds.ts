@@ -1,6 +1,6 @@
 // What may come to stand before and after a substitution, also across the edges of blocks.
 import { lex } from "../rust/lexer";
-import { surroundOf } from "../rust/precedence";
+import { isBare, surroundOf } from "../rust/precedence";
 import { applyEdits, sliceOf, type Span } from "../text/span";
 import type { Call, Node } from "./tree";
 import { repeats } from "./walk";
@@ -19,7 +19,7 @@ export function noteSurrounds(text: string, { root }: Call): void {
       const right = edges(nodes, index + 1, 1, after);
       if (node.kind === "substitution") {
         const all = [...left.map((side) => surroundOf(side, "")), ...right.map((side) => surroundOf("", side))];
-        node.surrounds = all.filter((surround) => surround.before > 0 || surround.after > 0);
+        node.surrounds = all.filter((surround) => !isBare(surround));
         return;
       }
       const inner = node.body.nodes;
