@@ -138,6 +138,7 @@ test("a name that a block defines twice links both rows", () => {
     "{ enum E { #each { «#Type({name})» = #({value}), } } }",
     '{ enum E { #rows { #doc("{value}") «#Type({name})», } } }',
     "{ struct S { #rows { pub «#ident({name})»: u8, } } }",
+    "#rows { #[cfg(unix)] fn «#ident({name})»() {} }",
     '{ impl S { #rows { #find(value != "") { fn «#ident({name})»() {} } } } }',
   ]) {
     const { related } = only("duplicate-name", marked, table);
@@ -157,6 +158,8 @@ test("a name that a block defines twice links both rows", () => {
     "#each { mod #ident(m{value}) { #rows { const #CONST({name}): u8 = 1; } } }",
     "#rows { impl T for #Type(A{value}{name}) { const X: u8 = 1; fn #ident({name})() {} } }",
     '#rows { #[cfg(feature = #("{value}"))] fn #ident({name})() {} }',
+    "#rows { #find(value == 4) { #[cfg(unix)] } #else { #[cfg(windows)] } fn #ident({name})() {} }",
+    "#rows { #find(value == 4) { #[cfg(unix)] fn #ident({name})() {} } #else {} }",
     "#rows { const _: *const #Type({name}) = f(); }",
     "{ enum E { A(#rows { #Type({name}), }) } }",
   ])

@@ -141,7 +141,7 @@ test("a whole number is exact, however a spreadsheet wrote it", () => {
     "3_u64 100000_u64 0_u64 12_u64 0x1F_u64 18446744073709551615_u64 5_u64",
     one("3.0", "1.00E+05", "-0.00", "1200e-2", "0X1F", "1.8446744073709551615E19", "0.05e2"),
   );
-  standalone('options(decimal = "."), #rows { #({c}_u8) }', "3_u8", one("3.000"));
+  standalone('options(decimal = "."), #rows { #({c}_u8) }', "3_u8 0_u8", one("3.000", "-0"));
 });
 
 test("a fraction is never written as an integer, nor a number that may mean another", () => {
@@ -167,6 +167,7 @@ test("the message for a number with fixed text shows the two joined", () => {
 
 test("an emoji leaves nothing in a name", () => {
   standalone(ALL_CASES, "chef CHEF Chef love LOVE Love top_1 TOP_1 Top1", one("Love ❤️", "Chef 👩‍🍳", "Top 1️⃣"));
+  standalone(ALL_CASES, "info INFO Info", one("ℹ️ info"));
 });
 
 test("any text gives a name that rustc accepts, with nothing invisible in it", needs("rustc"), () => {

@@ -108,6 +108,7 @@ const meantNumber: NumberWriter = (cell, { suffix, type }, style) => {
     const constant = isFloat(type) ? floatConstant(cell) : undefined;
     return constant && `${type}::${constant}`;
   }
+  if (!isFloat(type) && /^-0+$/.test(tidy)) return tidy.slice(1) + suffix;
   if (isFloat(type) || !isWrittenAsFloat(tidy)) return inRange(tidy, suffix, misfit(tidy, type));
   const doubt = whyUnsureInteger(cell, style);
   const integer = asInteger(tidy);

@@ -29,7 +29,7 @@ function wordsOf(cell: string, casing: Casing, splitsDigits: boolean): string {
   if (/^[ -~]*$/.test(cell)) return convertCase(cell.replaceAll("'", "").replace(/\W/g, " "), casing, splitsDigits);
   const letters = cell
     .replace(/['’]/g, "")
-    .replace(/\P{XID_Continue}/gu, " ")
+    .replace(/\P{XID_Continue}|\p{Extended_Pictographic}/gu, " ")
     // What is left of an emoji: joiners and selectors, which no one sees, and marks on nothing.
     .replace(/\p{Default_Ignorable_Code_Point}/gu, "")
     .replace(/(?<![^ _])\p{M}+/gu, "");

@@ -74,13 +74,23 @@ function definitionsOf(source: TokenList, plan: Plan): Definition[] {
       const span = substitution ? node.span : join(token, token);
       const loop = loopInside(owners[node.id], isInCall ? source.tokens[brace]!.start : 0);
       if (!loop || !defines(source, index, span, brace, opensBody) || isInMacro(source, index, call.opener)) continue;
-      // Under different `#[cfg]`s, one name may well stand twice.
-      if (/\bcfg(?:_attr)?\b/.test(sliceOf(source.text, loop.node.body.span))) continue;
+      if (hasVaryingCfg(source, loop.node.body)) continue;
       const scope = isInCall ? bodies.findLast((body) => encloses(body.span, source.tokens[brace]!)) : undefined;
       definitions.push({ span, nodeId: node.id, substitution, scope, firstUnits: new Map(), clashes: [] });
     }
   }
   return definitions;
+}
+
+/** Under different `#[cfg]`s, one name may well stand twice. One that is the same for every row does not excuse it. */
+function hasVaryingCfg(source: TokenList, body: Body): boolean {
+  for (let index = source.indexBefore(body.span.start); index < source.indexBefore(body.span.end); index++) {
+    if (source.textAt(index) !== "[" || !/^(?:cfg|cfg_attr|#)$/.test(source.textAt(index + 1) ?? "")) continue;
+    const attribute = join(source.tokens[index]!, source.tokens[source.after(index) - 1]!);
+    const isFixed = body.nodes.some(({ kind, span }) => kind === "text" && encloses(span, attribute));
+    if (source.textAt(index - 1) === "#" && !isFixed) return true;
+  }
+  return false;
 }
 
 /** The nearest block that repeats, if it starts after `offset`. */
