@@ -37,6 +37,10 @@ describe("a stand-in for rustfmt", { ...POSIX, concurrency: 2 }, () => {
     ["exit 0", /printed nothing/],
     ["kill -9 $$", /killed by SIGKILL/],
     [`echo "error: 'rustfmt' is not installed for the toolchain" >&2; exit 1`, /note: rustfmt was not found/],
+    [
+      `echo "error: toolchain '1.70.0' is not installed" >&2; exit 1`,
+      /note: rustfmt was not found \(the toolchain 1\.70\.0 needs `rustup toolchain install`\)/,
+    ],
   ];
   for (const [script, message] of failures) {
     test(`that runs "${script}" leaves the code unformatted`, async (t) => {
@@ -118,6 +122,27 @@ describe("the real rustfmt", needs("rustfmt"), () => {
     ]) {
       const box = sandbox(t, { ...BASIC, "rustfmt.toml": settings });
       await box.expect("generate", 0, new RegExp(`cannot read .*rustfmt\\.toml \\(.*${cause}`), RUSTFMT);
+    }
+  });
+
+  test("settings that break while the output is fresh are named too", async (t) => {
+    const box = sandbox(t);
+    await box.expect("generate", 0, /Generated/, RUSTFMT);
+    box.write({ "rustfmt.toml": "tab_spaces=" });
+    await box.expect("generate", 0, /warning: a\.rs keeps its layout: rustfmt cannot read/, RUSTFMT);
+  });
+
+  test("line ends follow newline_style, and are left alone without it", async (t) => {
+    const box = sandbox(t);
+    await box.expect("generate", 0, /Generated/, RUSTFMT);
+    for (const [style, said, ends] of [
+      ["Windows", /Generated/, ["\r\n"]],
+      ["Auto", /up to date/, ["\r\n"]],
+      ["Unix", /Generated/, ["\n"]],
+    ]) {
+      box.write({ "rustfmt.toml": `newline_style = "${style}"` });
+      await box.expect("generate", 0, said, RUSTFMT);
+      assert.deepEqual([...new Set(box.read("a.rs").match(/\r?\n/g))], ends);
     }
   });
 

@@ -24,3 +24,14 @@ test("an output with unsaved edits is not written, even with force", async (t) =
   assert.match(message, /unsaved edits/);
   assert.equal(box.read("a.rs"), "// mine");
 });
+
+test("a run that is replaced as it writes is still told as written", async (t) => {
+  const box = sandbox(t);
+  const reported: string[] = [];
+  const queue = new GenerationQueue(new Project(), ({ state }) => reported.push(state));
+  let asked = 0;
+  // The second question is the last thing before the file is replaced.
+  const hasUnsavedEdits = () => (++asked === 2 && void queue.request(box.path("a.csvt"))) ?? false;
+  await queue.request(box.path("a.csvt"), { hasUnsavedEdits });
+  assert.deepEqual([asked, reported], [2, ["written"]]);
+});

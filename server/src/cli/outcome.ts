@@ -24,8 +24,10 @@ export class OutcomePrinter {
 
     if (unformatted?.isMissing && !this.hasSaidMissing)
       say(`${unformatted.fault}, so generated files keep their template's layout.`, "note");
-    else if (unformatted && !unformatted.isMissing)
-      say(`${name} is written without formatting: ${unformatted.fault}.`, "warning");
+    else if (unformatted && !unformatted.isMissing) {
+      const effect = state === "written" ? "is written without formatting" : "keeps its layout";
+      say(`${name} ${effect}: ${unformatted.fault}.`, "warning");
+    }
     this.hasSaidMissing ||= unformatted?.isMissing === true;
   }
 }

@@ -107,7 +107,8 @@ export class Results {
 }
 
 export function describe({ output, message, state, unformatted, checked, diagnostics }: Outcome): string {
-  const sentence = `${path.basename(output)} ${message}${unformatted ? ` without formatting: ${unformatted.fault}` : ""}.`;
+  const effect = state === "written" ? " without formatting" : ", and keeps its layout";
+  const sentence = `${path.basename(output)} ${message}${unformatted ? `${effect}: ${unformatted.fault}` : ""}.`;
   const error = state === "errors" ? (checked?.template.error ?? diagnostics?.[0]) : undefined;
   if (!error) return sentence;
   const { line } = checked!.template.lines.positionAt(error.span.start);

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import type { AnalyzedTemplate, Diagnostic } from "../../../../shared/src/engine";
+import { lineEndOf } from "../../../../shared/src/toolkit";
 import { pace } from "../files/pace";
 import { outputPathOf, templatePathsOf } from "../files/paths";
 import { type Checked, isCurrent, type Project } from "../files/project";
@@ -41,7 +42,7 @@ export interface Outcome {
   state: "written" | "unchanged" | "stale" | "protected" | "errors" | "failed";
   /** Continues a sentence that begins with the output's name. */
   message: string;
-  /** Why what was written is not formatted, unless the fault is the template's. */
+  /** Why rustfmt could not lay the output out, unless the fault is the template's. */
   unformatted?: { fault: string; isMissing?: boolean };
   /** What rustfmt found in the expansion, placed in the template of `checked`. Each run that may write finds it again. */
   diagnostics?: Diagnostic[];
@@ -149,15 +150,18 @@ async function write(
   const { failure } = draft;
   const diagnostics = failure?.syntax && syntaxDiagnostics(analyzed, expansion, failure.syntax);
   if (diagnostics?.some(({ severity }) => severity === "error")) return { ...hasErrors(template), diagnostics };
+  const unformatted = diagnostics ? undefined : failure;
 
   if (isFresh(existing, template, draft.digest) && "body" in existing) {
     // Without rustfmt we cannot do better than a file that was formatted elsewhere.
-    if (failure && !force) return { ...UNCHANGED, diagnostics };
+    const unchanged = { ...UNCHANGED, unformatted: unformatted?.isMissing ? undefined : unformatted, diagnostics };
+    if (failure && !force) return unchanged;
     // A header that no longer describes its body would make the next change look like an edit.
     const isSame = isSameText(existing.body, draft.body) && existing.content === existing.header.content;
-    if (isSame && (existing.header.isWrapped || !(await draft.header(existing.content)).includes("\n"))) {
+    const endsRight = failure !== undefined || hasLineEndsOf(found!, draft.body, setup);
+    if (isSame && endsRight && (existing.header.isWrapped || !(await draft.header(existing.content)).includes("\n"))) {
       if (!failure) receipt.keep(found!);
-      return { ...UNCHANGED, diagnostics };
+      return unchanged;
     }
   }
 
@@ -181,7 +185,7 @@ async function write(
     readOutput(output) === found && !options.hasUnsavedEdits?.(output) && isStillCurrent();
   if (!(await writeAtomically(output, text, isUndisturbed))) return undefined;
   if (!failure) receipt.keep(text);
-  return { state: "written", message: "is generated", unformatted: diagnostics ? undefined : failure, diagnostics };
+  return { state: "written", message: "is generated", unformatted, diagnostics };
 }
 
 function hasErrors(template: string): Result {
@@ -194,6 +198,12 @@ function isFresh(existing: Existing, template: string, digest: string): boolean 
     existing.header.expansion === digest &&
     namesTemplate(existing.header, path.basename(template))
   );
+}
+
+/** Line ends are git's and the editor's to choose, unless `rustfmt.toml` does. */
+function hasLineEndsOf(output: string, formatted: string, { settings }: RustfmtSetup): boolean {
+  if (/^auto$/i.test(String(settings.newline_style ?? "auto"))) return true;
+  return !(lineEndOf(formatted) === "\n" ? /\r\n/ : /(?<!\r)\n/).test(output);
 }
 
 function isSameText(a: string, b: string): boolean {

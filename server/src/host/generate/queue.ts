@@ -12,6 +12,8 @@ interface Job {
   options: GenerateOptions;
   abort: AbortController;
   waiting: ((outcome: Outcome) => void)[];
+  /** Of a run that this one replaced too late to keep it from writing. */
+  written?: Outcome;
 }
 
 /**
@@ -41,6 +43,7 @@ export class GenerationQueue {
         options: { ...options, force: options.force || older?.options.force },
         abort: new AbortController(),
         waiting: [...(older?.waiting ?? []), resolve],
+        written: older?.written,
       };
       this.newest.set(template, job);
       this.due.add(job);
@@ -103,8 +106,14 @@ export class GenerationQueue {
     await running;
   }
 
-  private finish(job: Job, outcome: Outcome | undefined): void {
-    if (!outcome || this.newest.get(job.template) !== job) return;
+  private finish(job: Job, found: Outcome | undefined): void {
+    const newest = this.newest.get(job.template);
+    if (newest && found?.state === "written") newest.written = found;
+    if (!found || newest !== job) return;
+    const outcome =
+      found.state === "unchanged" && job.written
+        ? { ...job.written, checked: found.checked, diagnostics: found.diagnostics }
+        : found;
     this.newest.delete(job.template);
     this.report(outcome);
     for (const resolve of job.waiting) resolve(outcome);

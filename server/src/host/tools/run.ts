@@ -93,8 +93,8 @@ export function runTool(program: string, args: readonly string[], options: RunOp
     });
     child.on("close", (status, killedBy) => {
       if (onLine && stdout !== "") onLine(stdout);
-      const isStandIn = status !== 0 && isRustupWithoutTool(stderr);
-      settle(isStandIn ? MISSING : { status, killedBy, stdout: onLine ? "" : stdout, stderr });
+      const missing = status === 0 ? undefined : missingFromRustup(stderr);
+      settle(missing ?? { status, killedBy, stdout: onLine ? "" : stdout, stderr });
     });
     child.stdin.end(input);
   }).catch(notStarted);
@@ -107,10 +107,13 @@ export function causeOf({ status, killedBy, stderr }: Ended): string {
 }
 
 /** rustup has a stand-in for each tool, installed or not. */
-function isRustupWithoutTool(stderr: string): boolean {
-  return /^error: (?:'.*' is not installed|(?:\w+ )?toolchain '.*' is not installed|Unknown binary '|rustup could not choose)/m.test(
-    stderr,
-  );
+function missingFromRustup(stderr: string): NotRun | undefined {
+  const toolchain = /^error: (?:\w+ )?toolchain '(.*)' is not installed/m.exec(stderr)?.[1];
+  if (toolchain !== undefined)
+    return { ...MISSING, fault: `${MISSING.fault} (the toolchain ${toolchain} needs \`rustup toolchain install\`)` };
+  return /^error: (?:'.*' is not installed|Unknown binary '|rustup could not choose)/m.test(stderr)
+    ? MISSING
+    : undefined;
 }
 
 function notStarted(error: unknown): NotRun {
