@@ -58,22 +58,11 @@ export class SourceMap {
 
   /** Where the token at `offset` in the expansion comes from. */
   originAt(offset: number): Omit<Mapping, "output"> | undefined {
-    const segment = this.segments[this.indexAt(offset)];
-    if (!segment) return undefined;
-    if ("copyOf" in segment)
-      return { template: at(Math.min(segment.copyOf.end, segment.copyOf.start + offset - segment.start)) };
-    const index = segment.pieces.indexAt(offset - segment.start);
-    if (index < 0) return undefined;
-    const piece = segment.pieces.get(index);
-    const mapping = mappingOf(segment, piece);
-    if (segment.call.call.nodes[piece.nodeId]!.kind !== "text") return mapping;
-    // Copied text differs from its source only in white space, so its tokens correspond one to one.
-    const layout = segment.call.evaluation!.layouts[piece.nodeId]!;
-    if (!this.tokens.has(layout))
-      this.tokens.set(layout, [lex(layout.text), lex(sliceOf(this.template, mapping.template))]);
-    const [printed, written] = this.tokens.get(layout)!;
-    const token = written[lastAtMost(printed.length, (place) => printed[place]!.start, offset - mapping.output.start)];
-    return token ? { ...mapping, template: shifted(token, mapping.template.start) } : mapping;
+    const template = this.templateAt(offset);
+    if (!template) return undefined;
+    const segment = this.segments[this.indexAt(offset)]!;
+    if ("copyOf" in segment) return { template };
+    return { ...mappingOf(segment, segment.pieces.get(segment.pieces.indexAt(offset - segment.start))), template };
   }
 
   /** Where `span` of the expansion comes from. */
@@ -81,11 +70,11 @@ export class SourceMap {
     const copied = this.copiedFrom(span);
     if (copied) return { template: copied, cells: [], repetitions: 1 };
     const lastOffset = Math.max(span.start, span.end - 1);
-    const [first, last] = [this.originAt(span.start), this.originAt(lastOffset)];
+    const [first, last] = [this.templateAt(span.start), this.templateAt(lastOffset)];
     if (!first || !last) return undefined;
-    const end = last.template.start === last.template.end ? last.template.end + 1 : last.template.end;
+    const end = last.start === last.end ? last.end + 1 : last.end;
     // From the end of one repetition into the next, the template runs backwards.
-    const template = end > first.template.start ? join(first.template, at(end)) : first.template;
+    const template = end > first.start ? join(first, at(end)) : first;
     const segment = this.segments[this.indexAt(span.start)]!;
     if ("copyOf" in segment || segment !== this.segments[this.indexAt(lastOffset)])
       return { template, cells: [], repetitions: 1 };
@@ -122,6 +111,23 @@ export class SourceMap {
       joinsPrevious = isProduced && target.kind === "block";
     }
     return spans;
+  }
+
+  private templateAt(offset: number): Span | undefined {
+    const segment = this.segments[this.indexAt(offset)];
+    if (!segment) return undefined;
+    if ("copyOf" in segment) return at(Math.min(segment.copyOf.end, segment.copyOf.start + offset - segment.start));
+    const index = segment.pieces.indexAt(offset - segment.start);
+    if (index < 0) return undefined;
+    const piece = segment.pieces.get(index);
+    const { kind, span } = segment.call.call.nodes[piece.nodeId]!;
+    if (kind !== "text") return span;
+    // Copied text differs from its source only in white space, so its tokens correspond one to one.
+    const layout = segment.call.evaluation!.layouts[piece.nodeId]!;
+    if (!this.tokens.has(layout)) this.tokens.set(layout, [lex(layout.text), lex(sliceOf(this.template, span))]);
+    const [printed, written] = this.tokens.get(layout)!;
+    const place = lastAtMost(printed.length, (token) => printed[token]!.start, offset - segment.start - piece.start);
+    return written[place] ? shifted(written[place], span.start) : span;
   }
 
   private indexAt(offset: number): number {
