@@ -32,7 +32,7 @@ test("fmt follows rustfmt.toml", needs("rustfmt"), async (t) => {
   assert.equal(await under("disable_all_formatting = true"), MESSY);
 
   box.write({ "rustfmt.toml": "tab_spaces = = 2" });
-  await box.expect("fmt", 1, /a\.csvt is not formatted: rustfmt failed/, RUSTFMT);
+  await box.expect("fmt", 1, /a\.csvt is not formatted: rustfmt cannot read .*rustfmt\.toml/, RUSTFMT);
   assert.equal(box.read("src/a.csvt"), MESSY);
 });
 

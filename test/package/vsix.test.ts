@@ -40,7 +40,9 @@ test("installed in code-server, it generates on save", { ...needs("browser"), ti
   await editor.page.keyboard.type("// saved");
   await editor.runCommand("File: Save");
   const generated = path.join(workspace, "parts.rs");
-  for (let tries = 0; tries < 600 && !existsSync(generated); tries++) await sleep(100);
+  // Opening the window has generated it once already.
+  const isSaved = () => existsSync(generated) && readFileSync(generated, "utf8").includes("// saved");
+  for (let tries = 0; tries < 600 && !isSaved(); tries++) await sleep(100);
   assert.match(readFileSync(generated, "utf8"), EXPECTED);
   assert.match(readFileSync(generated, "utf8"), /\/\/ saved/);
 });
