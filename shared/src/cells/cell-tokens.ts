@@ -27,14 +27,14 @@ type NumberWriter = (
   style: CellStyle,
 ) => string | Flawed | undefined;
 
-export function standaloneTokens(texts: readonly string[], style: CellStyle): Renderer {
+export function standaloneTokens(texts: readonly string[], styles: readonly CellStyle[]): Renderer {
   return (
-    numberRenderer(texts, style, meantNumber) ??
+    numberRenderer(texts, styles[0]!, meantNumber) ??
     ((cells) =>
       asTokens(
         interleave(
           texts,
-          cells.map((cell) => tidyMarks(cell, style)),
+          cells.map((cell, index) => tidyMarks(cell, styles[index]!)),
         ),
       ))
   );

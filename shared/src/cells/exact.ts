@@ -1,5 +1,5 @@
 // Decimal numbers of any size, without rounding.
-import { tidyNumber } from "./numbers";
+import { looksHexadecimal, tidyNumber } from "./numbers";
 import type { CellStyle } from "./renderer";
 
 /** `digits` times ten to the power of `-scale`. */
@@ -16,7 +16,7 @@ export function exactNumber(cell: string, style: CellStyle): Exact | undefined {
   const signed = (digits: bigint): bigint => (sign ? -digits : digits);
   if (/^0[xob]/.test(rest!)) return { digits: signed(BigInt(rest!)), scale: 0 };
   const [, whole, fraction = "", exponent = "0"] = /^(\d+)(?:\.(\d*))?(?:[eE]([-+]?\d+))?$/.exec(rest!) ?? [];
-  if (whole === undefined || Math.abs(Number(exponent)) > MAX_EXPONENT) return undefined;
+  if (whole === undefined || looksHexadecimal(cell) || Math.abs(Number(exponent)) > MAX_EXPONENT) return undefined;
   const number = { digits: signed(BigInt(whole + fraction)), scale: fraction.length - Number(exponent) };
   return number.scale < 0 ? { digits: digitsAt(number, 0), scale: 0 } : number;
 }
@@ -29,6 +29,11 @@ export function addExact(a: Exact, b: Exact): Exact {
 export function compareExact(a: Exact, b: Exact): number {
   const { digits } = addExact(a, { ...b, digits: -b.digits });
   return Number(digits > 0n) - Number(digits < 0n);
+}
+
+export function withoutTrailingZeros({ digits, scale }: Exact): Exact {
+  while (scale > 0 && digits % 10n === 0n) [digits, scale] = [digits / 10n, scale - 1];
+  return { digits, scale };
 }
 
 export function spellExact({ digits, scale }: Exact): string {

@@ -15,6 +15,8 @@ export interface Method {
   /** It is called without a value before it. */
   isFunction?: boolean;
   gives?: "boolean" | "number" | "pieces";
+  /** It reads its value as a number. */
+  takesNumber?: boolean;
   /** It is worked out for a group of rows, or for a row's table, and so has no `apply`. */
   of?: "group" | "table";
   about: string;
@@ -56,7 +58,7 @@ function casing(example: string, convert: (text: string, options: Options) => st
 }
 
 function ofGroup(parameters: string[], about: string): Method {
-  return { parameters, about, isFunction: true, gives: "number", of: "group" };
+  return { parameters, about, isFunction: true, gives: "number", of: "group", takesNumber: parameters[0] === "value" };
 }
 
 export const METHODS: ReadonlyMap<string, Method> = new Map(
@@ -125,8 +127,9 @@ export const METHODS: ReadonlyMap<string, Method> = new Map(
     to_char: {
       parameters: [],
       about: "The character with this number",
-      // With a leading zero, it is far more likely hex.
-      apply: ([text], style) => charOf(/^\s*0\d/.test(text!) ? undefined : exactNumber(text!, style)),
+      takesNumber: true,
+      // With a leading zero or an `E`, it is far more likely hex.
+      apply: ([text], style) => charOf(/^\s*(?:0\d|\d+e)/i.test(text!) ? undefined : exactNumber(text!, style)),
     },
 
     contains: test(["text"], "Whether the text stands in it", (text, part) => text.includes(part)),

@@ -21,6 +21,15 @@ export const NUMBER_TYPES: readonly NumberType[] = [
 ];
 export const PLAIN_STYLE: CellStyle = { impliesDecimalComma: false, splitsDigits: true };
 
+/** Numbers as Rust spells them, and words as in `style`. */
+export function plainStyle({ splitsDigits }: CellStyle): CellStyle {
+  return { ...PLAIN_STYLE, splitsDigits };
+}
+
+export function hasSameMarks(a: CellStyle, b: CellStyle): boolean {
+  return a.decimal === b.decimal && a.thousands === b.thousands && a.impliesDecimalComma === b.impliesDecimalComma;
+}
+
 const SUFFIX = new RegExp(`_?(${NUMBER_TYPES.join("|")})$`);
 const DECIMAL = /^(-?)(\d[\d_]*)?(?:\.(\d[\d_]*)?)?([eE][+-]?_*\d[\d_]*)?$/;
 const BASED = /^-?0(?:x_*[\da-fA-F][\da-fA-F_]*|o_*[0-7][0-7_]*|b_*[01][01_]*)$/;
@@ -78,10 +87,15 @@ export function asInteger(tidy: string): string | undefined {
   return length > LONGEST_INTEGER ? tidy : sign! + digits.slice(0, length).padEnd(length, "0");
 }
 
+/** `00E9` is no zero. */
+export function looksHexadecimal(cell: string): boolean {
+  return /^\s*0\d+[eE]\d+\s*$/.test(cell);
+}
+
 /** Why a cell that could be read as a whole number may well mean another one. */
 export function whyUnsureInteger(cell: string, { decimal, thousands }: CellStyle): string | undefined {
   const text = withPlainSigns(cell);
-  if (/^0\d+[eE]\d+$/.test(text)) return "looks like hexadecimal digits. Put `0x` before the column if it is";
+  if (looksHexadecimal(text)) return "looks like hexadecimal digits. Put `0x` before the column if it is";
   const mark = decimal === undefined && thousands === undefined && /^[-+]?[1-9]\d{0,2}([.,])\d{3}$/.exec(text)?.[1];
   return mark
     ? `could have a decimal or a thousands separator. Say which with \`options(decimal = "${mark}")\` or \`options(thousands = "${mark}")\``
@@ -110,7 +124,7 @@ function numberValue(tidy: string): number | bigint {
 
 export function cellNumber(cell: string, style: CellStyle): number | bigint | undefined {
   const tidy = tidyNumber(cell, style);
-  return tidy === undefined ? undefined : numberValue(tidy);
+  return tidy === undefined || looksHexadecimal(cell) ? undefined : numberValue(tidy);
 }
 
 export function literalNumber(spelling: string): number | bigint | undefined {

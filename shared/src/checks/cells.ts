@@ -9,8 +9,9 @@ import { distinctUnits, unitsWhere } from "../shape/distinct";
 import { faultsOf } from "../shape/faults";
 import type { Value } from "../syntax/tree";
 import { sliceOf } from "../text/span";
+import { printedMarks } from "./marks";
 import { numberFixes, sourceOf } from "./number-fixes";
-import { mixedMarks, nonNumbers } from "./numbers";
+import { nonNumbers } from "./numbers";
 import { pinning } from "./option-fixes";
 import { applying } from "./value-fixes";
 
@@ -26,7 +27,7 @@ export function checkCells(plan: Plan, survey: Survey, source: TokenList): Probl
       ...flaws(plan, substitution, evaluated, printed, source),
     ];
     if (!printed || flawed.some(({ code }) => isFatal(code))) return flawed;
-    const doubts = [collisions, nonNumbers, mixedMarks, spelledBooleans].map((check) =>
+    const doubts = [collisions, nonNumbers, printedMarks, spelledBooleans].map((check) =>
       check(plan, substitution, printed, source),
     );
     return [...flawed, ...doubts.filter((problem) => problem !== undefined)];

@@ -10,6 +10,7 @@ import { checkComparisons } from "./comparisons";
 import type { CheckedDialect } from "./dialects";
 import { checkDuplicateNames } from "./duplicate-names";
 import { checkGroups } from "./groups";
+import { checkReadMarks } from "./marks";
 import { checkOrderKeys } from "./numbers";
 import { checkSlips } from "./slips";
 import { checkValueSlips } from "./value-slips";
@@ -26,11 +27,13 @@ export function* checkCall(
   const traps = yield* dialect.checkTraps(plan, survey, source, template);
   // A cell that cannot be compared counts as not matching, which may be all that is wrong with the groups.
   const isComparable = plan.comparisons.every(({ failures }) => failures.size === 0);
+  const ofCells = checkCells(plan, survey, template.source);
   return [
     ...traps,
     ...(isComparable ? checkGroups(plan, survey) : []),
     ...checkComparisons(plan, survey, traps, template.source.text),
-    ...checkCells(plan, survey, template.source),
+    ...ofCells,
+    ...checkReadMarks(plan, ofCells),
     ...checkOrderKeys(plan, survey),
     ...checkDuplicateNames(template.source, plan),
     ...checkChains(template.source, plan, survey),

@@ -12,14 +12,12 @@ import { faultsOf } from "../shape/faults";
 import { FAILED } from "../shape/relation";
 import { partsOfValue, valuesOf } from "../syntax/walk";
 import type { Column } from "../table/column";
-import { separatorFixes, sourceOf } from "./number-fixes";
-import { pinning } from "./option-fixes";
+import { separatorFixes } from "./number-fixes";
 
 const GROUPED = /^\s*[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?\s*$/;
 const SUFFIXED = /^-?\d[\d_.]*_?[iuf](?:\d+|size)$/;
 /** Only a numeric suffix makes a Rust number of this. */
 const CAPITAL_BASE = /^-?0[XOB]/;
-const EITHER_MARK = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 
 /** Whether at least half of the filled cells are numbers, if only with commas between thousands. */
 function isNumeric(column: Column, style: CellStyle): boolean {
@@ -95,36 +93,4 @@ export function checkOrderKeys(plan: Plan, survey: Survey): Problem[] {
       ];
     }),
   );
-}
-
-/** Among semicolons, the point in `1.200` is a decimal one only if another cell, such as `0.25`, shows that. */
-export function mixedMarks(
-  plan: Plan,
-  { node, rendering, fields, owner: { relation } }: SubstitutionPlan,
-  printed: Uint8Array,
-): Problem | undefined {
-  const { style } = fields[0]!;
-  const sheet = relation.sheets.find((candidate) => candidate.style === style);
-  const isGuessing =
-    sheet?.tables.some(({ grid }) => grid.syntax.delimiter === ";") &&
-    style.decimal === undefined &&
-    style.thousands === undefined;
-  if (!isGuessing || node.form !== "tokens" || fields.length !== 1) return undefined;
-  const column = rendering.variants;
-  const cells = column.values.map((cell) => cell.trim());
-  const withPoint = cells.filter((cell) => /^[-+]?\d*\.\d+$/.test(cell));
-  const hasComma = cells.some((cell) => /^[-+]?[\d.]*,\d+$/.test(cell));
-  if (withPoint.length === 0 || (!hasComma && !withPoint.every((cell) => EITHER_MARK.test(cell)))) return undefined;
-  const units = unitsWhere(relation.size, (unit) => EITHER_MARK.test(column.cell(unit).trim()), printed);
-  if (units.length === 0) return undefined;
-  const { subject, others, related } = reportCells(
-    relation,
-    fields[0]!,
-    units,
-    () => "this mark could be a decimal or a thousands separator",
-  );
-  const message = `${subject} could have a decimal or a thousands separator. Say which with \`options(decimal = …, thousands = …)\`.${others}`;
-  const source = sourceOf(plan, fields[0]!);
-  const fixes = [pinning(source, { decimal: ",", thousands: "." }), pinning(source, { decimal: ".", thousands: "," })];
-  return { code: "bad-number", span: node.span, message, related, fixes };
 }

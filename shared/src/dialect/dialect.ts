@@ -21,7 +21,8 @@ export interface Dialect {
   /** A `Verdict` for each distinct value of the column. */
   compare(comparison: Pick<Comparison, "operator" | "literal">, column: Column, style: CellStyle): Uint8Array;
   connect(operands: readonly Predicate[], connectives: readonly Connective[]): Predicate;
-  renderer(substitution: Substitution, style: CellStyle): Renderer;
+  /** `styles` has one for each value, and at least one. */
+  renderer(substitution: Substitution, styles: readonly CellStyle[]): Renderer;
   /** Whether a pivoted row is a row like any other, to conditions and to inner blocks. */
   pivotsFully: boolean;
   /** Whether the substitutions in an `#else` that is not taken must work too. */

@@ -57,8 +57,8 @@ export const STANDALONE: Dialect = {
     return allSoFar;
   },
 
-  renderer(substitution, style) {
-    const render = rendererOf(substitution, style);
+  renderer(substitution, styles) {
+    const render = rendererOf(substitution, styles);
     if (!substitution.isOptional) return render;
     // A space is a character like any other.
     const isMissing =
@@ -71,7 +71,7 @@ export const STANDALONE: Dialect = {
   },
 };
 
-function rendererOf({ form, texts, surrounds }: Substitution, style: CellStyle): Renderer {
+function rendererOf({ form, texts, surrounds }: Substitution, styles: readonly CellStyle[]): Renderer {
   switch (form) {
     case "string":
       return (cells) => stringOf(texts, cells);
@@ -79,13 +79,13 @@ function rendererOf({ form, texts, surrounds }: Substitution, style: CellStyle):
       return (cells) => docComment(texts, cells);
     case "tokens":
       return keepingWhole(
-        keepingCellsWhole(texts, (fixed) => standaloneTokens(fixed, style)),
+        keepingCellsWhole(texts, (fixed) => standaloneTokens(fixed, styles)),
         surrounds,
       );
     case "ident":
     case "CONST":
     case "Type":
-      return (cells) => standaloneIdentifier(form, texts, cells, style.splitsDigits);
+      return (cells) => standaloneIdentifier(form, texts, cells, styles[0]!.splitsDigits);
     default:
       return (cells) => literalOf(form, interleave(texts, cells));
   }
@@ -97,7 +97,8 @@ function stringOf(texts: readonly string[], cells: readonly string[]): string | 
   return {
     text,
     code: "stray-spaces",
-    reason: "begins or ends with a space, which is kept. Remove it if it is a slip, or say `options(trim = false)`",
+    reason:
+      "begins or ends with a space, which is kept. If it is a slip, remove it or use `.trim()`; if not, say `options(trim = false)`",
   };
 }
 

@@ -1,7 +1,8 @@
+import { asNumbers } from "../shape/as-numbers";
 import { combine } from "../shape/distinct";
 import type { Field, Relation } from "../shape/relation";
 import type { Scope } from "../shape/shape";
-import { blankWhereUnfilled, fieldOfValue, type ValueContext } from "../shape/values";
+import { blankWhereUnfilled, fieldOfNumber, fieldOfValue, type ValueContext } from "../shape/values";
 import type { Block, Body, Node, Substitution } from "../syntax/tree";
 import { ownNodes } from "../syntax/walk";
 import { Column } from "../table/column";
@@ -65,7 +66,7 @@ export function bind(scope: Scope, dialectAt: DialectAt = () => scope.dialect): 
     plan.havings = ownNodes(node.body)
       .filter(isHaving)
       .map((having) => conditions.groupTest(having, inner));
-    plan.orderFields = (node.order ?? []).map(({ value }) => fieldOfValue(value, inner));
+    plan.orderFields = (node.order ?? []).map(({ value }) => fieldOfNumber(value, inner));
     plan.order = node.order && bindOrder(relation, node.order, plan.orderFields);
     plan.body = bindBody(node.body, plan);
     plan.otherwise = node.otherwise && bindBody(node.otherwise.body, parent);
@@ -80,6 +81,7 @@ export function bind(scope: Scope, dialectAt: DialectAt = () => scope.dialect): 
       if (node.kind === "block") return bindBlock(node, owner);
       const fields = node.values
         .map((value) => fieldOfValue(value, contextIn(owner)))
+        .map((field) => (node.form === "tokens" ? asNumbers(field, owner!.relation) : field))
         .map((field) => (node.isOptional ? blankWhereUnfilled(field, owner!.relation) : field));
       const rendering = renderingOf(node, fields, owner!.relation);
       substitutions.push({ kind: "substitution", node, fields, rendering, body, owner: owner! });
@@ -91,10 +93,10 @@ export function bind(scope: Scope, dialectAt: DialectAt = () => scope.dialect): 
   function renderingOf(node: Substitution, fields: readonly Field[], relation: Relation): Rendering {
     const columns = fields.map((field) => relation.columnOf(field));
     const variants = columns.length > 0 ? combine(columns) : new Column([""], new Int32Array(relation.size || 1));
-    const { style } = fields[0] ?? relation.sheet;
+    const styles = (fields.length > 0 ? fields : [relation.sheet]).map(({ style }) => style);
     const { form, texts, isOptional, surrounds } = node;
-    const key = `rendering ${JSON.stringify([dialect.name, form, texts, isOptional, surrounds, style, columns.map(identityOf)])}`;
-    return variants.derived.get(key, () => new Rendering(variants, columns, dialect.renderer(node, style)));
+    const key = `rendering ${JSON.stringify([dialect.name, form, texts, isOptional, surrounds, styles, columns.map(identityOf)])}`;
+    return variants.derived.get(key, () => new Rendering(variants, columns, dialect.renderer(node, styles)));
   }
 }
 

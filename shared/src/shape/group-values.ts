@@ -1,7 +1,7 @@
 // Values of the current group. A unit is in at most one group of a block, so these are columns like any other.
 import { addExact, compareExact, type Exact, exactNumber, spellExact } from "../cells/exact";
 import { isBlank } from "../cells/methods";
-import { PLAIN_STYLE, whyNoNumber } from "../cells/numbers";
+import { plainStyle, whyNoNumber } from "../cells/numbers";
 import type { CellStyle } from "../cells/renderer";
 import type { Application } from "../syntax/tree";
 import { Column } from "../table/column";
@@ -54,7 +54,7 @@ export function groupValue(value: Application, input: Field | undefined, home: R
     home,
     isOfGroup: true,
     isNumber: true,
-    style: { ...PLAIN_STYLE, splitsDigits: home.sheet.style.splitsDigits },
+    style: plainStyle(home.sheet.style),
     read: once(() => Column.of(groups.isEmpty ? 1 : home.size, (unit) => outcomeAt(unit).text)),
     cellAt(unit) {
       const deciding = outcomeAt(unit).unit;

@@ -7,7 +7,7 @@ import { type Pairs, pairsOf, pairsWhere, type Side, unpairedUnits, withUnpaired
 import { Relation } from "./relation";
 import { NO_MATCH, Selection } from "./selection";
 import type { Shaping } from "./shaping";
-import { fieldOfValue, type ValueContext } from "./values";
+import { fieldsOfEquality, type ValueContext } from "./values";
 
 const NO_PAIRS: Pairs = { left: new Int32Array(0), right: new Int32Array(0) };
 
@@ -50,12 +50,10 @@ function matches(step: Join, relation: Relation, other: Relation, shaping: Shapi
     },
   });
   const { equalities, rest } = splitCondition(condition, step.alias.name);
-  const keysIn = (stand: Relation, side: 0 | 1): Keys => ({
-    relation: stand,
-    fields: equalities.map((pair) => fieldOfValue(pair[side], contextIn(stand))),
-  });
-  const [left, right] = [keysIn(before, 0), keysIn(other, 1)];
-  const faults = [left, right].flatMap((keys) => keys.fields.flatMap((field) => faultsOf(keys.relation, field)));
+  const keys = equalities.map((sides) => fieldsOfEquality(sides, [contextIn(before), contextIn(other)]));
+  const left: Keys = { relation: before, fields: keys.map(([field]) => field!) };
+  const right: Keys = { relation: other, fields: keys.map(([, field]) => field!) };
+  const faults = [left, right].flatMap((side) => side.fields.flatMap((field) => faultsOf(side.relation, field)));
   relation.problems.push(...faults);
   if (faults.length > 0) return NO_PAIRS;
 

@@ -44,6 +44,13 @@ export function unknownColumn(column: ColumnRef, relation: Relation, dialect: Di
       span,
       message: `A string holds only the names of columns. Put a value behind it: \`#("{}", ${name})\`.`,
     };
+  if (/string$/.test(site) && /^\w*:[^:]*[\d?xXbeo]$/.test(name) && dialect.name === "standalone")
+    return {
+      code,
+      span,
+      message: `There is no column ${ticked(name)}, and a string takes no format such as \`format!\`'s. A cell is printed as it is.`,
+      related,
+    };
   const names = [...sheet.headers, ...declared.map((field) => field.name)].filter((header) => header !== "");
   const loose = STANDALONE.findHeaders(column, names)[0];
   const joined = qualifier || loose !== undefined ? undefined : joinedSpelling(column, relation);

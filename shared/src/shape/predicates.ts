@@ -2,9 +2,10 @@
 import { type Dialect, type Predicate, Verdict } from "../dialect/dialect";
 import type { Block, Chain, Comparison, Condition, Test } from "../syntax/tree";
 import type { Column } from "../table/column";
+import { asNumbers } from "./as-numbers";
 import { isEqual } from "./operations";
 import { FAILED, type Field, type Relation } from "./relation";
-import { fieldOfValue, type ValueContext } from "./values";
+import { fieldOfNumber, fieldOfValue, type ValueContext } from "./values";
 
 export interface ComparisonPlan {
   node: Comparison | Test;
@@ -27,7 +28,10 @@ export function planComparison(
   dialect: Dialect,
 ): ComparisonPlan {
   const { relation } = context;
-  const field = fieldOfValue(node.value, context);
+  const hasNumber = node.kind === "comparison" && node.literal.kind === "number";
+  const isOrdering = hasNumber && node.operator !== "==" && node.operator !== "!=";
+  const bound = (isOrdering ? fieldOfNumber : fieldOfValue)(node.value, context);
+  const field = hasNumber && !isOrdering ? asNumbers(bound, relation) : bound;
   const column = relation.columnOf(field);
   const verdicts = verdictsOf(node, field, column, dialect);
   if (field.faultAt && column.values.includes(FAILED)) verdicts[column.values.indexOf(FAILED)] = Verdict.failure;

@@ -32,6 +32,8 @@ export interface Field {
   /** It is a number that was worked out, so it has no spelling of its own. */
   isNumber?: boolean;
   style: CellStyle;
+  /** If `style` does not hold for all its texts: the value that mixes them, where they come from, and each one's style. */
+  mixed?: { value: Application | Match; parts: Field[]; styleAt(unit: number): CellStyle };
   read(): Column;
   /** The cell that its value comes from, if there is one. */
   cellAt(unit: number): Cell | undefined;
@@ -142,6 +144,10 @@ export class Relation {
 
   cellOf(field: Field, unit: number): Cell | undefined {
     return field.cellAt(this.unitIn(field.home, unit));
+  }
+
+  styleOf(field: Field, unit: number): CellStyle {
+    return field.mixed?.styleAt(this.unitIn(field.home, unit)) ?? field.style;
   }
 
   faultOf(field: Field, unit: number): Fault {

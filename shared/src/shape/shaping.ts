@@ -11,6 +11,7 @@ import type { ValueContext } from "./values";
 export class Shaping {
   readonly names: Names;
   readonly values = new Map<Value, Field>();
+  readonly readAsNumbers: ValueContext["readAsNumbers"] = new Map();
   /** Those of the steps that have run. */
   readonly comparisons: ComparisonPlan[] = [];
 
@@ -23,7 +24,13 @@ export class Shaping {
 
   /** For the values of a step, or of a block that says what its `groups` are. */
   contextOf(relation: Relation, groups = allRows(relation)): ValueContext {
-    return { relation, groups, fieldOf: (column) => this.names.resolve(column), known: this.values };
+    return {
+      relation,
+      groups,
+      fieldOf: (column) => this.names.resolve(column),
+      known: this.values,
+      readAsNumbers: this.readAsNumbers,
+    };
   }
 
   predicate(condition: Condition, context: ValueContext): Predicate {

@@ -1,12 +1,14 @@
 // A value is a column that we compute, once for each distinct input.
 import { type Failure, isBlank, METHODS } from "../cells/methods";
-import { PLAIN_STYLE } from "../cells/numbers";
+import { hasSameMarks, literalNumber, plainStyle } from "../cells/numbers";
+import type { CellStyle } from "../cells/renderer";
 import { baseName } from "../diagnostics/wording";
 import { stringLiteral } from "../rust/strings";
 import type { Application, ColumnRef, Match, Operator, Value } from "../syntax/tree";
 import { operandsOf } from "../syntax/walk";
 import { Column } from "../table/column";
 import { identityOf, Memo, once } from "../text/memo";
+import { asNumbers, byValue, restated } from "./as-numbers";
 import { combine, mapDistinct } from "./distinct";
 import { type CurrentGroups, groupValue } from "./group-values";
 import { comparing, matching, type Operation } from "./operations";
@@ -21,6 +23,8 @@ export interface ValueContext {
   fieldOf(column: ColumnRef): Field | undefined;
   /** Learns what each value stands for. */
   known: Map<Value, Field>;
+  /** Learns which are compared, sorted or summed up. */
+  readAsNumbers: Map<Value, { field: Field; relation: Relation }>;
 }
 
 export function fieldOfValue(value: Value, context: ValueContext): Field {
@@ -29,18 +33,46 @@ export function fieldOfValue(value: Value, context: ValueContext): Field {
   return field;
 }
 
+/** For a value whose size matters. */
+export function fieldOfNumber(value: Value, context: ValueContext): Field {
+  const { relation } = context;
+  const field = fieldOfValue(value, context);
+  context.readAsNumbers.set(value, { field, relation });
+  return asNumbers(field, relation);
+}
+
+/** The two sides of an `==`, each in its context. A number that was worked out equals any spelling of it. */
+export function fieldsOfEquality(sides: readonly Value[], contexts: readonly ValueContext[]): Field[] {
+  const fields = sides.map((side, index) => fieldOfValue(side, contexts[index]!));
+  if (!fields.some(({ isNumber }) => isNumber)) return fields;
+  return fields.map((field, index) => byValue(field, contexts[index]!.relation));
+}
+
 function bindValue(value: Value, context: ValueContext): Field {
   const { relation } = context;
   if (value.kind === "column") return context.fieldOf(value) ?? constant("", context);
   if (value.kind === "constant") return constant(value.text, context);
-  const inputs = operandsOf(value).map((operand) => fieldOfValue(operand, context));
-  if (value.kind === "match") return computed(value, inputs, matching(value, inputs[0]!), relation);
+  const bound = (bind = fieldOfValue): Field[] => operandsOf(value).map((operand) => bind(operand, context));
+  if (value.kind === "match") {
+    const inputs = bound();
+    return computed(value, inputs, matching(value, inputs[0]!), relation);
+  }
   const { name } = value.method;
   const method = METHODS.get(name);
-  if (!method) return computed(value, inputs, comparing(name as Operator, inputs[1]!.style), relation);
+  if (!method) {
+    const isEquality = name === "==" || name === "!=";
+    const sides = isEquality ? fieldsOfEquality(value.operands, [context, context]) : bound(fieldOfNumber);
+    return computed(value, sides, comparing(name as Operator, sides[1]!.style), relation);
+  }
+  const inputs = bound(method.takesNumber ? fieldOfNumber : fieldOfValue);
   if (method.of === "table") return tableNames(value, relation.first);
   if (method.of === "group") return groupValue(value, inputs[0], relation, context.groups);
   return computed(value, inputs, { ...method, apply: method.apply!, key: name }, relation);
+}
+
+/** A number in a template is Rust's, however its tables spell theirs. Only a point can tell them apart. */
+function isRustFraction(text: string): boolean {
+  return text.includes(".") && literalNumber(text) !== undefined;
 }
 
 function constant(text: string, { relation: home, groups }: ValueContext): Field {
@@ -54,7 +86,7 @@ function constant(text: string, { relation: home, groups }: ValueContext): Field
     role: "computed",
     name: stringLiteral(text),
     home,
-    style: home.sheet.style,
+    style: isRustFraction(text) ? plainStyle(home.sheet.style) : home.sheet.style,
     read: once(read),
     cellAt: () => undefined,
   };
@@ -101,7 +133,7 @@ function computed(value: Application | Match, inputs: readonly Field[], operatio
     home,
     isOfGroup: inputs.some((input) => input.isOfGroup),
     isNumber: operation.gives === "number",
-    style: operation.gives === "number" ? { ...PLAIN_STYLE, splitsDigits: style.splitsDigits } : style,
+    ...spellingOf(value, inputs, operation, (unit) => needed(textsAt(unit))[0]!, home),
     read: once(read),
     cellAt,
     faultAt(unit) {
@@ -113,17 +145,35 @@ function computed(value: Application | Match, inputs: readonly Field[], operatio
   };
 }
 
+/** How the result spells its numbers: as the input does that `chosenAt` a unit. */
+function spellingOf(
+  value: Application | Match,
+  inputs: readonly Field[],
+  operation: Operation,
+  chosenAt: (unit: number) => number,
+  home: Relation,
+): Pick<Field, "style" | "mixed"> {
+  const { style } = inputs[0]!;
+  const texts = operandsOf(value).map((operand) => (operand.kind === "constant" ? operand.text : undefined));
+  const writesPoint = operation.key === "replace" && texts[1] === "," && texts[2] === ".";
+  if (operation.gives || writesPoint) return { style: plainStyle(style) };
+  // Any other text of the template goes with the cells that it stands in for.
+  const hasOwnStyle = (index: number): boolean => texts[index] === undefined || isRustFraction(texts[index]);
+  const choices = value.kind === "match" ? [...inputs.keys()].slice(1) : operation.needs ? [...inputs.keys()] : [0];
+  const parts = choices.filter(hasOwnStyle).flatMap((index) => inputs[index]!.mixed?.parts ?? inputs[index]!);
+  if (parts.every((part) => hasSameMarks(part.style, style))) return { style };
+  const styleAt = (unit: number): CellStyle => {
+    const index = chosenAt(unit);
+    return hasOwnStyle(index) ? home.styleOf(inputs[index]!, unit) : style;
+  };
+  return { style, mixed: { value, parts, styleAt } };
+}
+
 /** For `#option`: a value that fails for want of a filled cell is blank itself. */
 export function blankWhereUnfilled(field: Field, home: Relation): Field {
   const column = home.columnOf(field);
   if (!field.faultAt || !column.values.includes(FAILED)) return field;
   const textAt = (unit: number): string =>
     column.cell(unit) === FAILED && isBlank(home.faultOf(field, unit).input) ? "" : column.cell(unit);
-  return {
-    ...field,
-    home,
-    read: once(() => Column.of(home.size, textAt)),
-    cellAt: (unit) => home.cellOf(field, unit),
-    faultAt: (unit) => home.faultOf(field, unit),
-  };
+  return restated(field, home, () => Column.of(home.size, textAt));
 }
