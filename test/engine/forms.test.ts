@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { call, codes, only, run, standalone } from "./fixture";
+import { call, codes, only, run, standalone, tokens } from "./fixture";
 
 const column = (...cells) => `v,id\n${cells.map((text, id) => `"${text.replaceAll('"', '""')}",${id}`).join("\n")}\n`;
 const printed = (body, table) => run(`csv_template! { "t.csv", ${body} }`, table).text;
@@ -171,4 +171,43 @@ test("what only looks like a placeholder draws no warning", () => {
     '#each {\n/// ```\n/// println!("{name}");\n/// ```\n/// {other}\nuse a::{name}; f(S {name}, { name }, m!(= {name})); B::#({v}) }';
   assert.deepEqual(codes(body, "name,v\na,True\n"), []);
   assert.equal(run(call("#each {\n/// {name}\nstruct A; }"), "name\na\n").text.includes("/// {name}"), true);
+});
+
+test("a byte that the fixed text of a literal escapes stays that byte", () => {
+  standalone('#rows { #(c"\\xc3\\xa9é{v}") #(b"\\xff{v}") }', 'c"\\xc3\\xa9éx" b"\\xffx"', column("x"));
+  standalone('#rows { #(c"{v}") }', 'c"ÿ😀\\"\\n"', column('ÿ😀"\n'));
+});
+
+test("a placeholder in any form of doc comment, and a substitution in another, draw a warning", () => {
+  for (const [marked, expected] of [
+    ['#rows { #[doc = «"Is {v}."»] struct S; }', '#[doc = "Is x."] struct S;'],
+    ["#rows { mod m { «//! {v}»\n } }", 'mod m { #![doc = "x"] }'],
+    ["#rows { «/** {v} */» struct S; }"],
+    ["#rows { #option(«#Type»({v})) }"],
+    ["#rows { #(A::«#Type»({v})) }"],
+  ]) {
+    const { fixed } = only("likely-slip", marked, column("x"));
+    assert.deepEqual(
+      fixed.map((source) => tokens(run(source, column("x")).text).replace(/(?<=[;}]) ;$/, "")),
+      expected ? [tokens(expected)] : [],
+    );
+  }
+  assert.deepEqual(codes('#rows { /** ```\n println!("{v}") \n``` */ struct S; }', column("x")), []);
+});
+
+test("the fix for a comment takes no row of data with it", () => {
+  const colours = "c,n\n#ff0000,red\nblack,black\n";
+  const rows = '#rows { #("{n}") }';
+  const { fixed } = only("comment-row", rows, `${colours}# old,x\n`);
+  assert.equal(tokens(run(fixed[0], `${colours}# old,x\n`).text), '"red" "black" ;');
+  assert.deepEqual(only("comment-row", rows, `${colours}#old,x\n`).fixed, []);
+  assert.deepEqual(only("comment-row", rows, "#c,n\nled,a\n#old,x\n").fixed, []);
+  assert.equal(only("comment-row", rows, "c,n\nled,a\nfan,b\n#adc,c\n#dac,d\n").linked.length, 2);
+});
+
+test("a longer row is no surprise to a call that reads its last column", () => {
+  const table = "a,1,x\nb,2\nc,3\n";
+  const names = 'options(header = ["name", "value"])';
+  standalone(`${names}, #rows { #option("{2}") }`, 'Some("x") None None', table);
+  only("suspect-row", `${names}, #rows { #("{1}") }`, table);
 });

@@ -6,7 +6,7 @@ import { quoted, ticked } from "../diagnostics/wording";
 import type { Dialect } from "../dialect/dialect";
 import { stringLiteral } from "../rust/strings";
 import type { Call, Source, Template } from "../syntax/tree";
-import { goesByIndex, sourcesOf, wantedHeaders } from "../syntax/walk";
+import { sourcesOf, wantedHeaders, wantedIndices } from "../syntax/walk";
 import { isRefusal, type Refusal, refuse, type TableNote } from "../table/note";
 import type { TableSource } from "../table/source";
 import type { Table } from "../table/table";
@@ -37,6 +37,7 @@ export function* readTables(
   for (const source of call.tables ? sourcesOf(call) : []) {
     const tables: Table[] = [];
     bySource.set(source, tables);
+    const indices = wantedIndices(call, source);
     for (const named of requestsOf(call, source)) {
       const tell = (request: TableRequest, note: TableNote): void => {
         // A fix cannot change one match of a glob.
@@ -60,14 +61,10 @@ export function* readTables(
         if (!isRefusal(found)) result.first ??= found.source;
         const table = isRefusal(found)
           ? found
-          : yield* dialect.readTable(
-              found.source,
-              source.options,
-              wantedHeaders(call, source),
-              goesByIndex(call, source),
-            );
+          : yield* dialect.readTable(found.source, source.options, wantedHeaders(call, source), indices.length > 0);
         for (const note of isRefusal(found) ? [] : (found.notes ?? [])) tell(request, note);
-        for (const note of isRefusal(table) ? [table.refusal] : table.notes) tell(request, note);
+        for (const note of isRefusal(table) ? [table.refusal] : table.notes)
+          if (!indices.includes(note.mootWithColumn ?? -1)) tell(request, note);
         if (isRefusal(table)) isWhole = false;
         else tables.push(table);
       }

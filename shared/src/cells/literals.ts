@@ -5,12 +5,20 @@ import type { Flawed } from "./renderer";
 
 export type LiteralForm = "char" | "byte" | "byte-string" | "c-string";
 
+/** A `\xff` in the fixed text is no character, so half a surrogate pair, which no text has, stands for it. */
+const RAW_BYTE = /[\udc80-\udcff]/u;
+
+export function rawByte(byte: number): string {
+  return String.fromCharCode(0xdc00 + byte);
+}
+
 export function literalOf(form: LiteralForm, text: string): string | Flawed {
   const unfit = (reason: string): Flawed => ({ text: "", code: "bad-literal", reason });
-  const content = stringLiteral(text).slice(1, -1);
-  if (form === "c-string")
-    return text.includes("\0") ? unfit("has a null character, which a C string cannot hold") : `c"${content}"`;
-  if (form !== "char" && /[^\0-\x7f]/.test(text))
+  if (form === "c-string") {
+    if (text.includes("\0")) return unfit("has a null character, which a C string cannot hold");
+    return `c"${text.replace(/[^ !#-[\]-~]/gu, escapeOf)}"`;
+  }
+  if (form !== "char" && /[^\0-\x7f\udc80-\udcff]/u.test(text))
     return unfit('is not ASCII, which a byte literal needs. For its UTF-8, write `#("{column}").as_bytes()`');
   const bytes = text.replace(/[^ !#-[\]-~]/g, byteEscape);
   if (form === "byte-string") return `b"${bytes}"`;
@@ -27,7 +35,15 @@ export function literalOf(form: LiteralForm, text: string): string | Flawed {
   return `${form === "byte" ? "b" : ""}'${spelled}'`;
 }
 
+function escapeOf(character: string): string {
+  return RAW_BYTE.test(character) ? hexEscape(character) : stringLiteral(character).slice(1, -1);
+}
+
 function byteEscape(character: string): string {
-  const escape = stringLiteral(character).slice(1, -1);
-  return escape.startsWith("\\u") ? `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}` : escape;
+  const escape = escapeOf(character);
+  return escape.startsWith("\\u") ? hexEscape(character) : escape;
+}
+
+function hexEscape(character: string): string {
+  return `\\x${(character.charCodeAt(0) & 0xff).toString(16).padStart(2, "0")}`;
 }

@@ -32,8 +32,9 @@ export function checkChains(source: TokenList, plan: Plan, survey: Survey): Prob
       ? "`#({count()})` and `#({sum(column)})` give one number"
       : "Put the values in an array, and add them up there";
     const message = `This makes a chain of ${counted(most, "operator")}, and rustc can run out of stack on one so long. ${advice}.`;
-    const [sum, column] = /^\{\s*\+\s*(?:1|#\(\{([A-Za-z_]\w*)\}\))\s*\}$/.exec(sliceOf(source.text, body.span)) ?? [];
-    const total = `+ #({${column ? `sum(${column})` : "count()"}})`;
+    const [sum, column, suffix = ""] =
+      /^\{\s*\+\s*(?:1|#\(\{([A-Za-z_]\w*)\}(_?[iu]\w+)?\))\s*\}$/.exec(sliceOf(source.text, body.span)) ?? [];
+    const total = `+ #({${column ? `sum(${column})` : "count()"}}${suffix})`;
     const replacement = condition ? `#each(${sliceOf(source.text, condition.span)}) { ${total} }` : total;
     const fixes =
       sum && directive === "rows" && !block.node.otherwise

@@ -22,6 +22,7 @@ export function checkSlips(source: TokenList, scope: Scope): Problem[] {
     ...plainBraces(source, scope),
     ...plainDocs(source, scope),
     ...plainElse(source, scope),
+    ...nestedDirectives(source, scope),
     ...outerSuffixes(source, scope),
   ];
 }
@@ -78,8 +79,10 @@ function isColumn({ shaping }: Scope, name: string, offset: number, isExact = tr
 
 function plainStrings(source: TokenList, scope: Scope): Problem[] {
   return copiedTokens(source, scope).flatMap(([index, token]) => {
-    const name = /^"\{([\w.]+)\}"$/.exec(token.text)?.[1];
-    if (!name || !isColumn(scope, name, token.start) || isInMacro(source, index, scope.call.opener)) return [];
+    const isDoc = [-3, -2, -1].map((step) => source.textAt(index + step)).join("") === "[doc=";
+    const name = (isDoc ? /^"[^{}`]*\{([\w.]+)\}[^{}]*"$/ : /^"\{([\w.]+)\}"$/).exec(token.text)?.[1];
+    if (!name || !isColumn(scope, name, token.start)) return [];
+    if (isInMacro(source, isDoc ? index - 3 : index, scope.call.opener)) return [];
     const meant = `#(${token.text})`;
     return {
       ...slip(token, `Nothing is substituted in a plain string. For the cell, write \`${meant}\`.`),
@@ -111,8 +114,8 @@ function plainBraces(source: TokenList, scope: Scope): Problem[] {
 function plainDocs(source: TokenList, scope: Scope): Problem[] {
   let isInExample = false;
   return copiedTokens(source, scope).flatMap(([, token]) => {
-    if (token.kind !== "doc" || !token.text.startsWith("///")) return [];
-    const content = token.text.replace(/^\/\/\/ ?/, "");
+    if (token.kind !== "doc") return [];
+    const content = token.text.replace(/^\/..\s?/, "").replace(/```[^]*?```/g, "");
     if (/^\s*```/.test(content)) isInExample = !isInExample;
     const parts = content.split(/(\{[^{}]+\})/);
     const isPlaceholder = (part: string, index: number): boolean =>
@@ -123,13 +126,19 @@ function plainDocs(source: TokenList, scope: Scope): Problem[] {
     const literal = stringLiteral(
       parts.map((part, index) => (isPlaceholder(part, index) ? part : part.replace(/[{}]/g, "$&$&"))).join(""),
     );
-    const meant = isStandalone ? `#doc(${literal})` : `#[doc = #(${literal})]`;
+    const isInner = token.text[2] === "!";
+    const spelled = (text: string): string =>
+      isStandalone && !isInner ? `#doc(${text})` : `#${isInner ? "!" : ""}[doc = #(${text})]`;
+    const meant = spelled(literal);
     const isSpellable =
-      (isStandalone || content.match(/[{}]/g)!.length === 2) && !placeholders.some((part) => /\.\w+\(/.test(part));
+      token.text[1] === "/" &&
+      !token.text.includes("```") &&
+      (isStandalone || content.match(/[{}]/g)!.length === 2) &&
+      !placeholders.some((part) => /\.\w+\(/.test(part));
     return {
       ...slip(
         token,
-        `Nothing is substituted in a comment, so ${ticked(placeholders[0]!)} is printed as typed. For the cell, write ${isStandalone ? '`#doc("…")`' : '`#[doc = #("…")]`'}.`,
+        `Nothing is substituted in a comment, so ${ticked(placeholders[0]!)} is printed as typed. For the cell, write \`${spelled('"…"')}\`.`,
       ),
       fixes: isSpellable ? [replacing(token, meant, `Change to ${ticked(meant)}`)] : [],
     };
@@ -149,6 +158,23 @@ function plainElse(source: TokenList, { call }: Scope): Problem[] {
       ...slip(token, "This `else` is copied into the code. For the block's own, write `#else`."),
       fixes: [replacing(at(token.start), "#", "Change to `#else`")],
     };
+  });
+}
+
+/** `#option(#Type({kind}))` */
+function nestedDirectives(source: TokenList, { call }: Scope): Problem[] {
+  return substitutionsOf(call).flatMap(({ span, form, isOptional }) => {
+    if (form !== "tokens") return [];
+    for (let index = source.indexBefore(span.start) + 2; index < source.indexBefore(span.end); index++) {
+      const name = source.textAt(index + 1)!;
+      if (source.textAt(index) !== "#" || !/^(?:ident|CONST|Type|option|doc|\()$/.test(name)) continue;
+      const advice = isOptional
+        ? '`#find(column != "") { Some(…) } #else { None }` can hold one'
+        : "Put the two side by side";
+      const message = `Substitutions do not nest, so this one is printed as typed. ${advice}.`;
+      return slip(join(source.tokens[index]!, source.tokens[index + 1]!), message);
+    }
+    return [];
   });
 }
 

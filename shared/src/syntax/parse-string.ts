@@ -1,3 +1,4 @@
+import { rawByte } from "../cells/literals";
 import { replacing } from "../diagnostics/problem";
 import { isIdentifier } from "../rust/keywords";
 import { lexCell } from "../rust/lex-cell";
@@ -20,7 +21,10 @@ interface Content {
 /** Reads the literal in `#("…")` and its like, and the values after it. */
 export function parseString(cursor: Cursor): Filling | undefined {
   const token = cursor.next();
-  const { value, offsets } = unquote(token.text);
+  const { value: unquoted, offsets } = unquote(token.text);
+  const value = unquoted.replace(/[\x80-\xff]/g, (text, index: number) =>
+    token.text.startsWith("\\x", offsets[index]!) ? rawByte(text.charCodeAt(0)) : text,
+  );
   const spanOf = (from: number, to: number): Span => ({
     start: token.start + offsets[from]!,
     end: token.start + offsets[to]!,

@@ -96,8 +96,8 @@ export function wantedHeaders(call: Call, source: Source): string[] {
     .map(({ name }) => name);
 }
 
-export function goesByIndex(call: Call, source: Source): boolean {
-  return columnsOfSource(call, source).some(({ form }) => form === "index");
+export function wantedIndices(call: Call, source: Source): number[] {
+  return columnsOfSource(call, source).flatMap(({ form, name }) => (form === "index" ? Number(name) : []));
 }
 
 export function pivotOf({ steps }: Call): Pivot | undefined {

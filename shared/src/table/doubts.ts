@@ -82,12 +82,11 @@ export function commentsAmong(grid: Grid, records: readonly number[], width: num
   if (marked.length === 0) return [];
   const firstCell = (record: number): string => grid.typed(record, 0).trim();
   const others = records.map(firstCell).filter((cell) => cell !== "" && !commentMark(cell.replace(/^"/, "")));
-  const colourCount = marked.filter((record) => COLOUR.test(firstCell(record))).length;
-  // `#bed` may be a word that was commented out, and `#100` a number.
+  // `#bed` may be a word that was commented out, unless another cell shows that the column holds colours.
+  const hasColours = marked.map(firstCell).some((cell) => COLOUR.test(cell) && /\d|^#(.)\1\1$|.{6}/.test(cell));
+  // And `#100` may be a number.
   const isColour = (cell: string): boolean =>
-    COLOUR.test(cell) &&
-    !others.every((other) => NUMBER.test(other)) &&
-    (cell.length > 5 || colourCount > 1 || /\d|^#(.)\1\1$/.test(cell));
+    hasColours && COLOUR.test(cell) && !others.every((other) => NUMBER.test(other));
   return marked.filter((record) => {
     const cell = firstCell(record);
     if (/^(?:#+|\/\/+)\s/.test(cell)) return true;

@@ -10,6 +10,8 @@ export interface TableNote {
   related?: Related[];
   /** Options that would settle it; each is a quick fix. */
   pins?: TableOptions[];
+  /** A call that reads this column by its index knows of the matter. */
+  mootWithColumn?: number;
   /** The path that the call should have instead. */
   meantPath?: string;
 }

@@ -79,7 +79,7 @@ export class RowNotes {
           `has a cell in a last column without name on ${where}. If a cell of that row holds a separator, quote it; else name the column.`,
         // With `header = false` no column is named, so none can take the rest.
         this.names?.length ? [{ rest: true }] : [],
-      ),
+      ).map((note) => ({ ...note, mootWithColumn: this.names && rows.width - 1 })),
       ...this.note(
         "stray-quote",
         rows.swallowing,
@@ -140,15 +140,34 @@ export class RowNotes {
   private comments(records: readonly number[]): TableNote[] {
     const comment = this.markOf(records);
     if (!comment) return [];
+    const safe = this.markOfOnly(records, comment);
+    const advice = safe
+      ? `Leave such lines out with \`options(comment = ${quoted(safe)})\``
+      : `Remove it, since \`options(comment = ${quoted(comment)})\` would take other lines too`;
     const role = !this.names && records[0] === 0 ? "its header" : "a row";
     return this.note(
       "comment-row",
       records,
       "this line looks like a comment",
       (where) =>
-        `has what looks like a comment on ${where}, which is taken for ${role}. Leave such lines out with \`options(comment = ${quoted(comment)})\`, or put the first cell in quotes if it is data.`,
-      [{ comment }],
+        `has what looks like a comment on ${where}, which is taken for ${role}. ${advice}, or put the first cell in quotes if it is data.`,
+      safe ? [{ comment: safe }] : [],
     );
+  }
+
+  /** The mark, with a space if need be, that takes `comments` and no colour or header with them. */
+  private markOfOnly(comments: readonly number[], mark: string): string | undefined {
+    const isComment = new Set(comments);
+    const firstCell = (record: number): string => this.grid.typed(record, 0).trimStart();
+    // A line that is only the mark, or a rule of them, belongs to the comments around it.
+    const data = [0, ...this.rows.kept]
+      .filter((record) => !isComment.has(record))
+      .map(firstCell)
+      .filter((cell) => cell.startsWith(mark) && /\w/.test(cell));
+    if (data.length === 0) return mark;
+    const spaced = `${mark} `;
+    const hasSpace = (cell: string): boolean => cell.startsWith(spaced);
+    return comments.map(firstCell).every(hasSpace) && !data.some(hasSpace) ? spaced : undefined;
   }
 
   private quotedWords(): TableNote[] {
