@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { mkdirSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { WorkspaceEdit } from "vscode-languageserver";
 import { editsForMoves } from "../../server/src/service/moves";
 import { applyEdits } from "../../shared/src/toolkit";
@@ -50,6 +51,27 @@ check(
     await holds(client, "lib/deep/c.rs", /from "c\.csvt"/);
     client.open("lib/deep/c.csvt");
     await client.diagnostics("lib/deep/c.csvt", isSound);
+  },
+  EXTENSION,
+);
+
+check(
+  "an undo that brings the template back first finds its output's place free",
+  { "a.csvt": "struct A;" },
+  async (client) => {
+    await status(client, "a.csvt", "generated");
+    await move(client, { "a.csvt": "b.csvt" });
+    await holds(client, "b.rs", /from "b\.csvt"/);
+    for (const [from, to] of [
+      ["b.csvt", "a.csvt"],
+      ["b.rs", "a.rs"],
+    ]) {
+      assert.ok(!client.exists(to));
+      rename(client.path(from), client.path(to));
+      client.notify("workspace/didRenameFiles", { files: [{ oldUri: client.uri(from), newUri: client.uri(to) }] });
+      await sleep(700);
+    }
+    await holds(client, "a.rs", /from "a\.csvt"/);
   },
   EXTENSION,
 );

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import type { CodeAction, Diagnostic, Hover, MarkupContent } from "vscode-languageserver";
 import type { GenerationStatus } from "../../server/src/protocol/protocol";
-import { POSIX } from "../support/cli";
+import { POSIX, sandbox } from "../support/cli";
 import { type LspClient, withClient } from "../support/lsp-client";
 import { needs } from "../support/prerequisites";
 import { call, descendantsOf, ended, ENUM, eventually, packageOf, TABLE } from "./project";
@@ -71,6 +71,36 @@ describe("cargo in the editor", needs("cargo", "rustfmt"), () => {
       client.save("src/lib.rs");
       assert.ok(!having("output-unused")(await client.diagnostics(TEMPLATE, having("E0081"))));
     }));
+
+  test("an output that did not compile in an earlier window is checked when its template opens", async (t) => {
+    const files = packageOf(call(ENUM), CLASH);
+    const box = sandbox(t, files);
+    await box.expect("generate", 0);
+    await withClient({ ...files, [OUTPUT]: box.read(OUTPUT) }, async (client) => {
+      client.open(TEMPLATE);
+      await client.diagnostics(TEMPLATE, having("E0081"));
+      assert.equal(client.read(OUTPUT), box.read(OUTPUT));
+    });
+  });
+
+  test("a mod line that comes while cargo runs counts", () => {
+    const build = `fn main() {
+      std::fs::write("started", "").unwrap();
+      while !std::path::Path::new("go").exists() { std::thread::sleep(std::time::Duration::from_millis(20)); }
+    }`;
+    return withClient({ ...packageOf(call(ENUM), CLASH, ""), "build.rs": build }, async (client) => {
+      client.open(TEMPLATE);
+      await eventually("the build script runs", () => client.exists("started"));
+      client.save("src/lib.rs", "pub mod faults;\n");
+      await client.request("textDocument/documentSymbol", client.document(TEMPLATE));
+      client.write("go", "");
+      const shown = await client.diagnostics(TEMPLATE, (list) => list.length > 0);
+      assert.deepEqual(
+        shown.map(({ code }) => code),
+        ["E0081"],
+      );
+    });
+  });
 
   test("an error elsewhere is said to hide the rest", () =>
     withClient(packageOf(call(ENUM), TABLE, "pub mod faults;\nfn (\n"), async (client) => {

@@ -1,10 +1,11 @@
-// Runs cargo after each generation, and shows what it says on templates and cells.
+// Runs cargo after each generation and when a template is first opened, and shows what it says on templates and cells.
+import { createHash } from "node:crypto";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { type CodeAction, type CodeActionContext, CodeActionKind, MessageType } from "vscode-languageserver";
 import type { AnalyzedTemplate, Diagnostic } from "../../../shared/src/engine";
 import { capitalized, Lines } from "../../../shared/src/toolkit";
-import { isInside, isRustPath, outputPathOf } from "../host/files/paths";
+import { isInside, isRustPath, isTemplatePath, outputPathOf } from "../host/files/paths";
 import { isRegularFile, readTextIfPossible } from "../host/files/read";
 import { generate, hasSucceeded, type Outcome } from "../host/generate/generate";
 import type { CargoFault } from "../host/rust/cargo";
@@ -33,10 +34,14 @@ interface Shown extends Findings {
 export class CargoChecks {
   /** By template whose output was generated: the folder of its Cargo workspace. */
   private readonly roots = new Map<string, string>();
-  /** By that folder: the newest run. */
+  /** By that folder: the newest run, until it has ended. */
   private readonly runs = new Map<string, AbortController>();
   /** By template. */
   private readonly shown = new Map<string, Shown>();
+  /** The templates that were generated or open at some time. */
+  private readonly seen = new Set<string>();
+  /** Of the sources that started a run. A build script that writes one anew each time must not start the next. */
+  private readonly digests = new Map<string, string>();
   private hasSaidMissing = false;
   private isStopped = false;
 
@@ -72,6 +77,7 @@ export class CargoChecks {
 
   private generated(outcome: Outcome): void {
     const { template, state } = outcome;
+    this.seen.add(template);
     // What rustc said was of another output, or of a template that is no more.
     if (state !== "unchanged") this.show(template, undefined);
     if (hasSucceeded(outcome)) this.checkAgain([template]);
@@ -87,14 +93,30 @@ export class CargoChecks {
       if (text !== undefined) changed.set(file, new Lines(text));
       this.show(template, isRegularFile(template) ? { ...findings, changed } : undefined);
     }
+    // Its output may not have compiled when the window was closed.
+    const isNew = isTemplatePath(file) && !this.seen.has(file) && this.workspace.documents.get(file) !== undefined;
+    if (isNew && !isOnDisk) this.workspace.client.send(this.checkIfFresh(file));
+
     const isManifest = path.basename(file) === MANIFEST;
     if (!isOnDisk || !(isManifest || (isRustPath(file) && !this.workspace.templateOf(file)))) return;
-    // The mistake may be mended in the user's own code.
-    this.checkAgain(
-      [...this.shown].flatMap(([template, { root }]) =>
-        isInside(root, file) && !isBuilt(root, file) ? [template] : [],
-      ),
+    // The mistake may be mended in the user's own code, also one that a run is about to find.
+    const awaited = [...this.roots].filter(([, root]) => this.runs.has(root));
+    const concerned = [...awaited, ...[...this.shown].map(([template, { root }]) => [template, root] as const)].filter(
+      ([, root]) => isInside(root, file) && !isBuilt(root, file),
     );
+    if (concerned.length === 0) return void this.digests.delete(file);
+    const digest = createHash("sha256")
+      .update(readTextIfPossible(file) ?? "")
+      .digest("hex");
+    if (this.digests.get(file) !== digest) this.checkAgain(concerned.map(([template]) => template));
+    this.digests.set(file, digest);
+  }
+
+  private async checkIfFresh(template: string): Promise<void> {
+    this.seen.add(template);
+    const { client, documents } = this.workspace;
+    if (!workspaceRootOf(template) || (await client.settings(documents.uriOf(template))).rust.check === "off") return;
+    if ((await this.freshTemplate(template)) && !this.roots.has(template)) await this.check(template);
   }
 
   private checkAgain(templates: readonly string[]): void {
@@ -118,6 +140,8 @@ export class CargoChecks {
       await client.withProgress(`Running cargo ${tool}`, this.run(root, tool, run.signal));
     } catch (error) {
       if (!run.signal.aborted) throw error;
+    } finally {
+      if (this.runs.get(root) === run) this.runs.delete(root);
     }
   }
 
@@ -138,9 +162,9 @@ export class CargoChecks {
     }
   }
 
-  private async freshTemplate(template: string, signal: AbortSignal): Promise<AnalyzedTemplate | undefined> {
+  private async freshTemplate(template: string, signal?: AbortSignal): Promise<AnalyzedTemplate | undefined> {
     const { state, checked } = await generate(this.workspace.project, template, { check: true, signal });
-    signal.throwIfAborted();
+    signal?.throwIfAborted();
     return state === "unchanged" ? checked?.template : undefined;
   }
 

@@ -4,6 +4,7 @@ import { isRegularFile, stampOf } from "../host/files/read";
 import { hasSucceeded } from "../host/generate/generate";
 import { GenerationQueue } from "../host/generate/queue";
 import type { Generation } from "./generation";
+import type { MovedOutputs } from "./moved-outputs";
 import type { Workspace } from "./workspace";
 
 /** Sees to it that each output is fresh or visibly not: it generates where it may, and checks where it may not. */
@@ -17,6 +18,7 @@ export class Freshness {
   constructor(
     private readonly workspace: Workspace,
     private readonly generation: Generation,
+    private readonly movedOutputs: MovedOutputs,
   ) {
     this.checks = new GenerationQueue(workspace.project, () => {});
     generation.onFinished((outcome) => {
@@ -80,6 +82,7 @@ export class Freshness {
 
   private async mayGenerate(template: string): Promise<boolean> {
     const { client, documents } = this.workspace;
+    await this.movedOutputs.arrived(template);
     return client.isTrusted && (await client.settings(documents.uriOf(template))).generateOnSave;
   }
 

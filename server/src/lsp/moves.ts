@@ -5,6 +5,7 @@ import { URI } from "vscode-uri";
 import { dialectOf, entryAt, findUp, isTemplatePath, outputPathOf } from "../host/files/paths";
 import { editsForMoves, type Move, movedPath } from "../service/moves";
 import type { Client } from "./client";
+import type { MovedOutputs } from "./moved-outputs";
 import { workspaceEdit } from "./translate";
 import type { Workspace } from "./workspace";
 
@@ -13,19 +14,27 @@ export function fileOperationsFor({ isTrusted }: Client): FileOperationOptions {
   return { willRename: isTrusted ? everything : undefined, didRename: everything };
 }
 
-export function registerMoves(workspace: Workspace, changedOnDisk: (files: string[]) => void): void {
+export function registerMoves(
+  workspace: Workspace,
+  moved: MovedOutputs,
+  changedOnDisk: (files: string[]) => void,
+): void {
   const { client, documents } = workspace;
   const movesOf = (files: readonly FileRename[]): Move[] =>
     files.map(({ oldUri, newUri }) => ({ from: documents.fileOf(oldUri), to: documents.fileOf(newUri) }));
   client.connection.workspace.onWillRenameFiles(({ files }) =>
-    client.isTrusted ? editBefore(workspace, movesOf(files)) : null,
+    client.isTrusted ? editBefore(workspace, movesOf(files), moved) : null,
   );
   client.connection.workspace.onDidRenameFiles(({ files }) =>
     changedOnDisk(movesOf(files).flatMap(({ from, to }) => [from, to])),
   );
 }
 
-async function editBefore(workspace: Workspace, moves: readonly Move[]): Promise<WorkspaceEdit | null> {
+async function editBefore(
+  workspace: Workspace,
+  moves: readonly Move[],
+  moved: MovedOutputs,
+): Promise<WorkspaceEdit | null> {
   const templates = [...new Set([...(await workspace.index.uses()).keys(), ...workspace.openTemplates()])];
   const edits = templates.flatMap((file) => {
     const text = workspace.textOf(file);
@@ -36,22 +45,28 @@ async function editBefore(workspace: Workspace, moves: readonly Move[]): Promise
   });
   const edit = workspaceEdit(workspace, edits);
   const canRename = workspace.client.capabilities.workspace?.workspaceEdit?.resourceOperations?.includes("rename");
-  const renames = canRename && edit.documentChanges ? moves.flatMap((move) => outputMove(workspace, move, moves)) : [];
+  const withOutputs =
+    canRename && edit.documentChanges ? moves.filter((move) => takesOutput(workspace, move, moves)) : [];
+  for (const { from, to } of withOutputs) moved.note(from, to);
+  const renames = withOutputs.map(({ from, to }): RenameFile => ({
+    kind: "rename",
+    oldUri: workspace.documents.uriOf(outputPathOf(from)),
+    newUri: URI.file(outputPathOf(to)).toString(),
+  }));
   edit.documentChanges?.push(...renames);
   return edits.length + renames.length > 0 ? edit : null;
 }
 
 /** Only what the template has generated goes with it, and only to where nothing is or will be. */
-function outputMove(workspace: Workspace, { from, to }: Move, moves: readonly Move[]): RenameFile[] {
-  if (!isTemplatePath(from) || !isTemplatePath(to)) return [];
+function takesOutput(workspace: Workspace, { from, to }: Move, moves: readonly Move[]): boolean {
+  if (!isTemplatePath(from) || !isTemplatePath(to)) return false;
   const [output, target] = [outputPathOf(from), outputPathOf(to)];
   const isRespelled = output !== target && output.toLowerCase() === target.toLowerCase();
   const taken = entryAt(target);
   // Where letter case does not count, the target of a change of case is the output itself.
   const isFree =
     (!taken || (isRespelled && taken.ino === entryAt(output)?.ino)) && !moves.some((move) => move.to === target);
-  if (!isFree || movedPath(output, moves, path) !== output || workspace.templateOf(output) !== from) return [];
-  return [{ kind: "rename", oldUri: workspace.documents.uriOf(output), newUri: URI.file(target).toString() }];
+  return isFree && movedPath(output, moves, path) === output && workspace.templateOf(output) === from;
 }
 
 /** The template's new folder may not exist yet, if it comes with the move. */

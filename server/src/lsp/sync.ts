@@ -7,6 +7,7 @@ import type { Client } from "./client";
 import { followDisk } from "./disk-changes";
 import { Freshness } from "./freshness";
 import type { Generation } from "./generation";
+import { MovedOutputs } from "./moved-outputs";
 import { fileOperationsFor, registerMoves } from "./moves";
 import { Orphans } from "./orphans";
 import type { Publisher } from "./publisher";
@@ -39,7 +40,8 @@ export function registerSync(workspace: Workspace, generation: Generation, publi
   // A file that was locked is reported again, unchanged, when it is free.
   onLocked((file) => handledStamps.delete(file));
   const refresher = new Refresher(workspace, publisher, () => client.send(watching.update()));
-  const freshness = new Freshness(workspace, generation);
+  const movedOutputs = new MovedOutputs();
+  const freshness = new Freshness(workspace, generation, movedOutputs);
   const orphans = new Orphans(workspace, publisher);
   const reconsider = (): void => client.send(refresher.reconsider().then(() => watching.update()));
   /** Generating and checking read tables, which are freed afterwards. */
@@ -87,7 +89,7 @@ export function registerSync(workspace: Workspace, generation: Generation, publi
     changedOnDisk([file]);
     handledStamps.set(file, stampOf(file));
   });
-  registerMoves(workspace, changedOnDisk);
+  registerMoves(workspace, movedOutputs, changedOnDisk);
   client.configuration.onChanged(() => thenReconsider(freshness.verify(generation.results.troubled())));
 
   /** Watching comes first, so that no change falls between it and the check. */
