@@ -168,3 +168,16 @@ test("GDAL's files of column types are left alone, found or named", async (t) =>
   await box.expect("generate a.csvt", 0, /a\.csvt holds the column types of a CSV file/);
   assert.ok(!box.list().includes("a.rs"));
 });
+
+test("a template that cargo compiles is found though git ignores it or a link leads to it", POSIX, async (t) => {
+  const box = sandbox(t, {
+    ...templates("p/src/local.csvt", "p/src/spare.csvt", "p/src/a.csvt", "common/b.csvt", "common/c.csvt"),
+    ".git/HEAD": "",
+    ".gitignore": "local.*\nspare.*\n",
+    "p/Cargo.toml": '[package]\nname = "p"\n',
+    "p/src/lib.rs": "mod a;\nmod local;\nmod linked { mod b; }\n",
+  });
+  symlinkSync(box.path("common"), box.path("p/src/linked"));
+  assert.deepEqual(await found(box, "p"), ["p/src/a.csvt", "p/src/local.csvt", "p/src/linked/b.csvt"]);
+  assert.deepEqual(await found(box), ["common/b.csvt", "common/c.csvt", "p/src/a.csvt", "p/src/local.csvt"]);
+});

@@ -60,7 +60,8 @@ check("converting a Rust file to a template", TABLES, async (client) => {
 
   const changed = '#each(moons == "2") { struct #Type({name}); }';
   await convert("other.rs", changed);
-  assert.match(questions()[0]!.message, /would give other code/);
+  // A late watcher may have asked about same.rs, which was overwritten above.
+  assert.match(questions().find(({ message }) => message.includes("other.rs"))!.message, /would give other code/);
   assert.equal(client.exists("other.csvt"), false);
   assert.match(client.read("other.rs"), /csv_template!/);
   client.answer = ({ actions }) => actions![0]!;

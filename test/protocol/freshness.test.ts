@@ -214,3 +214,42 @@ check(
   },
   EXTENSION,
 );
+
+check(
+  "an ignored template stays fresh if cargo compiles it, or once it was saved",
+  {
+    ".gitignore": "*.csvt\n",
+    "Cargo.toml": '[package]\nname = "p"\n',
+    "src/lib.rs": "mod a;",
+    "src/t.csv": "n\n1\n",
+    "src/a.csvt": template(),
+    "src/b.csvt": template(),
+  },
+  async (client) => {
+    client.settings = () => ({ rust: { check: "off" } });
+    await holds(client, "src/a.rs", /= 1;/);
+    assert.equal(client.exists("src/b.rs"), false);
+    client.save("src/b.csvt");
+    await holds(client, "src/b.rs", /= 1;/);
+    client.close("src/b.csvt");
+    change(client, "src/t.csv", "n\n2\n");
+    for (const output of ["src/a.rs", "src/b.rs"]) await holds(client, output, /= 2;/);
+  },
+  EXTENSION,
+);
+
+check(
+  "an output is written once its unsaved edits are undone",
+  FILES,
+  async (client) => {
+    await status(client, "a.csvt", "generated");
+    const text = client.read("a.rs");
+    client.open("a.rs");
+    client.edit("a.rs", `${text}// mine`);
+    change(client, "t.csv", "n\n2\n");
+    await status(client, "a.csvt", "failed");
+    client.edit("a.rs", text);
+    await holds(client, "a.rs", /= 2;/);
+  },
+  EXTENSION,
+);

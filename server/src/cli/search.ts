@@ -1,10 +1,10 @@
 import type { Report } from "../../../shared/src/engine";
 import { isColumnTypesFile } from "../host/files/column-types";
-import { findTemplates } from "../host/files/discover";
 import { isRustPath, isTemplatePath } from "../host/files/paths";
 import type { Project } from "../host/files/project";
 import { readTextIfPossible, reasonOf } from "../host/files/read";
 import { findOrphans, orphanOf } from "../host/generate/orphans";
+import { findAllTemplates } from "../host/rust/compiled-templates";
 import type { Inputs } from "./inputs";
 import { displayPath, say } from "./terminal";
 
@@ -19,7 +19,7 @@ export async function templatesOf({ files, folders }: Inputs, includesRust: bool
   const onUnreadable = (folder: string, error: unknown): void =>
     say(`${displayPath(folder)} is not searched: ${reasonOf(error)}.`, "warning");
   for (const folder of folders)
-    for await (const file of findTemplates(folder, { includesRust, onUnreadable })) found.add(file);
+    for await (const file of findAllTemplates(folder, { includesRust, onUnreadable })) found.add(file);
   return [...found];
 }
 

@@ -1,7 +1,7 @@
 // Follows what happens to documents in the editor and to files on disk.
 import type { ServerCapabilities } from "vscode-languageserver";
 import { onLocked } from "../host/files/locks";
-import { isInside, isSourcePath } from "../host/files/paths";
+import { isInside, isRustPath, isSourcePath, isTemplatePath, templatePathsOf } from "../host/files/paths";
 import { stampOf } from "../host/files/read";
 import type { Client } from "./client";
 import { followDisk } from "./disk-changes";
@@ -52,6 +52,12 @@ export function registerSync(workspace: Workspace, generation: Generation, publi
     if (!isSourcePath(file))
       client.send(workspace.savedUsersOf([file]).then((users) => refresher.noteTablesChanged(users)));
     workspace.noteChange(file, false);
+    // Unsaved edits of an output may have been all that kept it from being written.
+    const waiting = isRustPath(file)
+      ? generation.results.troubled().filter((one) => templatePathsOf(file).includes(one))
+      : [];
+    if (waiting.length > 0 && documents.unsavedText(file) === undefined)
+      thenReconsider(freshness.verify(waiting, { createsOutput: false }));
   }
 
   function changedOnDisk(files: readonly string[]): void {
@@ -61,7 +67,7 @@ export function registerSync(workspace: Workspace, generation: Generation, publi
     reconsider();
   }
 
-  /** A template outside the workspace, or ignored by git, is looked at when it opens. Only saving writes there. */
+  /** A template that no search has found is looked at when it opens. Only saving writes there. */
   async function checkIfUnknown(file: string): Promise<void> {
     if (!(await index.uses()).has(file)) await freshness.verify([file], { writes: false });
   }
@@ -86,6 +92,7 @@ export function registerSync(workspace: Workspace, generation: Generation, publi
   });
   connection.onDidSaveTextDocument(({ textDocument }) => {
     const file = documents.save(textDocument.uri);
+    if (isTemplatePath(file)) index.keep(file);
     changedOnDisk([file]);
     handledStamps.set(file, stampOf(file));
   });

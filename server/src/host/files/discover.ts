@@ -14,6 +14,8 @@ export interface SearchOptions {
   staysInside?: boolean;
   /** Decides on links instead. */
   mayRead?(file: string): boolean;
+  /** Hears of each file beside those that are wanted, ignored or not. */
+  onOther?(file: string): unknown;
   onUnreadable?(folder: string, error: unknown): void;
 }
 
@@ -51,6 +53,7 @@ export async function* findFiles(
       const isFolder = entry.isDirectory();
       // Emacs keeps its locks as dangling links named after the file.
       const isCandidate = isFolder || (!entry.name.startsWith(".#") && isWanted(file));
+      if (!isCandidate) options.onOther?.(file);
       if (!isCandidate || filter.skips(file, isFolder)) continue;
       const isLink = entry.isSymbolicLink();
       if (isFolder) yield* search(file);

@@ -1,5 +1,5 @@
 import { isColumnTypes } from "./column-types";
-import { findTemplates } from "./discover";
+import type { findTemplates } from "./discover";
 import { IgnoreFilter } from "./ignore-filter";
 import { dialectOf, entryAt, isInside, isSourcePath } from "./paths";
 import type { Project } from "./project";
@@ -8,6 +8,8 @@ import type { Uses } from "./uses";
 /** Which tables each saved template in the workspace uses. */
 export class TemplateIndex {
   private readonly usesByTemplate = new Map<string, Uses>();
+  /** Those that stay known though git ignores them or a link leads to them. */
+  private readonly kept = new Set<string>();
   private roots: readonly string[] = [];
   private scanning = Promise.resolve();
   /** A scan that has not begun, and so serves for all folders that appear meanwhile. */
@@ -16,6 +18,7 @@ export class TemplateIndex {
   constructor(
     private readonly project: Project,
     private readonly isTrusted: boolean,
+    private readonly find: typeof findTemplates,
   ) {}
 
   scan(roots = this.roots): Promise<void> {
@@ -23,7 +26,7 @@ export class TemplateIndex {
     return (this.scanning = this.scanning.then(async () => {
       const found = new Set<string>();
       for (const root of roots) {
-        for await (const file of findTemplates(root, {
+        for await (const file of this.find(root, {
           includesRust: true,
           staysInside: !this.isTrusted,
           mayRead: this.project.mayRead,
@@ -33,7 +36,13 @@ export class TemplateIndex {
         }
       }
       for (const file of this.usesByTemplate.keys()) if (!found.has(file)) this.usesByTemplate.delete(file);
+      for (const file of this.kept) if (!found.has(file) && roots.some((root) => isInside(root, file))) this.read(file);
     }));
+  }
+
+  /** For a template that the user works on. */
+  keep(template: string): void {
+    if (this.project.mayRead(template)) this.kept.add(template);
   }
 
   /** After anything has changed on disk at `changed`. A file is read at once; a folder is searched, which `uses` waits for. */
@@ -41,12 +50,14 @@ export class TemplateIndex {
     const roots = this.roots.filter((root) => isInside(root, changed));
     if (roots.length === 0) return undefined;
     const isFolder = entryAt(changed)?.isDirectory() === true;
+    const isKnown = this.kept.has(changed) || this.usesByTemplate.has(changed);
     if (!isFolder) {
       for (const file of this.usesByTemplate.keys())
         if (file.startsWith(changed) && isInside(changed, file)) this.usesByTemplate.delete(file);
       if (!isSourcePath(changed)) return undefined;
     }
-    if (!roots.some((root) => new IgnoreFilter(root, !this.isTrusted).reaches(changed, isFolder))) return undefined;
+    if (!isKnown && !roots.some((root) => new IgnoreFilter(root, !this.isTrusted).reaches(changed, isFolder)))
+      return undefined;
     if (isFolder) return (this.waiting ??= this.scanNext());
     this.read(changed);
     return undefined;

@@ -47,6 +47,11 @@ export function reachesOf(outputs: readonly string[], read: Read = readTextIfPos
   });
 }
 
+/** The files that the crates of a package are made of, under the names by which their modules find them. */
+export function sourcesOf(manifest: string): string[] {
+  return [...modulesOf(manifest, readTextIfPossible).values()].map(({ file }) => file);
+}
+
 /** By real path, and with those that are declared but missing. */
 function modulesOf(manifest: string, read: Read): Map<string, Module> {
   const modules = new Map<string, Module>();
@@ -57,7 +62,7 @@ function modulesOf(manifest: string, read: Read): Map<string, Module> {
     modules.set(key, module);
     const text = read(module.file) ?? "";
     // Lexing a large table's output for nothing would take longer than all the rest.
-    if (/\b(?:mod\s|include\s*!)/.test(text))
+    if (/\b(?:mod\s(?!\w+ \{)|include\s*!)/.test(text))
       for (const child of childrenOf(module, text, manifest)) waiting.push(child);
   }
   return modules;
