@@ -1,7 +1,7 @@
 // Each quick fix, applied, removes its diagnostic and brings no other.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { call, PLANETS, run } from "./fixture";
+import { call, only, PLANETS, run, tokens } from "./fixture";
 
 const latin1 = (text) => Buffer.from(text, "latin1");
 
@@ -136,4 +136,9 @@ test("crate: untracked-table adds the line among the module's items", () => {
     );
     assert.deepEqual(run(expected, PLANETS, "crate").diagnostics, []);
   }
+});
+
+test("leaving rows out keeps their count true", () => {
+  const { fixed } = only("bad-number", "{ const A: [u8; #({count()})] = [#rows { «#({rings}_u8)», }]; }");
+  assert.equal(tokens(run(fixed.at(-1)).text), tokens("const A: [u8; 1] = [7_u8,];"));
 });

@@ -85,6 +85,14 @@ describe("rust-analyzer in a template", needs("cargo", "rust-analyzer"), () => {
     assert.ok(!client.exists("src/faults.rs"));
   });
 
+  test("after a dot, no directive is offered", async () => {
+    const { items } = await client.request<CompletionList>(
+      "textDocument/completion",
+      client.edit(TEMPLATE, inRows("m.$0")),
+    );
+    assert.deepEqual(items.map(({ label }) => label.match(/^#|^in_feet/)?.[0]).filter(Boolean), ["in_feet"]);
+  });
+
   for (const [state, text] of Object.entries({
     "just after the dot": inRows("m.$0"),
     "with a bracket left open": inRows("drop(m.$0"),

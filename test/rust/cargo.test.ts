@@ -44,6 +44,15 @@ describe("check --cargo", needs("cargo", "rustfmt"), () => {
     assert.doesNotMatch(stdout, /faults\.rs/);
   });
 
+  test("only the cell at fault is named", async (t) => {
+    const priced = "pub struct P(pub u8);\n#rows { pub const #CONST({name}): P = P(#({code})); }";
+    const [mismatch] = await check(await generated(t, packageOf(call(priced), TABLE.replace("5", "2.5"))), 1);
+    assert.deepEqual(
+      mismatch.links.filter((link) => link.includes(".csv:")),
+      ["src/faults.csv:3:8"],
+    );
+  });
+
   test("an unreachable arm names both rows, and fails only with --deny-warnings", async (t) => {
     const body =
       'pub fn name(code: u8) -> &\'static str { match code { #rows { #({code}) => #("{name}"), } _ => "" } }';

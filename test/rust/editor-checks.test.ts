@@ -102,6 +102,19 @@ describe("cargo in the editor", needs("cargo", "rustfmt"), () => {
     });
   });
 
+  test("a slip of syntax in the template is no cell's fault", () =>
+    withClient(packageOf(call("#rows { pub const #CONST({name}): u8 = #({code}) }")), async (client) => {
+      client.open(CSV);
+      client.open(TEMPLATE);
+      await client.diagnostics(TEMPLATE, having("rustc"));
+      await client.request("textDocument/documentSymbol", client.document(TEMPLATE));
+      const published = client.received("textDocument/publishDiagnostics");
+      assert.deepEqual(
+        published.flatMap(({ uri, diagnostics }) => (uri === client.uri(CSV) ? diagnostics : [])),
+        [],
+      );
+    }));
+
   test("an error elsewhere is said to hide the rest", () =>
     withClient(packageOf(call(ENUM), TABLE, "pub mod faults;\nfn (\n"), async (client) => {
       client.save(TEMPLATE);

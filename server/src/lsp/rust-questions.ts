@@ -118,7 +118,7 @@ export class RustQuestions {
     const session = draft && (await this.analyzers.sessionFor(template.file));
     if (!session) return undefined;
     if (draft.isCut) this.typing.noteLarge(template.file);
-    const forwarding = new Forwarding(template, draft);
+    const forwarding = new Forwarding(template, draft, this.workspace.client.abilities);
     const output = outputPathOf(template.file);
     const texts = this.unsavedRust().set(output, draft.text);
     const params = { textDocument: { uri: uriOf(output) }, position: forwarding.position };

@@ -8,7 +8,8 @@ import {
   type Place,
   type Related,
 } from "../../../shared/src/engine";
-import { baseName, capitalized, counted, listed, type Span } from "../../../shared/src/toolkit";
+import { baseName, capitalized, counted, listed, sliceOf, type Span } from "../../../shared/src/toolkit";
+import { NO_RUSTC_CODE } from "./echoes";
 import { placeIn } from "./snapshot";
 
 const LISTED_ROWS = 3;
@@ -52,9 +53,7 @@ interface Mistake {
 export function compilerDiagnostics(output: MappedOutput, messages: readonly CompilerMessage[]): Diagnostic[] {
   const mistakes = new Map<string, Mistake>();
   for (const message of messages) {
-    const origins = message.marks.map((mark) =>
-      mark.file === output.file ? output.map.originOf(mark.span) : undefined,
-    );
+    const origins = message.marks.map((mark) => originOfMark(output, mark));
     const main = message.marks.findIndex(({ file }) => file === output.file);
     const { template: span = { start: 0, end: 0 }, repetitions = 1 } = origins[main] ?? {};
     // The names and values that a message quotes differ from row to row.
@@ -66,9 +65,17 @@ export function compilerDiagnostics(output: MappedOutput, messages: readonly Com
     }
     const mistake = mistakes.get(key)!;
     mistake.count++;
-    message.marks.forEach((mark, index) => relate(mistake, output.template, message, mark, origins[index]));
+    // Where a cell is at fault, the fixed text of its row only gives context.
+    const hasCells = origins.some((origin) => origin !== undefined && origin.cells.length > 0);
+    message.marks.forEach((mark, index) => relate(mistake, output.template, message, mark, origins[index], hasCells));
   }
   return [...mistakes.values()].map(diagnosticOf).sort((a, b) => a.span.start - b.span.start);
+}
+
+function originOfMark({ file, map }: MappedOutput, mark: Mark): Origin | undefined {
+  const origin = mark.file === file ? map.originOf(mark.span) : undefined;
+  // A mark on no token says that something is missing, which is not the fault of the cell before it.
+  return origin && sliceOf(mark.lines.text, mark.span).trim() === "" ? { ...origin, cells: [] } : origin;
 }
 
 function relate(
@@ -76,7 +83,8 @@ function relate(
   template: AnalyzedTemplate,
   { text }: CompilerMessage,
   mark: Mark,
-  origin?: Origin,
+  origin: Origin | undefined,
+  hasCells: boolean,
 ): void {
   const isFull = mistake.related.size >= 2 * MAX_RELATED;
   const link = ({ file, lines, span }: Place, message: string, isContext: boolean): void => {
@@ -84,7 +92,7 @@ function relate(
     if (!isFull && !mistake.related.has(key)) mistake.related.set(key, { file, lines, span, message, isContext });
   };
   if (!origin) return link(mark, mark.label ?? text, true);
-  const places = origin.cells.length > 0 ? origin.cells : origin.row ? [origin.row] : [];
+  const places = origin.cells.length > 0 ? origin.cells : origin.row && !hasCells ? [origin.row] : [];
   if (places.length === 0 || mark.role === "note") {
     if (origin.template.start !== mistake.span.start)
       link(placeIn(template, origin.template), mark.label ?? text, true);
@@ -100,8 +108,8 @@ function relate(
 }
 
 function diagnosticOf({ first, label, span, count, repetitions, related, rows, hasCells }: Mistake): Diagnostic {
-  // Fixed text that fails wherever it is printed is the template's fault, and no row's.
-  const isOfEveryRow = !hasCells && count >= repetitions;
+  // Fixed text that fails wherever it is printed is the template's fault, and no row's. So is its syntax.
+  const isOfEveryRow = !hasCells && (count >= repetitions || first.code === NO_RUSTC_CODE);
   const links = [...related.values()].map((link) => (isOfEveryRow ? { ...link, isContext: true } : link));
   const sentences = [withLabel(first.text, label), ...first.notes, ...[...rows].map(aboutRows)];
   return {

@@ -214,5 +214,5 @@ export function explanationOf(label: string | undefined): Paragraph[] {
   const snippet = [...BLOCKS, ...SUBSTITUTIONS, ELSE, ...ORDERS, ...DIRECTIONS, ...ARGUMENTS].find(
     (one) => one.label === label,
   );
-  return snippet ? [`${snippet.detail}. ${snippet.more}`, { code: snippet.example }] : [];
+  return snippet ? [`${snippet.detail}. ${snippet.more} For example:`, { code: snippet.example }] : [];
 }

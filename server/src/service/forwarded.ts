@@ -3,6 +3,9 @@ import { type CompletionItem, type Hover, TextEdit } from "vscode-languageserver
 import type { AnalyzedTemplate, Draft, Place } from "../../../shared/src/engine";
 import { Lines, type Position, type Range, type Span } from "../../../shared/src/toolkit";
 import { placesOf } from "./origins";
+import type { Abilities } from "./snapshot";
+
+const SHOW_PARAMETERS = { title: "Show parameters", command: "editor.action.triggerParameterHints" };
 
 export class Forwarding {
   private readonly lines: Lines;
@@ -10,6 +13,7 @@ export class Forwarding {
   constructor(
     private readonly template: AnalyzedTemplate,
     readonly draft: Draft,
+    private readonly abilities: Abilities,
   ) {
     this.lines = new Lines(draft.text);
   }
@@ -32,7 +36,9 @@ export class Forwarding {
       return edit && { range: this.template.lines.rangeOf(edit.span), newText: edit.text };
     });
     if (!range || (others && !others.every((edit) => edit !== undefined))) return undefined;
-    return { ...item, textEdit: { range, newText: textEdit!.newText }, additionalTextEdits: others };
+    const { newText } = textEdit!;
+    const command = this.abilities.hasOurCommands && /\(\$\{?\d/.test(newText) ? SHOW_PARAMETERS : undefined;
+    return { ...item, textEdit: { range, newText }, additionalTextEdits: others, command };
   }
 
   /** The template and cells behind a range of the draft. */

@@ -8,8 +8,8 @@ import type { TokenList } from "../rust/token-list";
 import type { Field } from "../shape/relation";
 import { spellValue } from "../syntax/spell";
 import type { Source, Substitution, Value } from "../syntax/tree";
-import { columnsOf } from "../syntax/walk";
-import { at, join, sliceOf } from "../text/span";
+import { columnsOf, isOfGroup, partsOfValue, valuesOf } from "../syntax/walk";
+import { at, encloses, join, sliceOf } from "../text/span";
 import { declaredType } from "./declared-type";
 import { pinning } from "./option-fixes";
 
@@ -60,8 +60,13 @@ function givingNone({ dialect }: Plan, node: Substitution, text: string): Fix | 
   );
 }
 
-/** Adds a condition to the nearest block that repeats. */
-function leavingOut({ dialect }: Plan, { node, owner, fields }: SubstitutionPlan, cell: string, text: string): Fix[] {
+/** Adds a condition to the nearest block that repeats, or a step if the rows are also counted outside that. */
+function leavingOut(
+  { dialect, call, relation }: Plan,
+  { node, owner, fields }: SubstitutionPlan,
+  cell: string,
+  text: string,
+): Fix[] {
   const [value] = node.values as [Value];
   const { directive, condition, keyword, isLegacy } = owner.node;
   const spelled = spellValue(cell, dialect.name, fields[0]!.style);
@@ -70,6 +75,11 @@ function leavingOut({ dialect }: Plan, { node, owner, fields }: SubstitutionPlan
   if (!canSay || spelled === undefined || (isMixed && dialect.name === "crate")) return [];
   const comparison = `${asInCondition(value, text)} != ${spelled}`;
   const title = `Leave such rows out with ${ticked(comparison)}`;
+  const isCounted = valuesOf(call)
+    .flatMap(partsOfValue)
+    .some((part) => isOfGroup(part) && !encloses(owner.node.span, part.span));
+  if (isCounted && owner.relation === relation)
+    return [replacing(at(call.root!.span.start), `filter(${comparison}), `, title)];
   if (!condition) return [replacing(at(keyword.end), `(${comparison})`, title)];
   const before = sliceOf(text, condition.span);
   return [replacing(condition.span, `${isMixed ? `(${before})` : before} && ${comparison}`, title)];

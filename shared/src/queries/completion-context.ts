@@ -212,7 +212,9 @@ function inBody(
   const keyword = before.text === ")" ? source.parentOf(previous) - 1 : previous;
   if (source.textAt(keyword - 1) === "#" && /^(?:each|rows)$/.test(source.textAt(keyword)!))
     return { kind: "order", span };
-  return isInvoked && span.start === span.end ? directive(previous, span.start) : undefined;
+  // After a dot or a path, a member is wanted.
+  const followsPath = before.end === span.start && (before.text === "." || source.spells(previous - 1, "::"));
+  return isInvoked && span.start === span.end && !followsPath ? directive(previous, span.start) : undefined;
 }
 
 /** The directive whose body the brace at `opener` begins, if any. */
