@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { describe, test } from "node:test";
+import fc from "fast-check";
 import { contentDigest, tokenDigest } from "../../server/src/host/generate/digest";
+import { isSurelySameContent } from "../../server/src/host/generate/same-content";
 import { lex } from "../../shared/src/rust/lexer";
 import { finish } from "../../shared/src/text/steps";
 import { needs } from "../support/prerequisites";
@@ -120,4 +122,34 @@ describe("megabytes are digested to their end", () => {
       assert.notEqual(content(`${text} a;`), content(`${text} b;`));
     });
   }
+});
+
+test("texts that are surely the same have one content digest", () => {
+  const words = fc.constantFrom(
+    ..."( ( ) ) [ ] { } , , , ; | - > = : ! # & a r b in 1 .5 'a ' \" \\ / * //c /*c*/ ///d use vec + where return pub mod derive".split(
+      " ",
+    ),
+    '"a, b"',
+    '"a,b"',
+    "', '",
+    'r"\\"',
+    "(a, b",
+    "=>",
+  );
+  const gap = fc.constantFrom("", "", " ", "\n", "", " ", ",", ", ");
+  const spelled = fc.array(fc.tuple(words, gap, fc.option(gap, { freq: 2 })), { maxLength: 7 });
+  let matches = 0;
+  fc.assert(
+    fc.property(spelled, fc.constantFrom("@", "(@)", "[@]", "{@}", "f((@))"), (parts, frame) => {
+      const a = frame.replace("@", parts.map(([word, one]) => word + one).join(""));
+      const b = frame.replace("@", parts.map(([word, one, other]) => word + (other ?? one)).join(""));
+      if (a === b || !isSurelySameContent(a, b)) return;
+      matches++;
+      assert.equal(content(a), content(b), JSON.stringify([a, b]));
+    }),
+    { seed: 1, numRuns: 100_000 },
+  );
+  assert.ok(matches > 1000, String(matches));
+  assert.ok(isSurelySameContent('[\n ("a", &[\n (1, f(2)),\n ]),\n]', '[("a", &[(\n1,\nf(2),\n)])]\n'));
+  for (const other of ['f("a,b", (1,))', 'f("a, b", (1))']) assert.ok(!isSurelySameContent('f("a, b", (1,))', other));
 });

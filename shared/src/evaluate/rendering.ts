@@ -24,7 +24,11 @@ export class Rendering {
   }
 
   cellsAt(unit: number): string[] {
-    return this.columns.map((column) => column.cell(unit));
+    const { columns } = this;
+    // Not `map`, whose kind of array changes once it is optimised, so that all that reads it is optimised again.
+    const cells = new Array<string>(columns.length);
+    for (let index = 0; index < columns.length; index++) cells[index] = columns[index]!.cell(unit);
+    return cells;
   }
 
   /** At least 1, so that printing nothing still counts towards the limit. */
@@ -34,13 +38,13 @@ export class Rendering {
 
   textAt(unit: number): string {
     const code = this.variants.codes[unit]!;
-    let text = this.texts[code];
-    if (text === undefined) {
-      const cells = this.cellsAt(unit);
-      const rendered = cells.includes(FAILED) ? NO_VALUE : this.render(cells);
-      if (typeof rendered !== "string") this.flaws.set(code, rendered);
-      text = this.texts[code] = textOf(rendered);
-    }
-    return text;
+    return (this.texts[code] ??= this.make(unit, code));
+  }
+
+  private make(unit: number, code: number): string {
+    const cells = this.cellsAt(unit);
+    const rendered = cells.includes(FAILED) ? NO_VALUE : this.render(cells);
+    if (typeof rendered !== "string") this.flaws.set(code, rendered);
+    return textOf(rendered);
   }
 }

@@ -15,16 +15,18 @@ const LONG_LINE = 100;
 export class Printer implements Visitor {
   isDone = false;
   length = 0;
-  private readonly chunks: string[] = [];
+  private readonly chunks = [""];
   private readonly parts = new Array<string>(PARTS_PER_CHUNK + 1).fill("");
   private partCount = 0;
+  /** Starts small, so that V8 has seen a chunk end before it optimises. */
+  private partsPerChunk = 32;
   private last = "";
   private lineStart = 0;
   private pendingGap = "";
   private lineBreak?: string;
   /** For each open body: the length and the pending gap at its start. */
   private readonly startLengths: number[] = [];
-  private readonly startGaps: string[] = [];
+  private readonly startGaps = [""];
 
   constructor(
     private readonly layouts: readonly NodeLayout[],
@@ -102,9 +104,10 @@ export class Printer implements Visitor {
     this.pendingGap = "";
     this.lineBreak = undefined;
     if (this.length > this.maxLength) this.isDone = true;
-    if (this.partCount >= PARTS_PER_CHUNK) {
+    if (this.partCount >= this.partsPerChunk) {
       this.chunks.push(this.parts.slice(0, this.partCount).join(""));
       this.partCount = 0;
+      this.partsPerChunk = Math.min(2 * this.partsPerChunk, PARTS_PER_CHUNK);
     }
   }
 }

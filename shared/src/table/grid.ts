@@ -1,7 +1,7 @@
 import { at, type Span } from "../text/span";
 import type { Steps } from "../text/steps";
 import { Column } from "./column";
-import { columnOfSpans } from "./intern";
+import { Interner } from "./intern";
 import { isSpace, type Layout, QUOTE, scanLayout, SPACE, type Syntax } from "./layout";
 import { inQuotes, trimPadding, unquoted } from "./quoting";
 
@@ -73,7 +73,7 @@ export class Grid {
 
   /** Each distinct spelling is read once. */
   column(records: ArrayLike<number>, column: number, keepsOddQuotes?: boolean): Column {
-    const spellings = columnOfSpans(this.text, records.length, (row) => this.typedSpan(records[row]!, column));
+    const spellings = this.spellings(records, column);
     const values = this.values(spellings.values, keepsOddQuotes);
     // Only a value that is spelled in two ways, as `a` and `"a"`, can stand twice.
     if (isSpelledOneWay(spellings.values, values)) return new Column(values, spellings.codes);
@@ -106,6 +106,20 @@ export class Grid {
       start: this.cellStart(record, column),
       end: this.cellEnd(record, column),
     }));
+  }
+
+  private spellings(records: ArrayLike<number>, column: number): Column {
+    const interner = new Interner(this.text, records.length);
+    const codes = new Int32Array(records.length);
+    this.fillCodes(codes, interner, records, column);
+    return new Column(interner.values, codes);
+  }
+
+  private fillCodes(codes: Int32Array, interner: Interner, records: ArrayLike<number>, column: number): void {
+    for (let row = 0; row < codes.length; row++) {
+      const { start, end } = this.typedSpan(records[row]!, column);
+      codes[row] = interner.codeOf(start, end);
+    }
   }
 
   private cellEnd(record: number, column: number): number {

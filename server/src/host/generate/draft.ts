@@ -2,10 +2,12 @@ import path from "node:path";
 import { lineEndOf } from "../../../../shared/src/toolkit";
 import { pace } from "../files/pace";
 import { formatFragment, type FormattedFragment } from "../tools/fragments";
+import { inputsWritten } from "../tools/run";
 import { rustfmt } from "../tools/rustfmt";
 import type { RustfmtSetup } from "../tools/rustfmt-setup";
 import { contentDigest, tokenDigest } from "./digest";
 import { headerLine, splitHeader } from "./header";
+import { isSurelySameContent } from "./same-content";
 
 /** An output, before we know whether it will be written. */
 export interface Draft {
@@ -25,10 +27,13 @@ export async function draftOf(
   setup: RustfmtSetup,
   signal?: AbortSignal,
 ): Promise<Draft> {
-  const [formatted, digest] = await Promise.all([
-    formatFragment(expansion, setup, signal),
-    pace(tokenDigest(expansion), signal),
-  ]);
+  const formatting = formatFragment(expansion, setup, signal);
+  // While rustfmt is at work.
+  const digests = async (): Promise<[string, string]> => {
+    await inputsWritten();
+    return [await pace(tokenDigest(expansion), signal), await pace(contentDigest(expansion), signal)];
+  };
+  const [formatted, [digest, ofExpansion]] = await Promise.all([formatting, digests()]);
   const failure = "fault" in formatted ? formatted : undefined;
   const body = "text" in formatted ? formatted.text : expansion;
   const lineEnd = lineEndOf(body);
@@ -42,7 +47,8 @@ export async function draftOf(
       : line;
   };
   const text = async (): Promise<string> => {
-    const top = (await header(await pace(contentDigest(body), signal))) + lineEnd;
+    const content = isSurelySameContent(body, expansion) ? ofExpansion : await pace(contentDigest(body), signal);
+    const top = (await header(content)) + lineEnd;
     return body.trim() === "" ? top : top + lineEnd + body.trim() + lineEnd;
   };
   return { body, failure, digest, header, text };

@@ -157,9 +157,13 @@ async function write(
     const unchanged = { ...UNCHANGED, unformatted: unformatted?.isMissing ? undefined : unformatted, diagnostics };
     if (failure && !force) return unchanged;
     // A header that no longer describes its body would make the next change look like an edit.
-    const isSame = isSameText(existing.body, draft.body) && existing.content === existing.header.content;
+    const isSame = isSameText(existing.body, draft.body) && (await existing.content()) === existing.header.content;
     const endsRight = failure !== undefined || hasLineEndsOf(found!, draft.body, setup);
-    if (isSame && endsRight && (existing.header.isWrapped || !(await draft.header(existing.content)).includes("\n"))) {
+    if (
+      isSame &&
+      endsRight &&
+      (existing.header.isWrapped || !(await draft.header(await existing.content())).includes("\n"))
+    ) {
       if (!failure) receipt.keep(found!);
       return unchanged;
     }

@@ -3,11 +3,12 @@ import { pace } from "../files/pace";
 import { codeOf, readText } from "../files/read";
 import { contentDigest } from "./digest";
 import { FORMAT, hasConflictMarkers, type Header, isOursInConflict, splitHeader } from "./header";
+import { isSurelySameContent } from "./same-content";
 
 /** What stands where a generated file belongs. */
 export type Existing =
   | { kind: "missing" | "foreign" | "newer" | "conflicted" }
-  | { kind: "ours" | "edited"; header: Header; body: string; content: string };
+  | { kind: "ours" | "edited"; header: Header; body: string; content(): Promise<string> };
 
 /** Throws if the file is there and cannot be read. */
 export function readOutput(file: string): string | undefined {
@@ -28,8 +29,12 @@ export async function classify(text: string | undefined, expansion: string): Pro
   if (header && header.format > FORMAT) return { kind: "newer" };
   if (isOursInConflict(text) && (!header || !hasConflictMarkers(expansion))) return { kind: "conflicted" };
   if (!header) return { kind: "foreign" };
-  const content = await pace(contentDigest(body));
-  const isUnedited = content === header.content || content === (await pace(contentDigest(expansion)));
+  let digest: Promise<string> | undefined;
+  const content = (): Promise<string> => (digest ??= pace(contentDigest(body)));
+  const isUnedited =
+    isSurelySameContent(body, expansion) ||
+    (await content()) === header.content ||
+    (await content()) === (await pace(contentDigest(expansion)));
   return { kind: isUnedited ? "ours" : "edited", header, body, content };
 }
 

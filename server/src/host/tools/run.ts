@@ -1,6 +1,7 @@
 // The one way in which rustfmt, cargo and rust-analyzer are started.
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf, reasonOf } from "../files/read";
 import { findProgram, searchedFolders } from "./find";
 import { HAS_PROCESS_GROUPS, stopTool, tieToUs, windowsProgram } from "./lifetime";
@@ -8,6 +9,9 @@ import { HAS_PROCESS_GROUPS, stopTool, tieToUs, windowsProgram } from "./lifetim
 export { stopTool };
 
 const MAX_STDERR_LENGTH = 1 << 22;
+const MAX_WRITING_MILLISECONDS = 500;
+
+const writings = new Set<Promise<unknown>>();
 
 export interface StartOptions {
   /** It runs there, so that the project's toolchain applies. */
@@ -96,8 +100,15 @@ export function runTool(program: string, args: readonly string[], options: RunOp
       const missing = status === 0 ? undefined : missingFromRustup(stderr);
       settle(missing ?? { status, killedBy, stdout: onLine ? "" : stdout, stderr });
     });
-    child.stdin.end(input);
+    const writing = new Promise((written) => child.stdin.on("close", written).end(input));
+    writings.add(writing);
+    void writing.then(() => writings.delete(writing));
   }).catch(notStarted);
+}
+
+/** A long input goes out only between our other work, so the tool would wait for whatever starts before this. */
+export function inputsWritten(): Promise<unknown> {
+  return Promise.race([Promise.all(writings), sleep(MAX_WRITING_MILLISECONDS, undefined, { ref: false })]);
 }
 
 /** Why a run that ended has failed, in one line. */
