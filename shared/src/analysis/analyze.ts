@@ -109,6 +109,7 @@ function* runStages(work: Work): Steps<void> {
 }
 
 function* runSteps(work: Work, { relations, shaping, fields }: Scope): Steps<void> {
+  for (const { origin } of new Set(fields.values())) if (origin) yield* origin.sheet.load(origin.index);
   for (const relation of relations) {
     void relation.size;
     report(work, [

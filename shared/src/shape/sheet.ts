@@ -5,6 +5,7 @@ import { Column } from "../table/column";
 import { HEADER_ROW, type Table } from "../table/table";
 import { identityOf, Memo } from "../text/memo";
 import { lastAtMost } from "../text/span";
+import type { Steps } from "../text/steps";
 
 export interface Row {
   table: Table;
@@ -67,6 +68,11 @@ export class Sheet {
   column(index: number): Column {
     if (this.tables.length === 1) return this.tables[0]!.column(index);
     return this.derived.get(`column ${index}`, () => Column.of(this.rowCount, (row) => this.text(row, index)));
+  }
+
+  *load(index: number): Steps<void> {
+    for (const [place, column] of this.columns[index]!.entries())
+      if (column !== undefined) yield* this.tables[place]!.load(column);
   }
 
   /** In the tables that have a line of headers. */

@@ -1,9 +1,11 @@
 import { at, type Span } from "../text/span";
-import type { Steps } from "../text/steps";
+import { finish, type Steps } from "../text/steps";
 import { Column } from "./column";
 import { Interner } from "./intern";
 import { isSpace, type Layout, QUOTE, scanLayout, SPACE, type Syntax } from "./layout";
 import { inQuotes, trimPadding, unquoted } from "./quoting";
+
+const CELLS_PER_STEP = 8192;
 
 /** All records of a text, before any is taken for the header. A cell is read only when it is asked for. */
 export class Grid {
@@ -73,8 +75,17 @@ export class Grid {
 
   /** Each distinct spelling is read once. */
   column(records: ArrayLike<number>, column: number, keepsOddQuotes?: boolean): Column {
-    const spellings = this.spellings(records, column);
-    const values = this.values(spellings.values, keepsOddQuotes);
+    return finish(this.readColumn(records, column, keepsOddQuotes));
+  }
+
+  *readColumn(records: ArrayLike<number>, column: number, keepsOddQuotes?: boolean): Steps<Column> {
+    const spellings = yield* this.spellings(records, column);
+    const batches: (readonly string[])[] = [];
+    for (let from = 0; from < spellings.values.length; from += CELLS_PER_STEP) {
+      batches.push(this.values(spellings.values.slice(from, from + CELLS_PER_STEP), keepsOddQuotes));
+      yield;
+    }
+    const values = ([] as string[]).concat(...batches);
     // Only a value that is spelled in two ways, as `a` and `"a"`, can stand twice.
     if (isSpelledOneWay(spellings.values, values)) return new Column(values, spellings.codes);
     const merged = Column.of(values.length, (code) => values[code]!);
@@ -108,18 +119,20 @@ export class Grid {
     }));
   }
 
-  private spellings(records: ArrayLike<number>, column: number): Column {
+  private *spellings(records: ArrayLike<number>, column: number): Steps<Column> {
     const interner = new Interner(this.text, records.length);
     const codes = new Int32Array(records.length);
-    this.fillCodes(codes, interner, records, column);
-    return new Column(interner.values, codes);
-  }
-
-  private fillCodes(codes: Int32Array, interner: Interner, records: ArrayLike<number>, column: number): void {
-    for (let row = 0; row < codes.length; row++) {
-      const { start, end } = this.typedSpan(records[row]!, column);
-      codes[row] = interner.codeOf(start, end);
+    const fill = (from: number, to: number): void => {
+      for (let row = from; row < to; row++) {
+        const { start, end } = this.typedSpan(records[row]!, column);
+        codes[row] = interner.codeOf(start, end);
+      }
+    };
+    for (let from = 0; from < codes.length; from += CELLS_PER_STEP) {
+      fill(from, Math.min(from + CELLS_PER_STEP, codes.length));
+      yield;
     }
+    return new Column(interner.values, codes);
   }
 
   private cellEnd(record: number, column: number): number {

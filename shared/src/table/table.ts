@@ -1,6 +1,7 @@
 import type { Place } from "../diagnostics/problem";
 import { Memo } from "../text/memo";
 import { at, lastAtMost, sliceOf, type Span, touches } from "../text/span";
+import type { Steps } from "../text/steps";
 import { Column } from "./column";
 import type { Decoded } from "./decode";
 import type { Grid } from "./grid";
@@ -74,6 +75,14 @@ export class Table {
       this.columns.set(index, column);
     }
     return column;
+  }
+
+  /** Does in steps what `column` would do at once. */
+  *load(index: number): Steps<void> {
+    if (this.columns.has(index) || this.patches.has(index)) return;
+    const column = yield* this.grid.readColumn(this.shape.records, index, this.shape.keepsOddQuotes);
+    // Other work may have read it meanwhile, and built on that.
+    if (!this.columns.has(index)) this.columns.set(index, column);
   }
 
   /**

@@ -11,11 +11,13 @@ const CLOSERS: Record<string, string> = { "(": ")", "[": "]", "{": "}" };
 export function isSurelySameContent(a: string, b: string): boolean {
   /** For each open bracket: its closer, and whether a comma before that means nothing, unlike the one in `(x,)`. */
   const open: { closer: string; isList?: boolean }[] = [];
-  let [left, right, previous] = [0, 0, -1];
+  let left = 0;
+  let right = 0;
+  let previous = -1;
   while (left < a.length || right < b.length) {
-    const [afterLeft, afterRight] = [afterSpace(a, left), afterSpace(b, right)];
-    const isSpacedAlike = afterLeft > left === afterRight > right;
-    [left, right] = [afterLeft, afterRight];
+    const isSpacedAlike = (classAt(a, left) === SPACE) === (classAt(b, right) === SPACE);
+    left = afterSpace(a, left);
+    right = afterSpace(b, right);
     if (left === a.length || right === b.length) break;
     const kind = classAt(a, left);
     if (a.charCodeAt(left) !== b.charCodeAt(right)) {
@@ -27,13 +29,13 @@ export function isSurelySameContent(a: string, b: string): boolean {
     }
     // Only beside a bracket or a comma can a space never part two tokens.
     if (!isSpacedAlike && kind > COMMA && previous >= 0 && classAt(a, previous) > COMMA) return false;
-    const length = kind === QUOTING ? sameToken(a, left, b, right) : 1;
+    const length = kind === QUOTING ? sameToken(a, left, b, right) : kind === OTHER ? sameRun(a, left, b, right) : 1;
     if (length === 0) return false;
     if (kind === OPENER)
       open.push({ closer: CLOSERS[a[left]!]!, isList: mayBeBody(a, previous) ? undefined : a[left] !== "(" });
     else if (kind === CLOSER && open.pop()?.closer !== a[left]) return false;
     else if (kind === COMMA && open.at(-1)?.isList === false) open.at(-1)!.isList = partsValues(a, previous, left);
-    previous = left;
+    previous = kind === OTHER ? left + length - 1 : left;
     left += length;
     right += length;
   }
@@ -66,9 +68,26 @@ function partsValues(text: string, previous: number, comma: number): boolean {
   return /[\w")\]]/.test(text[previous]!) && /[\w"&([-]/.test(text[next] ?? "") && !text.startsWith("where", next);
 }
 
+function sameRun(a: string, left: number, b: string, right: number): number {
+  let length = 1;
+  const most = Math.min(a.length - left, b.length - right);
+  while (
+    length < most &&
+    a.charCodeAt(left + length) === b.charCodeAt(right + length) &&
+    classAt(a, left + length) === OTHER
+  )
+    length++;
+  return length;
+}
+
 /** The length of the string, char or comment that both have there, or 0. What starts with a prefix may end otherwise. */
 function sameToken(a: string, left: number, b: string, right: number): number {
   if (left > 0 && (a[left - 1] === "r" || a[left - 1] === "#")) return 0;
-  const [{ text }, other] = [nextToken(a, left)!, nextToken(b, right)!];
-  return text === other.text ? text.length : 0;
+  const { kind, text, unclosed } = nextToken(a, left)!;
+  // A string shows its own end. Any other token may go on in the other text.
+  const isSame =
+    kind === "string" && !unclosed && text.endsWith('"')
+      ? b.startsWith(text, right)
+      : nextToken(b, right)!.text === text;
+  return isSame ? text.length : 0;
 }
