@@ -10,6 +10,7 @@ import { needs } from "../support/prerequisites";
 import { SAMPLES } from "./samples";
 
 const content = (text: string) => finish(contentDigest(text));
+const isSame = (a: string, b: string) => finish(isSurelySameContent(a, b));
 const tokens = (text: string) => finish(tokenDigest(text));
 
 describe("rustfmt is no edit", needs("rustfmt"), () => {
@@ -143,13 +144,13 @@ test("texts that are surely the same have one content digest", () => {
     fc.property(spelled, fc.constantFrom("@", "(@)", "[@]", "{@}", "f((@))"), (parts, frame) => {
       const a = frame.replace("@", parts.map(([word, one]) => word + one).join(""));
       const b = frame.replace("@", parts.map(([word, one, other]) => word + (other ?? one)).join(""));
-      if (a === b || !isSurelySameContent(a, b)) return;
+      if (a === b || !isSame(a, b)) return;
       matches++;
       assert.equal(content(a), content(b), JSON.stringify([a, b]));
     }),
     { seed: 1, numRuns: 100_000 },
   );
   assert.ok(matches > 1000, String(matches));
-  assert.ok(isSurelySameContent('[\n ("a", &[\n (1, f(2)),\n ]),\n]', '[("a", &[(\n1,\nf(2),\n)])]\n'));
-  for (const other of ['f("a,b", (1,))', 'f("a, b", (1))']) assert.ok(!isSurelySameContent('f("a, b", (1,))', other));
+  assert.ok(isSame('[\n ("a", &[\n (1, f(2)),\n ]),\n]', '[("a", &[(\n1,\nf(2),\n)])]\n'));
+  for (const other of ['f("a,b", (1,))', 'f("a, b", (1))']) assert.ok(!isSame('f("a, b", (1,))', other));
 });

@@ -47,7 +47,8 @@ export async function draftOf(
       : line;
   };
   const text = async (): Promise<string> => {
-    const content = isSurelySameContent(body, expansion) ? ofExpansion : await pace(contentDigest(body), signal);
+    const isSame = await pace(isSurelySameContent(body, expansion), signal);
+    const content = isSame ? ofExpansion : await pace(contentDigest(body), signal);
     const top = (await header(content)) + lineEnd;
     return body.trim() === "" ? top : top + lineEnd + body.trim() + lineEnd;
   };

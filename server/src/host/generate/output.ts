@@ -32,7 +32,7 @@ export async function classify(text: string | undefined, expansion: string): Pro
   let digest: Promise<string> | undefined;
   const content = (): Promise<string> => (digest ??= pace(contentDigest(body)));
   const isUnedited =
-    isSurelySameContent(body, expansion) ||
+    (await pace(isSurelySameContent(body, expansion))) ||
     (await content()) === header.content ||
     (await content()) === (await pace(contentDigest(expansion)));
   return { kind: isUnedited ? "ours" : "edited", header, body, content };

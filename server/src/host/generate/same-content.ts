@@ -1,5 +1,5 @@
-// Most often rustfmt only moves white space and trailing commas. Seeing that is ten times as quick as a content digest.
-import { nextToken } from "../../../../shared/src/toolkit";
+// Most often rustfmt only moves white space and trailing commas. Seeing that is quicker than a content digest.
+import { nextToken, type Steps } from "../../../../shared/src/toolkit";
 
 const [SPACE, OPENER, CLOSER, COMMA, QUOTING, OTHER] = [0, 1, 2, 3, 4, 5];
 const CLASSES = Uint8Array.from({ length: 128 }, (_, code) =>
@@ -7,39 +7,72 @@ const CLASSES = Uint8Array.from({ length: 128 }, (_, code) =>
 );
 const CLOSERS: Record<string, string> = { "(": ")", "[": "]", "{": "}" };
 
+const PIECES_PER_STEP = 20_000;
+
 /** If so, the two have one content digest. If not, they still may. */
-export function isSurelySameContent(a: string, b: string): boolean {
+export function* isSurelySameContent(a: string, b: string): Steps<boolean> {
+  const walk = new Walk(a, b);
+  while (walk.advanceBy(PIECES_PER_STEP)) yield;
+  return walk.left === a.length && walk.right === b.length && walk.open.length === 0;
+}
+
+/** Goes through both texts side by side. */
+class Walk {
+  left = 0;
+  right = 0;
   /** For each open bracket: its closer, and whether a comma before that means nothing, unlike the one in `(x,)`. */
-  const open: { closer: string; isList?: boolean }[] = [];
-  let left = 0;
-  let right = 0;
-  let previous = -1;
-  while (left < a.length || right < b.length) {
-    const isSpacedAlike = (classAt(a, left) === SPACE) === (classAt(b, right) === SPACE);
-    left = afterSpace(a, left);
-    right = afterSpace(b, right);
-    if (left === a.length || right === b.length) break;
-    const kind = classAt(a, left);
-    if (a.charCodeAt(left) !== b.charCodeAt(right)) {
-      if (!open.at(-1)?.isList || !/[\w")\]}]/.test(a[previous]!)) return false;
-      if (isTrailingComma(a, left)) left++;
-      else if (isTrailingComma(b, right)) right++;
-      else return false;
-      continue;
-    }
-    // Only beside a bracket or a comma can a space never part two tokens.
-    if (!isSpacedAlike && kind > COMMA && previous >= 0 && classAt(a, previous) > COMMA) return false;
-    const length = kind === QUOTING ? sameToken(a, left, b, right) : kind === OTHER ? sameRun(a, left, b, right) : 1;
-    if (length === 0) return false;
-    if (kind === OPENER)
-      open.push({ closer: CLOSERS[a[left]!]!, isList: mayBeBody(a, previous) ? undefined : a[left] !== "(" });
-    else if (kind === CLOSER && open.pop()?.closer !== a[left]) return false;
-    else if (kind === COMMA && open.at(-1)?.isList === false) open.at(-1)!.isList = partsValues(a, previous, left);
-    previous = kind === OTHER ? left + length - 1 : left;
-    left += length;
-    right += length;
+  readonly open: { closer: string; isList?: boolean }[] = [];
+  /** In `a`: the last character of the word before, or the first of any other token. */
+  private previous = -1;
+  private previousKind = OPENER;
+
+  constructor(
+    private readonly a: string,
+    private readonly b: string,
+  ) {}
+
+  /** False once it is at an end or a difference. */
+  advanceBy(count: number): boolean {
+    for (let piece = 0; piece < count; piece++) if (!this.advance()) return false;
+    return true;
   }
-  return left === a.length && right === b.length && open.length === 0;
+
+  private advance(): boolean {
+    const { a, b, open, previous } = this;
+    const left = afterSpace(a, this.left);
+    const right = afterSpace(b, this.right);
+    const isSpacedAlike = left > this.left === right > this.right;
+    this.left = left;
+    this.right = right;
+    if (left === a.length || right === b.length) return false;
+    const code = a.charCodeAt(left);
+    if (code !== b.charCodeAt(right)) return this.skipTrailingComma();
+    const kind = code < 128 ? CLASSES[code]! : OTHER;
+    let length = 1;
+    if (kind > COMMA) {
+      // Only beside a bracket or a comma can a space never part two tokens.
+      if (!isSpacedAlike && this.previousKind > COMMA) return false;
+      length = kind === QUOTING ? sameToken(a, left, b, right) : sameRun(a, left, b, right);
+    } else if (kind === OPENER) {
+      const opener = a[left]!;
+      open.push({ closer: CLOSERS[opener]!, isList: mayBeBody(a, previous) ? undefined : opener !== "(" });
+    } else if (kind === CLOSER) {
+      if (open.pop()?.closer !== a[left]) return false;
+    } else if (open.at(-1)?.isList === false) open.at(-1)!.isList = partsValues(a, previous, left);
+    this.previous = kind === OTHER ? left + length - 1 : left;
+    this.previousKind = kind;
+    this.left += length;
+    this.right += length;
+    return length > 0;
+  }
+
+  private skipTrailingComma(): boolean {
+    if (!this.open.at(-1)?.isList || !/[\w")\]}]/.test(this.a[this.previous]!)) return false;
+    if (isTrailingComma(this.a, this.left)) this.left++;
+    else if (isTrailingComma(this.b, this.right)) this.right++;
+    else return false;
+    return true;
+  }
 }
 
 /** The digest leaves out the brackets of an arm or a closure, so a comma at their end comes to stand before what follows. */
