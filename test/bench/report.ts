@@ -10,6 +10,10 @@ export function row(what: string, value: string, ratio = "", goal = "") {
   console.log(`| ${what} | ${value} | ${ratio} | ${goal} |`);
 }
 
+export function ratioRow(what: string, time: number, peer: number) {
+  row(what, `${figure(time)} ms`, `${(time / peer).toPrecision(3)} × ${figure(peer)} ms`);
+}
+
 /** A row that says whether `value / peer` is at most `limit`. */
 export function goalRow(what: string, value: number, peer: number, limit: number, unit = "ms") {
   const ratio = value / peer;

@@ -1,21 +1,19 @@
 // A cold `expand`, against the crate inside rustc.
 import { assertEqualTokens, crateExpansion, expand, node, peakMegabytes } from "../processes";
-import { figure, goalRow, inTurns, row } from "../report";
+import { goalRow, inTurns, ratioRow } from "../report";
 import type { Workload } from "../workload";
 
 export function measure({ folder }: Workload) {
   assertEqualTokens(folder);
-  const cold = inTurns(7, {
+  const cold = inTurns(11, {
     dev: () => crateExpansion(folder, "dev").milliseconds,
     optimised: () => crateExpansion(folder, "optimised").milliseconds,
     csvt: () => expand(folder, "full.csvt").milliseconds,
     rs: () => expand(folder, "full.rs").milliseconds,
   });
   goalRow("cold `expand`, against the crate as cargo builds it", cold.csvt, cold.dev, 0.125);
-  const against = (what, time, peer) =>
-    row(what, `${figure(time)} ms`, `${(time / peer).toPrecision(3)} × ${figure(peer)} ms`);
-  against("the same, against the crate optimised", cold.csvt, cold.optimised);
-  against("cold `expand` of a .rs file, against the crate as cargo builds it", cold.rs, cold.dev);
+  ratioRow("the same, against the crate optimised", cold.csvt, cold.optimised);
+  ratioRow("cold `expand` of a .rs file, against the crate as cargo builds it", cold.rs, cold.dev);
 
   const scale = inTurns(3, {
     rustc: () => crateExpansion(folder, "optimised").megabytes,
@@ -32,5 +30,5 @@ export function measure({ folder }: Workload) {
     bare: () => node(folder, "-e", "0").milliseconds,
     small: () => expand(folder, "small.csvt").milliseconds,
   });
-  against("cold `expand` of 20 rows, against `node -e 0`", start.small, start.bare);
+  ratioRow("cold `expand` of 20 rows, against `node -e 0`", start.small, start.bare);
 }

@@ -1,9 +1,9 @@
 // `generate` on one large table.
 import assert from "node:assert/strict";
-import { copyFileSync, rmSync } from "node:fs";
+import { copyFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { crateExpansion, generate, peakMegabytes, timed } from "../processes";
-import { goalRow, inTurns } from "../report";
+import { crateExpansion, expand, generate, peakMegabytes, timed } from "../processes";
+import { goalRow, inTurns, ratioRow } from "../report";
 import type { Workload } from "../workload";
 
 export function measure({ folder }: Workload) {
@@ -21,15 +21,19 @@ export function measure({ folder }: Workload) {
   };
   const first = (name) => (reset(name), run(/^Generated/m, `${name}.csvt`));
 
-  const time = inTurns(7, {
+  writeFileSync(path.join(folder, "made.txt"), expand(folder, "made.csvt").stdout);
+  const time = inTurns(11, {
     first: () => first("made"),
     unchanged: () => run(/up to date/, "made.csvt"),
     check: () => run(/up to date/, "made.csvt", "--check"),
     rustfmt: () => timed(folder, "sh", ["-c", "exec rustfmt --edition 2021 < made.rs"]).milliseconds,
+    unformatted: () => timed(folder, "sh", ["-c", "exec rustfmt --edition 2021 < made.txt"]).milliseconds,
     crate: () => crateExpansion(folder, "dev").milliseconds,
   });
   goalRow("nothing changed, against `generate --check`", time.unchanged, time.check, 1.3);
   goalRow("first run, against rustfmt alone on its output", time.first, time.rustfmt, 1.6);
+  // rustfmt looks for lost comments in each expression that it changes, and in its own output it changes none.
+  ratioRow("rustfmt alone on the expansion, against the same", time.unformatted, time.rustfmt);
   goalRow("`generate --check`, against the crate as cargo builds it", time.check, time.crate, 0.33);
 
   const scale = inTurns(3, {

@@ -52,13 +52,13 @@ async function measureMapping(folder: string) {
   assert.match(failing(process.execPath, CLI, "check", "--cargo").stdout, /1,000 rows/);
   const [project, file] = [new Project(), path.join(folder, "src/faults.csvt")];
   const freshTemplate = async () => (await generate(project, file, { check: true })).checked?.template;
-  const warm = await timedInTurns(1, 7, {
+  const warm = await timedInTurns(2, 21, {
     cargo: () => runTool("cargo", ["check", ...FLAGS], { folder }),
     mapped: async () =>
       assert.ok((await checkWorkspace(folder, [file], { tool: "check", freshTemplate })).findings.has(file)),
   });
   goalRow("cargo with 1,000 errors and their mapping, as in the server, against cargo", warm.mapped, warm.cargo, 1.2);
-  const times = inTurns(7, {
+  const times = inTurns(21, {
     cargo: () => failing("cargo", "check", ...FLAGS).milliseconds,
     plain: () => node(folder, CLI, "check").milliseconds,
     mapped: () => failing(process.execPath, CLI, "check", "--cargo").milliseconds,

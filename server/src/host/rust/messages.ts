@@ -76,7 +76,13 @@ export class MessageReader {
       if (!source) continue;
       const start = offsetOf(source.lines, span.line_start, span.column_start);
       const end = offsetOf(source.lines, span.line_end, span.column_end);
-      marks.push({ ...source, span: { start, end }, role, label: first.label || undefined });
+      marks.push({
+        file: source.file,
+        lines: source.lines,
+        span: { start, end },
+        role,
+        label: first.label || undefined,
+      });
     }
     return marks;
   }
