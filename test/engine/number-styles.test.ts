@@ -76,3 +76,12 @@ test("hex digits are not taken for a power of ten", () => {
     [["0041", "00E9", "1E03", "2010"], ["not-a-number"]],
   );
 });
+
+test("one table with semicolons makes the mark unsure in a whole list", () => {
+  const tables = { "a.csv": "k,v\na,7\n", "b.csv": "k;v\nb;1.200\n" };
+  const { findings } = run('csv_template!(["a.csv", "b.csv"], #rows { #({v}_f32) });', tables);
+  assert.deepEqual(
+    findings.map(({ code }) => code),
+    ["table-guess", "bad-number"],
+  );
+});

@@ -37,7 +37,9 @@ function unsureMarks(
 ): Problem | undefined {
   for (const field of whole.mixed?.parts ?? [whole]) {
     const { style } = field;
-    if (!style.impliesDecimalComma || style.decimal !== undefined || style.thousands !== undefined) continue;
+    const sheet = relation.sheets.find((candidate) => candidate.style === style);
+    const hasSemicolons = sheet?.tables.some(({ grid }) => grid.syntax.delimiter === ";");
+    if (!hasSemicolons || style.decimal !== undefined || style.thousands !== undefined) continue;
     const column = relation.columnOf(field);
     const cells = column.values.map((cell) => cell.trim());
     const withPoint = cells.filter((cell) => /^[-+]?\d*\.\d+$/.test(cell));
