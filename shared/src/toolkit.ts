@@ -16,3 +16,5 @@ export { stringLiteral, unquote } from "./rust/strings";
 export { isSameButForLineEnds, lineEndOf, Lines, type Position, type Range } from "./text/lines";
 export { applyEdits, at, type Edit, encloses, lastAtMost, sliceOf, type Span, touches } from "./text/span";
 export { finish, type Steps } from "./text/steps";
+export { once } from "./text/memo";
+export { CLOSERS } from "./rust/brackets";

@@ -79,6 +79,7 @@ function isColumn({ shaping }: Scope, name: string, offset: number, isExact = tr
 
 function plainStrings(source: TokenList, scope: Scope): Problem[] {
   return copiedTokens(source, scope).flatMap(([index, token]) => {
+    if (token.kind !== "string") return [];
     const isDoc = [-3, -2, -1].map((step) => source.textAt(index + step)).join("") === "[doc=";
     const name = (isDoc ? /^"[^{}`]*\{([\w.]+)\}[^{}]*"$/ : /^"\{([\w.]+)\}"$/).exec(token.text)?.[1];
     if (!name || !isColumn(scope, name, token.start)) return [];

@@ -1,7 +1,7 @@
 import type { Lines } from "../text/lines";
 import type { Token } from "./lexer";
 
-const CLOSERS: Record<string, string> = { "(": ")", "[": "]", "{": "}" };
+export const CLOSERS: Record<string, string> = { "(": ")", "[": "]", "{": "}" };
 /** How many open brackets a closing one may skip in search of its partner. */
 const RECOVERY_REACH = 16;
 

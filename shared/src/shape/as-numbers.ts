@@ -62,6 +62,6 @@ export function restated(field: Field, home: Relation, read: () => Column): Fiel
     read: once(read),
     cellAt: (unit) => home.cellOf(field, unit),
     faultAt: field.faultAt && ((unit) => home.faultOf(field, unit)),
-    mixed: field.mixed && { ...field.mixed, styleAt: (unit) => home.styleOf(field, unit) },
+    mixed: home.mixedOf(field),
   };
 }

@@ -15,7 +15,7 @@ export function applyCompute({ span, columns }: Compute, first: Relation, shapin
       declaredAt,
       isNumber: field.isNumber,
       style: field.style,
-      mixed: field.mixed && { ...field.mixed, styleAt: (unit) => before.styleOf(field, unit) },
+      mixed: before.mixedOf(field),
       read: () => before.columnOf(field),
       cellAt: (unit) => before.cellOf(field, unit),
       faultAt: (unit) => before.faultOf(field, unit),

@@ -150,6 +150,11 @@ export class Relation {
     return field.mixed?.styleAt(this.unitIn(field.home, unit)) ?? field.style;
   }
 
+  /** For a field that goes by the units of this relation and takes its texts from `field`. */
+  mixedOf(field: Field): Field["mixed"] {
+    return field.mixed && { ...field.mixed, styleAt: (unit) => this.styleOf(field, unit) };
+  }
+
   faultOf(field: Field, unit: number): Fault {
     return field.faultAt!(this.unitIn(field.home, unit));
   }

@@ -55,7 +55,7 @@ export function unnest(pieces: Pieces, before: Relation, shaping: Shaping, isSte
     home: relation,
     declaredAt: name.span,
     style: list.style,
-    mixed: list.mixed && { ...list.mixed, styleAt: (unit) => relation.styleOf(list, unit) },
+    mixed: relation.mixedOf(list),
     read: once(() =>
       relation.derived.get(`${key} ${identityOf(lists().column)}`, () => Column.of(relation.size, pieceAt)),
     ),

@@ -5,6 +5,7 @@ import { Interner } from "./intern";
 import { isSpace, type Layout, QUOTE, scanLayout, SPACE, type Syntax } from "./layout";
 import { inQuotes, trimPadding, unquoted } from "./quoting";
 
+/** Also keeps csv-parse's buffers small. */
 const CELLS_PER_STEP = 8192;
 
 /** All records of a text, before any is taken for the header. A cell is read only when it is asked for. */

@@ -2,9 +2,6 @@
 import { parse } from "csv-parse/sync";
 import { closingQuote, isSpace, QUOTE } from "./layout";
 
-/** So that csv-parse's buffers stay small. */
-const CELLS_PER_BATCH = 8192;
-
 export function trimPadding(cell: string): string {
   let start = 0;
   let end = cell.length;
@@ -35,11 +32,9 @@ export function unquoted(typed: readonly string[], keepsOddQuotes: boolean): str
     if (closing < 0) quoted.push(`${cell}"`);
     else quoted.push(after === "" ? cell : cell.slice(0, closing) + inQuotes(after).slice(1));
   }
-  for (let from = 0; from < quoted.length; from += CELLS_PER_BATCH) {
-    const batch = quoted.slice(from, from + CELLS_PER_BATCH);
-    const [record] = parse(`${batch.join()}\n`, { record_delimiter: "\n" });
-    if (record?.length !== batch.length) throw new Error("csv-parse and the scanner disagree on a quoted cell");
-    for (let index = 0; index < record.length; index++) values[places[from + index]!] = record[index]!;
-  }
+  if (quoted.length === 0) return values;
+  const [record] = parse(`${quoted.join()}\n`, { record_delimiter: "\n" });
+  if (record?.length !== quoted.length) throw new Error("csv-parse and the scanner disagree on a quoted cell");
+  for (let index = 0; index < record.length; index++) values[places[index]!] = record[index]!;
   return values;
 }

@@ -153,8 +153,8 @@ async function write(
   const unformatted = diagnostics ? undefined : failure;
 
   if (isFresh(existing, template, draft.digest) && "body" in existing) {
-    // Without rustfmt we cannot do better than a file that was formatted elsewhere.
     const unchanged = { ...UNCHANGED, unformatted: unformatted?.isMissing ? undefined : unformatted, diagnostics };
+    // Without rustfmt we cannot do better than a file that was formatted elsewhere.
     if (failure && !force) return unchanged;
     // A header that no longer describes its body would make the next change look like an edit.
     const isSame = isSameText(existing.body, draft.body) && (await existing.content()) === existing.header.content;

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { once } from "../../../../shared/src/toolkit";
 import { pace } from "../files/pace";
 import { codeOf, readText } from "../files/read";
 import { contentDigest } from "./digest";
@@ -29,8 +30,7 @@ export async function classify(text: string | undefined, expansion: string): Pro
   if (header && header.format > FORMAT) return { kind: "newer" };
   if (isOursInConflict(text) && (!header || !hasConflictMarkers(expansion))) return { kind: "conflicted" };
   if (!header) return { kind: "foreign" };
-  let digest: Promise<string> | undefined;
-  const content = (): Promise<string> => (digest ??= pace(contentDigest(body)));
+  const content = once(() => pace(contentDigest(body)));
   const isUnedited =
     (await pace(isSurelySameContent(body, expansion))) ||
     (await content()) === header.content ||

@@ -1,11 +1,10 @@
 // Most often rustfmt only moves white space and trailing commas. Seeing that is quicker than a content digest.
-import { nextToken, type Steps } from "../../../../shared/src/toolkit";
+import { CLOSERS, nextToken, type Steps } from "../../../../shared/src/toolkit";
 
 const [SPACE, OPENER, CLOSER, COMMA, QUOTING, OTHER] = [0, 1, 2, 3, 4, 5];
 const CLASSES = Uint8Array.from({ length: 128 }, (_, code) =>
   [/[ \t\r\n]/, /[([{]/, /[)\]}]/, /,/, /["'/]/, /[^]/].findIndex((pattern) => pattern.test(String.fromCharCode(code))),
 );
-const CLOSERS: Record<string, string> = { "(": ")", "[": "]", "{": "}" };
 
 const PIECES_PER_STEP = 20_000;
 
