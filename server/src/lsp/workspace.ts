@@ -8,8 +8,7 @@ import { pace } from "../host/files/pace";
 import { isRustPath, isSourcePath, isTemplatePath } from "../host/files/paths";
 import { type Checked, isCurrent, Project } from "../host/files/project";
 import { isRegularFile, readTextIfPossible, stampOf } from "../host/files/read";
-import { TemplateIndex } from "../host/files/template-index";
-import { findAllTemplates } from "../host/rust/compiled-templates";
+import { TemplateIndex } from "../host/search/template-index";
 import { Uses } from "../host/files/uses";
 import { templateNamedIn } from "../host/generate/output";
 import type { Files, Snapshot } from "../service/snapshot";
@@ -56,7 +55,7 @@ export class Workspace {
     readonly client: Client,
     public roots: string[],
   ) {
-    this.index = new TemplateIndex(this.project, client.isTrusted, findAllTemplates);
+    this.index = new TemplateIndex(this.project, client.isTrusted);
   }
 
   /** Nothing for a file that is no template. If an edit arrives meanwhile, the result is that of the newest text. */

@@ -1,9 +1,9 @@
-import { isColumnTypes } from "./column-types";
-import type { findTemplates } from "./discover";
-import { IgnoreFilter } from "./ignore-filter";
-import { dialectOf, entryAt, isInside, isSourcePath } from "./paths";
-import type { Project } from "./project";
-import type { Uses } from "./uses";
+import { isColumnTypes } from "../files/column-types";
+import { IgnoreFilter } from "../files/ignore-filter";
+import { dialectOf, entryAt, isInside, isSourcePath } from "../files/paths";
+import type { Project } from "../files/project";
+import type { Uses } from "../files/uses";
+import { findAllTemplates } from "../rust/compiled-templates";
 
 /** Which tables each saved template in the workspace uses. */
 export class TemplateIndex {
@@ -18,7 +18,6 @@ export class TemplateIndex {
   constructor(
     private readonly project: Project,
     private readonly isTrusted: boolean,
-    private readonly find: typeof findTemplates,
   ) {}
 
   scan(roots = this.roots): Promise<void> {
@@ -26,7 +25,7 @@ export class TemplateIndex {
     return (this.scanning = this.scanning.then(async () => {
       const found = new Set<string>();
       for (const root of roots) {
-        for await (const file of this.find(root, {
+        for await (const file of findAllTemplates(root, {
           includesRust: true,
           staysInside: !this.isTrusted,
           mayRead: this.project.mayRead,
