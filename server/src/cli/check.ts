@@ -1,9 +1,10 @@
+// `csv-template check`: reports the problems of templates and of calls in Rust files, and writes nothing.
 import type { AnalyzedTemplate, Report } from "../../../shared/src/engine";
 import { counted } from "../../../shared/src/toolkit";
 import { Project } from "../host/files/project";
 import { printDiagnostics } from "./excerpt";
 import { checkFile, inputsOf, type Unreadable } from "./inputs";
-import { orphanReports, templatesOf, warnOfOrphans } from "./search";
+import { orphanReports, searchInputs, warnOfOrphans } from "./search";
 import { displayPath, Exit, printable, printableJson, printResult, say } from "./terminal";
 
 export interface CheckFlags {
@@ -15,7 +16,7 @@ export interface CheckFlags {
 export async function runCheck(paths: string[], flags: CheckFlags, cargoArgs: string[]): Promise<number> {
   const project = new Project();
   const inputs = inputsOf(paths, true);
-  const files = await templatesOf(inputs, true);
+  const { templates: files, orphans } = await searchInputs(inputs, { includesRust: true, includesOrphans: true });
   const reports: Report[] = [];
   const report = (template: AnalyzedTemplate, diagnostics = template.diagnostics): void => {
     const { file, lines } = template;
@@ -41,7 +42,7 @@ export async function runCheck(paths: string[], flags: CheckFlags, cargoArgs: st
       if (flags.format === "human") process.stdout.write(`${passed.text.trimEnd().replace(/.+/g, printable)}\n\n`);
     }
   }
-  reports.push(...(await (flags.format === "json" ? orphanReports : warnOfOrphans)(project, inputs)));
+  reports.push(...(flags.format === "json" ? orphanReports : warnOfOrphans)(project, orphans));
   const errors = reports.filter(({ severity }) => severity === "error").length;
   const warnings = reports.filter(({ severity }) => severity === "warning").length;
   if (flags.format === "json") printResult(`${printableJson(reports)}\n`);

@@ -1,8 +1,9 @@
+// `csv-template fmt`: formats templates, or checks that they are formatted.
 import { counted } from "../../../shared/src/toolkit";
 import { formatFiles } from "../host/format/format-file";
 import { printDiagnostics } from "./excerpt";
 import { inputsOf } from "./inputs";
-import { templatesOf } from "./search";
+import { searchInputs } from "./search";
 import { displayPath, Exit, say } from "./terminal";
 
 export interface FmtFlags {
@@ -10,7 +11,7 @@ export interface FmtFlags {
 }
 
 export async function runFmt(paths: string[], flags: FmtFlags): Promise<number> {
-  const templates = await templatesOf(inputsOf(paths, false), false);
+  const { templates } = await searchInputs(inputsOf(paths, false));
   let count = 0;
   let unchanged = 0;
   let hasFailed = false;

@@ -1,10 +1,11 @@
+// `csv-template generate`: writes or checks the output of each template.
 import { counted, formatCount } from "../../../shared/src/toolkit";
 import { Project } from "../host/files/project";
 import { hasSucceeded, type Outcome } from "../host/generate/generate";
 import { GenerationQueue } from "../host/generate/queue";
 import { inputsOf } from "./inputs";
 import { OutcomePrinter, withProgress } from "./outcome";
-import { templatesOf, warnOfOrphans } from "./search";
+import { searchInputs, warnOfOrphans } from "./search";
 import { displayPath, Exit, say } from "./terminal";
 
 export interface GenerateFlags {
@@ -18,7 +19,7 @@ export async function runGenerate(paths: string[], flags: GenerateFlags): Promis
   if (flags.watch) return (await import("./watch")).runWatch(inputs, flags.force === true);
 
   const printer = new OutcomePrinter();
-  const templates = await templatesOf(inputs, false);
+  const { templates, orphans } = await searchInputs(inputs, { includesOrphans: true });
   let done = 0;
   let unchanged = 0;
   let failed = 0;
@@ -34,10 +35,10 @@ export async function runGenerate(paths: string[], flags: GenerateFlags): Promis
   const count = (): string =>
     templates.length > 1 ? ` (${formatCount(done + 1)} of ${formatCount(templates.length)})` : "";
   await withProgress(() => displayPath(templates[done] ?? ".") + count(), queue.idle());
-  const orphans = await warnOfOrphans(project, inputs);
+  const orphanReports = warnOfOrphans(project, orphans);
   if (templates.length === 0) say("Found no .csvt template.");
   else if (unchanged === templates.length) say(`${counted(unchanged, "file")} up to date.`);
   else if (failed > 0 && templates.length > 1)
     say(`${formatCount(failed)} of ${counted(templates.length, "template")} failed.`);
-  return failed > 0 || orphans.some(({ severity }) => severity === "error") ? Exit.errors : Exit.fine;
+  return failed > 0 || orphanReports.some(({ severity }) => severity === "error") ? Exit.errors : Exit.fine;
 }

@@ -1,32 +1,41 @@
+// Turns the paths of a command line into templates, and reports the orphaned outputs among them.
 import type { Report } from "../../../shared/src/engine";
 import { isColumnTypesFile } from "../host/files/column-types";
 import { isRustPath, isTemplatePath } from "../host/files/paths";
 import type { Project } from "../host/files/project";
 import { readTextIfPossible, reasonOf } from "../host/files/read";
-import { findOrphans, orphanOf } from "../host/generate/orphans";
-import { findAllTemplates } from "../host/rust/compiled-templates";
+import { type Orphan, orphanOf } from "../host/generate/orphans";
+import { Search, type Wanted } from "../host/search/search";
 import type { Inputs } from "./inputs";
 import { displayPath, say } from "./terminal";
 
-/** The named files and those found in the named folders, each once. */
-export async function templatesOf({ files, folders }: Inputs, includesRust: boolean): Promise<string[]> {
+export interface Findings {
+  templates: string[];
+  orphans: Orphan[];
+}
+
+/** What is among the named files and in the named folders. Each template is given once. */
+export async function searchInputs({ files, folders }: Inputs, wanted: Wanted = {}): Promise<Findings> {
   const found = new Set<string>();
   for (const file of files) {
     if (isTemplatePath(file) && isColumnTypesFile(file))
       say(`${displayPath(file)} holds the column types of a CSV file, as GDAL writes them, and is left alone.`, "note");
     else found.add(file);
   }
+  const orphans = files.filter(isRustPath).flatMap((file) => orphanOf(file, readTextIfPossible(file) ?? "") ?? []);
   const onUnreadable = (folder: string, error: unknown): void =>
     say(`${displayPath(folder)} is not searched: ${reasonOf(error)}.`, "warning");
-  for (const folder of folders)
-    for await (const file of findAllTemplates(folder, { includesRust, onUnreadable })) found.add(file);
-  return [...found];
+  for (const folder of folders) {
+    const search = await Search.run(folder, { ...wanted, onUnreadable });
+    const templates = search.templates();
+    for (const template of templates) found.add(template);
+    orphans.push(...search.orphans(templates));
+  }
+  return { templates: [...found], orphans };
 }
 
-/** A report on each generated file, among those named and in the named folders, whose template is gone. */
-export async function orphanReports(project: Project, { files, folders }: Inputs): Promise<Report[]> {
-  const orphans = files.filter(isRustPath).flatMap((file) => orphanOf(file, readTextIfPossible(file) ?? "") ?? []);
-  for (const folder of folders) orphans.push(...(await findOrphans(folder)));
+/** One report on each orphan, unless the settings switch it off. */
+export function orphanReports(project: Project, orphans: readonly Orphan[]): Report[] {
   const messages = new Map(orphans.map(({ output, message }) => [output, message]));
   return [...messages].flatMap(([output, message]): Report[] => {
     const code = "output-orphaned";
@@ -37,8 +46,8 @@ export async function orphanReports(project: Project, { files, folders }: Inputs
 }
 
 /** Says those reports on stderr, and gives them. */
-export async function warnOfOrphans(project: Project, inputs: Inputs): Promise<Report[]> {
-  const reports = await orphanReports(project, inputs);
+export function warnOfOrphans(project: Project, orphans: readonly Orphan[]): Report[] {
+  const reports = orphanReports(project, orphans);
   for (const { file, severity, code, message } of reports)
     say(`${file}: ${message} [${code}]`, severity === "error" || severity === "warning" ? severity : "note");
   return reports;

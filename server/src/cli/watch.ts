@@ -1,3 +1,4 @@
+// `csv-template generate --watch`: generates again whatever a change on disk affects.
 import { existsSync, statSync } from "node:fs";
 import path from "node:path";
 import { CONFIG_NAME } from "../../../shared/src/engine";
@@ -8,10 +9,11 @@ import { Project } from "../host/files/project";
 import { reasonOf } from "../host/files/read";
 import { Uses } from "../host/files/uses";
 import { Watcher } from "../host/files/watcher";
+import type { Orphan } from "../host/generate/orphans";
 import { GenerationQueue } from "../host/generate/queue";
 import type { Inputs } from "./inputs";
 import { OutcomePrinter, withProgress } from "./outcome";
-import { templatesOf, warnOfOrphans } from "./search";
+import { searchInputs, warnOfOrphans } from "./search";
 import { displayPath, say } from "./terminal";
 
 /** Generates, and again after each change, until the process is stopped. Outputs are not watched, so it cannot wake itself. */
@@ -26,6 +28,7 @@ export async function runWatch(inputs: Inputs, force: boolean): Promise<never> {
   });
   const failed = (error: unknown): void => say(`Watching failed: ${reasonOf(error)}.`, "warning");
   let sources = new Map<string, Uses>();
+  let orphans: Orphan[] = [];
   let watched = "";
   let turn = Promise.resolve();
   const watcher = new Watcher({
@@ -46,7 +49,9 @@ export async function runWatch(inputs: Inputs, force: boolean): Promise<never> {
     await watcher.setFolders(folders, (file) => isTemplatePath(file) || isIgnoreFile(file));
 
     const before = sources;
-    const templates = (await templatesOf({ ...inputs, folders }, false)).filter((template) => existsSync(template));
+    const found = await searchInputs({ ...inputs, folders }, { includesOrphans: !hasStarted });
+    orphans = found.orphans;
+    const templates = found.templates.filter((template) => existsSync(template));
     sources = new Map(templates.map((template) => [template, sourcesOf(project, template)]));
     const used = [...sources.values()].flatMap(({ files }) => [...files]);
     const globs = [...sources.values()].flatMap((uses) => uses.globs);
@@ -67,7 +72,7 @@ export async function runWatch(inputs: Inputs, force: boolean): Promise<never> {
   await watcher.setFiles([...inputs.files, ...inputs.folders]);
   await (turn = turn.then(() => react(new Set())));
   await queue.idle();
-  await warnOfOrphans(project, inputs);
+  warnOfOrphans(project, orphans);
   hasStarted = true;
   say(`Watching ${counted(sources.size, "template")} and their tables. Press Ctrl+C to stop.`);
   return new Promise(() => {});

@@ -1,3 +1,5 @@
+// Walks a folder as every search does, and tells which of its files are templates.
+import type { Dirent, Stats } from "node:fs";
 import { readdir } from "node:fs/promises";
 import path from "node:path";
 import { mentionsMacro } from "../../../../shared/src/engine";
@@ -14,55 +16,52 @@ export interface SearchOptions {
   staysInside?: boolean;
   /** Decides on links instead. */
   mayRead?(file: string): boolean;
-  /** Hears of each file beside those that are wanted, ignored or not. */
-  onOther?(file: string): unknown;
   onUnreadable?(folder: string, error: unknown): void;
 }
 
-/** The templates under `root`, in the order of their paths. */
-export async function* findTemplates(root: string, options: SearchOptions = {}): AsyncGenerator<string> {
-  const isCandidate = (file: string): boolean => isTemplatePath(file) || (!!options.includesRust && isRustPath(file));
-  for await (const { file, isReadable } of findFiles(root, isCandidate, options)) {
-    if (isTemplatePath(file) ? !(isReadable && isColumnTypesFile(file)) : isReadable && isRustTemplate(file))
-      yield file;
-  }
-}
-
-export interface Found {
+export interface Entry {
   file: string;
-  isLink: boolean;
+  type: Dirent | Stats;
   isReadable: boolean;
 }
 
-/** The files under `root` that are wanted and not ignored. Links to folders are not followed. */
-export async function* findFiles(
-  root: string,
-  isWanted: (file: string) => boolean,
-  options: SearchOptions,
-): AsyncGenerator<Found> {
-  const filter = new IgnoreFilter(root, options.staysInside);
+/**
+ * Each entry under `root` that is not entered, in the order of the paths: files, links and the folders that `filter`
+ * skips. Ignored files are among them, since asking the filter about every file would take most of the time.
+ */
+export async function* walk(root: string, filter: IgnoreFilter, options: SearchOptions = {}): AsyncGenerator<Entry> {
   const mayRead = options.mayRead ?? ((file: string): boolean => !options.staysInside || isConfinedTo([root], file));
-  yield* search(root);
+  const ahead: Entry[] = [];
+  await enter(root);
+  for (let entry = ahead.pop(); entry; entry = ahead.pop()) {
+    if (entry.type.isDirectory() && !filter.skips(entry.file, true)) await enter(entry.file);
+    else yield entry;
+  }
 
-  async function* search(folder: string): AsyncGenerator<Found> {
-    const entries = await readdir(folder, { withFileTypes: true }).catch((error: unknown) =>
+  async function enter(folder: string): Promise<void> {
+    const listing = await readdir(folder, { withFileTypes: true }).catch((error: unknown) =>
       options.onUnreadable?.(folder, error),
     );
-    for (const entry of (entries ?? []).sort((a, b) => (a.name < b.name ? -1 : 1))) {
-      const file = path.join(folder, entry.name);
-      const isFolder = entry.isDirectory();
+    const prefix = path.join(folder, path.sep);
+    for (const type of (listing ?? []).sort((a, b) => (a.name < b.name ? 1 : -1))) {
+      const file = prefix + type.name;
       // Emacs keeps its locks as dangling links named after the file.
-      const isCandidate = isFolder || (!entry.name.startsWith(".#") && isWanted(file));
-      if (!isCandidate) options.onOther?.(file);
-      if (!isCandidate || filter.skips(file, isFolder)) continue;
-      const isLink = entry.isSymbolicLink();
-      if (isFolder) yield* search(file);
-      else yield { file, isLink, isReadable: !isLink || mayRead(file) };
+      if (type.isDirectory() || !type.name.startsWith(".#"))
+        ahead.push({ file, type, isReadable: !type.isSymbolicLink() || mayRead(file) });
     }
   }
 }
 
-function isRustTemplate(file: string): boolean {
+/** The templates that are not ignored, one by one, for a caller that stops at the first. */
+export async function* findTemplates(root: string, options: SearchOptions = {}): AsyncGenerator<string> {
+  const filter = new IgnoreFilter(root, options.staysInside);
+  for await (const entry of walk(root, filter, options))
+    if (isTemplate(entry, options) && !filter.skips(entry.file, false)) yield entry.file;
+}
+
+export function isTemplate({ file, type, isReadable }: Entry, { includesRust }: SearchOptions): boolean {
+  if (isTemplatePath(file)) return !type.isDirectory() && !(isReadable && isColumnTypesFile(file));
+  if (!includesRust || !isReadable || !isRustPath(file)) return false;
   try {
     return mentionsMacro(readRegularFile(file).toString("latin1"));
   } catch {

@@ -1,36 +1,42 @@
 // Generated files whose template is gone. They go on compiling, and no change of a table reaches them.
+import { closeSync, constants, openSync, readSync } from "node:fs";
 import path from "node:path";
 import { isColumnTypesFile } from "../files/column-types";
-import { findFiles, type SearchOptions } from "../files/discover";
-import { entryAt, isRustPath, realPath, templatePathsOf } from "../files/paths";
-import { readStart } from "../files/read";
+import { type SearchOptions, walk } from "../files/discover";
+import { IgnoreFilter } from "../files/ignore-filter";
+import { entryAt, isRustPath, templatePathsOf } from "../files/paths";
 import { templateNamedIn } from "./output";
 
 /** Room for a header, even one that rustfmt has wrapped. */
-const HEADER_BYTES = 2048;
+const startBuffer = Buffer.alloc(2048);
 
 export interface Orphan {
   output: string;
-  /** The template that its header names. */
-  template: string;
   /** A whole sentence. */
   message: string;
+  firstLine: string;
 }
 
+/** Also gives those that are ignored, or written through a link. */
 export async function findOrphans(root: string, options: SearchOptions = {}): Promise<Orphan[]> {
-  const orphans: Orphan[] = [];
-  /** An output that is a link is written through, into a file with no template beside it. */
-  const linked = new Set<string>();
-  for await (const { file, isLink, isReadable } of findFiles(root, isRustPath, options)) {
-    if (!isReadable) continue;
-    if (hasTemplate(file)) {
-      if (isLink) linked.add(realPath(file));
-      continue;
-    }
-    const orphan = isLink ? undefined : orphanOf(file, readStart(file, HEADER_BYTES));
-    if (orphan) orphans.push(orphan);
+  const orphans: (Orphan | undefined)[] = [];
+  for await (const { file, type } of walk(root, new IgnoreFilter(root, options.staysInside), options))
+    if (type.isFile() && isRustPath(file)) orphans.push(orphanOf(file, generatedStartOf(file) ?? ""));
+  return orphans.filter((orphan) => orphan !== undefined);
+}
+
+/** The start of a regular file, if it may hold a header. Every Rust file is asked, so this spares what `readStart` checks. */
+export function generatedStartOf(file: string): string | undefined {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(file, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
+    const start = startBuffer.toString("utf8", 0, readSync(descriptor, startBuffer, 0, startBuffer.length, 0));
+    return start.includes("// @generated") ? start.replace(/^\ufeff/, "") : undefined;
+  } catch {
+    return undefined;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
   }
-  return orphans.filter(({ output }) => !linked.has(realPath(output)));
 }
 
 /** `text` is that of the Rust file `output`, or its start. */
@@ -44,10 +50,10 @@ export function orphanOf(output: string, text: string): Orphan | undefined {
       : "holds the column types of a CSV file and is no template";
   const remedy = "Delete it, or remove its header to keep it as your own.";
   const message = `This file was generated from ${path.basename(template)}, which ${fate}. ${remedy}`;
-  return { output, template, message };
+  return { output, message, firstLine: /^.*/.exec(text)![0] };
 }
 
-function hasTemplate(output: string): boolean {
+export function hasTemplate(output: string): boolean {
   return templatePathsOf(output).some(isTemplate);
 }
 

@@ -11,7 +11,7 @@ import {
   type Token,
   unquote,
 } from "../../../../shared/src/toolkit";
-import { isInside, realPath, withSlashes } from "../files/paths";
+import { ancestors, isInside, realPath, withSlashes } from "../files/paths";
 import { readTextIfPossible } from "../files/read";
 import { crateRootsOf, manifestsAbove } from "./packages";
 
@@ -28,44 +28,78 @@ interface Module {
   folder: string;
 }
 
-/** Follows `mod`, `#[path]` and `include!` from each crate root, whatever `cfg` they are under. `output` need not exist. */
+/** A module with its real path, since links may give one file several names. */
+type ResolvedModule = Module & { real: string };
+
+/** Whether a package above `output` compiles it. `output` need not exist. */
 export function reachOf(output: string, read: Read = readTextIfPossible): Reach {
   return reachesOf([output], read)[0]!;
 }
 
-/** The same for many files, with each source read once. */
+/** The same for many files, with each source read at most once. */
 export function reachesOf(outputs: readonly string[], read: Read = readTextIfPossible): Reach[] {
-  const trees = new Map<string, Map<string, Module>>();
+  const trees = new Map<string, ModuleTree>();
   return outputs.map((output) => {
+    const real = realPath(output);
     const manifests = manifestsAbove(output);
     if (manifests.length === 0) return { kind: "no-package" };
     for (const manifest of manifests) {
-      if (!trees.has(manifest)) trees.set(manifest, modulesOf(manifest, read));
-      if (trees.get(manifest)!.has(realPath(output))) return { kind: "reached" };
+      if (!trees.has(manifest)) trees.set(manifest, new ModuleTree(manifest, read));
+      for (const module of trees.get(manifest)!.modules([output])) if (module.real === real) return { kind: "reached" };
     }
-    return { kind: "unreached", declaration: declarationOf(output, [...trees.get(manifests[0]!)!.values()], read) };
+    return { kind: "unreached", declaration: declarationOf(output, [...trees.get(manifests[0]!)!.modules([])], read) };
   });
 }
 
-/** The files that the crates of a package are made of, under the names by which their modules find them. */
-export function sourcesOf(manifest: string): string[] {
-  return [...modulesOf(manifest, readTextIfPossible).values()].map(({ file }) => file);
+/** Follows `mod`, `#[path]` and `include!` from each crate root of a package, whatever `cfg` they are under. */
+export class ModuleTree {
+  /** The modules that have been read, by real path. */
+  private readonly known = new Map<string, { folder: string; children: ResolvedModule[] }>();
+
+  constructor(
+    private readonly manifest: string,
+    private readonly read: Read = readTextIfPossible,
+  ) {}
+
+  /** Each module once, also if it is missing. Files are read only as needed, first those in the folders above `goals`. */
+  *modules(goals: readonly string[]): Generator<ResolvedModule> {
+    const foldersAbove = new Set(goals.flatMap(ancestors));
+    const seen = new Set<string>();
+    const near: ResolvedModule[] = [];
+    const far: ResolvedModule[] = [];
+    let found = crateRootsOf(this.manifest).map((file) => resolved({ file, folder: path.dirname(file) }));
+    for (;;) {
+      for (const module of found) {
+        if (seen.has(module.real)) continue;
+        seen.add(module.real);
+        (foldersAbove.has(module.folder) ? near : far).push(module);
+        yield module;
+      }
+      const next = near.shift() ?? far.shift();
+      if (!next) return;
+      found = this.declaredIn(next);
+    }
+  }
+
+  /** After the file or folder with this real path has changed. */
+  forget(real: string): void {
+    for (const file of this.known.keys()) if (file.startsWith(real)) this.known.delete(file);
+  }
+
+  private declaredIn(module: ResolvedModule): ResolvedModule[] {
+    const known = this.known.get(module.real);
+    if (known?.folder === module.folder) return known.children;
+    const text = this.read(module.file) ?? "";
+    // Lexing a large table's output for nothing would take longer than all the rest.
+    const mayDeclare = /\b(?:mod\s(?!\w+ \{)|include\s*!)/.test(text);
+    const children = mayDeclare ? [...childrenOf(module, text, this.manifest)].map(resolved) : [];
+    this.known.set(module.real, { folder: module.folder, children });
+    return children;
+  }
 }
 
-/** By real path, and with those that are declared but missing. */
-function modulesOf(manifest: string, read: Read): Map<string, Module> {
-  const modules = new Map<string, Module>();
-  const waiting = crateRootsOf(manifest).map((file) => ({ file, folder: path.dirname(file) }));
-  for (const module of waiting) {
-    const key = realPath(module.file);
-    if (modules.has(key)) continue;
-    modules.set(key, module);
-    const text = read(module.file) ?? "";
-    // Lexing a large table's output for nothing would take longer than all the rest.
-    if (/\b(?:mod\s(?!\w+ \{)|include\s*!)/.test(text))
-      for (const child of childrenOf(module, text, manifest)) waiting.push(child);
-  }
-  return modules;
+function resolved(module: Module): ResolvedModule {
+  return { ...module, real: realPath(module.file) };
 }
 
 function* childrenOf({ file, folder }: Module, text: string, manifest: string): Generator<Module> {

@@ -1,8 +1,10 @@
+// Chooses the place and the name of a new template for a table, and writes it.
 import { existsSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import path from "node:path";
 import { moduleNameOf, probeFor } from "../../../../shared/src/engine";
-import { findFiles } from "../files/discover";
+import { walk } from "../files/discover";
+import { IgnoreFilter } from "../files/ignore-filter";
 import { pace } from "../files/pace";
 import { ancestors, isInside, templatePathsOf, withSlashes } from "../files/paths";
 import type { Project } from "../files/project";
@@ -19,8 +21,9 @@ export async function foldersForTemplate(table: string, roots: readonly string[]
   if (own) return [ancestors(path.dirname(table)).find((folder) => isInside(own, folder) && isModule(folder)) ?? own];
   const folders: string[] = [];
   for (const root of nearest ? [path.dirname(nearest)] : roots) {
-    for await (const { file } of findFiles(root, (name) => path.basename(name) === MANIFEST, {})) {
-      const sources = sourcesOf(file);
+    const filter = new IgnoreFilter(root);
+    for await (const { file } of walk(root, filter)) {
+      const sources = path.basename(file) === MANIFEST && !filter.skips(file, false) && sourcesOf(file);
       if (sources && !folders.includes(sources)) folders.push(sources);
     }
   }

@@ -1,5 +1,5 @@
 // What the manifests say, read without cargo.
-import { existsSync, readdirSync } from "node:fs";
+import { type Dirent, existsSync, readdirSync } from "node:fs";
 import path from "node:path";
 import { ancestors, isInside } from "../files/paths";
 import { declaredRoots, MANIFEST, readManifest, TARGET_FOLDERS } from "../tools/manifest";
@@ -34,7 +34,9 @@ export function crateRootsOf(manifest: string): string[] {
   const folder = path.dirname(manifest);
   const toml = readManifest(manifest);
   const found = TARGET_FOLDERS.flatMap((targets) =>
-    namesIn(path.join(folder, targets)).map((name) => path.join(targets, name, name.endsWith(".rs") ? "" : "main.rs")),
+    entriesOf(path.join(folder, targets)).map(({ name }) =>
+      path.join(targets, name, name.endsWith(".rs") ? "" : "main.rs"),
+    ),
   );
   const [library = "src/lib.rs"] = declaredRoots({ lib: toml.lib });
   const script = toml.package?.build === undefined ? ["build.rs"] : [];
@@ -42,9 +44,9 @@ export function crateRootsOf(manifest: string): string[] {
   return [...new Set(roots.map((root) => path.resolve(folder, root)))];
 }
 
-function namesIn(folder: string): string[] {
+export function entriesOf(folder: string): Dirent[] {
   try {
-    return readdirSync(folder);
+    return readdirSync(folder, { withFileTypes: true });
   } catch {
     return [];
   }

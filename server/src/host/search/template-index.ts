@@ -1,19 +1,26 @@
+// The server's knowledge of the saved files: the templates, the tables that each uses, and the orphaned outputs.
+// A search fills it, and the stream of changed paths keeps it up.
+import path from "node:path";
 import { isColumnTypes } from "../files/column-types";
 import { IgnoreFilter } from "../files/ignore-filter";
-import { dialectOf, entryAt, isInside, isSourcePath } from "../files/paths";
+import { ancestors, dialectOf, entryAt, isInside } from "../files/paths";
 import type { Project } from "../files/project";
 import type { Uses } from "../files/uses";
-import { findAllTemplates } from "../rust/compiled-templates";
+import type { Orphan } from "../generate/orphans";
+import { Search } from "./search";
 
-/** Which tables each saved template in the workspace uses. */
 export class TemplateIndex {
   private readonly usesByTemplate = new Map<string, Uses>();
   /** Those that stay known though git ignores them or a link leads to them. */
   private readonly kept = new Set<string>();
+  /** The changes that have not been followed yet. */
+  private readonly changed = new Set<string>();
   private roots: readonly string[] = [];
-  private scanning = Promise.resolve();
-  /** A scan that has not begun, and so serves for all folders that appear meanwhile. */
-  private waiting?: Promise<void>;
+  private searches: Search[] = [];
+  /** Scans and changes take turns, so that no scan overwrites newer knowledge. */
+  private work = Promise.resolve();
+  /** A scan that has not begun, and so serves all who ask meanwhile. */
+  private waitingScan?: Promise<void>;
 
   constructor(
     private readonly project: Project,
@@ -22,21 +29,14 @@ export class TemplateIndex {
 
   scan(roots = this.roots): Promise<void> {
     this.roots = roots;
-    return (this.scanning = this.scanning.then(async () => {
-      const found = new Set<string>();
-      for (const root of roots) {
-        for await (const file of findAllTemplates(root, {
-          includesRust: true,
-          staysInside: !this.isTrusted,
-          mayRead: this.project.mayRead,
-        })) {
-          found.add(file);
-          this.read(file);
-        }
-      }
-      for (const file of this.usesByTemplate.keys()) if (!found.has(file)) this.usesByTemplate.delete(file);
-      for (const file of this.kept) if (!found.has(file) && roots.some((root) => isInside(root, file))) this.read(file);
-    }));
+    this.waitingScan ??= this.work = this.work.then(async () => {
+      this.waitingScan = undefined;
+      const { mayRead } = this.project;
+      const options = { includesRust: true, includesOrphans: true, staysInside: !this.isTrusted, mayRead };
+      this.searches = await Promise.all(this.roots.map((root) => Search.run(root, options)));
+      this.readTemplates(() => true);
+    });
+    return this.waitingScan;
   }
 
   /** For a template that the user works on. */
@@ -44,38 +44,47 @@ export class TemplateIndex {
     if (this.project.mayRead(template)) this.kept.add(template);
   }
 
-  /** After anything has changed on disk at `changed`. A file is read at once; a folder is searched, which `uses` waits for. */
+  /** After anything has changed on disk at `changed`. Gives a promise if that takes a scan, as a new folder does. */
   update(changed: string): Promise<void> | undefined {
     const roots = this.roots.filter((root) => isInside(root, changed));
     if (roots.length === 0) return undefined;
-    const isFolder = entryAt(changed)?.isDirectory() === true;
-    const isKnown = this.kept.has(changed) || this.usesByTemplate.has(changed);
-    if (!isFolder) {
-      for (const file of this.usesByTemplate.keys())
-        if (file.startsWith(changed) && isInside(changed, file)) this.usesByTemplate.delete(file);
-      if (!isSourcePath(changed)) return undefined;
-    }
-    if (!isKnown && !roots.some((root) => new IgnoreFilter(root, !this.isTrusted).reaches(changed, isFolder)))
-      return undefined;
-    if (isFolder) return (this.waiting ??= this.scanNext());
-    this.read(changed);
+    const folder = path.basename(changed) === ".gitignore" ? path.dirname(changed) : changed;
+    const isSearched = (root: string): boolean => new IgnoreFilter(root, !this.isTrusted).reaches(folder, true);
+    if ((folder !== changed || entryAt(changed)?.isDirectory()) && roots.some(isSearched)) return this.scan();
+    if (this.changed.size === 0) this.work = this.work.then(() => this.followChanges());
+    this.changed.add(changed);
     return undefined;
   }
 
+  /** By template, after all scans and changes so far. */
   async uses(): Promise<ReadonlyMap<string, Uses>> {
-    await this.waiting;
-    await this.scanning;
+    await this.work;
     return this.usesByTemplate;
   }
 
-  private async scanNext(): Promise<void> {
-    await this.scanning;
-    this.waiting = undefined;
-    await this.scan();
+  async orphans(): Promise<Orphan[]> {
+    const templates = [...(await this.uses()).keys()];
+    const orphans = this.searches.flatMap((search) => search.orphans(templates));
+    // One root may lie inside another.
+    return [...new Map(orphans.map((orphan) => [orphan.output, orphan])).values()];
+  }
+
+  private followChanges(): void {
+    const changed = new Set(this.changed);
+    this.changed.clear();
+    for (const search of this.searches) search.update([...changed].filter((file) => isInside(search.root, file)));
+    this.readTemplates((template) => ancestors(template).some((place) => changed.has(place)));
+  }
+
+  private readTemplates(hasChanged: (template: string) => boolean): void {
+    const kept = [...this.kept].filter((file) => this.roots.some((root) => isInside(root, file)));
+    const templates = new Set([...this.searches.flatMap((search) => search.templates()), ...kept]);
+    for (const file of this.usesByTemplate.keys())
+      if (!templates.has(file) || hasChanged(file)) this.usesByTemplate.delete(file);
+    for (const file of templates) if (!this.usesByTemplate.has(file)) this.read(file);
   }
 
   private read(file: string): void {
-    this.usesByTemplate.delete(file);
     let text: string;
     try {
       text = this.project.readTemplate(file);
