@@ -1,9 +1,9 @@
-// What users of the release may have written. Add to it, record again, and never change a case to make a test pass.
+// What users of the first release may have written. Never change a case to make a test pass.
 import type { Files } from "../support/cli";
 
 const BIRDS =
   "name,family,wingspan,eggs,migrates\nbarn owl,Tytonidae,0.9,5,false\nArctic tern,Laridae,0.8,2,true\nkittiwake,Laridae,,2,true\nwren,Troglodytidae,0.15,7,false\n";
-const call = (table: string, body: string, head = ""): string =>
+export const call = (table: string, body: string, head = ""): string =>
   `csv_template!("${table}", ${head}{\n    ${body}\n});\n`;
 const NAMES = '#rows { pub const #CONST({name}): &str = #("{note}"); }';
 
@@ -63,8 +63,10 @@ export const PROJECT: Files = {
   "crate.rs": `use csv_codegen::csv_template;\n${call("birds.csv", "#each(eggs == 2) { struct #Type({name}); }")}`,
 };
 
-/** A template with a mistake, and its table. */
-export const MISTAKES: Record<string, [template: string, table?: string]> = {
+/** By file name: a template with a mistake, and its table. */
+export type Mistakes = Record<string, [template: string, table?: string]>;
+
+export const MISTAKES: Mistakes = {
   "syntax.csvt": [call("t.csv", "#each(eggs ==) { a }")],
   "having-else.csvt": [call("t.csv", "#each { #({family}) #having(eggs == 2) {} #else { a } }")],
   "bad-option.csvt": [call("t.csv", "a", "options(colour = 1), ")],
@@ -88,8 +90,7 @@ export const MISTAKES: Record<string, [template: string, table?: string]> = {
   "standalone-rows.rs": [call("t.csv", "#rows { #({eggs}) }")],
 };
 
-export function filesOfMistake(name: string): Files {
-  const [template, table = BIRDS] = MISTAKES[name]!;
+export function filesOfMistake([name, [template, table = BIRDS]]: [string, Mistakes[string]]): Files {
   return { [`${name}.d/${name}`]: template, [`${name}.d/t.csv`]: table };
 }
 

@@ -5,7 +5,8 @@ import path from "node:path";
 import { describe, test } from "node:test";
 import { sandbox } from "../support/cli";
 import { PROJECT } from "./cases";
-import { OBSERVATIONS, OUTPUTS } from "./observe";
+import { SHAPING } from "./later-cases";
+import { OBSERVATIONS, outputsOf } from "./observe";
 
 /** `now` without the members that `then` lacks: an object may gain some, and nothing else may change. */
 function asKnown(now: unknown, then: unknown): unknown {
@@ -22,22 +23,31 @@ test("only a new member goes unnoticed", () => {
 });
 
 for (const file of readdirSync(path.join(__dirname, "releases"))) {
-  const { observed, formatted, codes } = JSON.parse(readFileSync(path.join(__dirname, "releases", file), "utf8"));
+  const { observed, formatted, formattedShaping, codes } = JSON.parse(
+    readFileSync(path.join(__dirname, "releases", file), "utf8"),
+  );
 
   describe(`as in ${path.basename(file, ".json")}`, () => {
-    for (const [subject, observe] of Object.entries(OBSERVATIONS))
-      test(subject, async () => assert.deepEqual(asKnown(await observe(), observed[subject]), observed[subject]));
+    for (const [subject, then] of Object.entries(observed))
+      test(subject, async () => assert.deepEqual(asKnown(await OBSERVATIONS[subject]!(), then), then));
 
     for (const [kind, stored] of Object.entries({ formatted, unformatted: observed["generated files"] })) {
       test(`its ${kind} files are fresh, are ours to replace, and are protected once edited`, async (t) => {
         const box = sandbox(t, { ...PROJECT, ...stored });
-        await box.expect("generate --check", 0, new RegExp(`${OUTPUTS.length} files up to date`));
+        await box.expect("generate --check", 0, new RegExp(`${outputsOf(PROJECT).length} files up to date`));
         box.edit("birds.csv", (text) => `${text}raven,Corvidae,1.2,4,false\n`);
         box.edit("places.rs", (text) => `${text}struct Mine;\n`);
         await box.expect("generate", 1, /places\.rs was edited/);
         assert.match(box.read("groups.rs"), /const RAVEN_/);
         assert.match(box.read("lookups.rs"), /Bird::Raven/);
         assert.match(box.read("places.rs"), /struct Mine/);
+      });
+    }
+
+    if (formattedShaping) {
+      test("its formatted files of shaped tables are fresh", async (t) => {
+        const box = sandbox(t, { ...SHAPING, ...formattedShaping });
+        await box.expect("generate --check", 0, new RegExp(`${outputsOf(SHAPING).length} files up to date`));
       });
     }
 

@@ -2,33 +2,45 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
+import type { TextEdit } from "vscode-languageserver-types";
+import type { GenerationStatus } from "../../server/src/protocol/protocol";
 import type { Diagnostic, expand as Expand } from "../../shared/src/library";
 import { CLI, type Files, type RunOptions, Sandbox } from "../support/cli";
 import { LspClient } from "../support/lsp-client";
-import { COMMAND_LINES, filesOfMistake, MISTAKES, PROJECT, SMALL } from "./cases";
+import { COMMAND_LINES, filesOfMistake, type Mistakes, MISTAKES, PROJECT, SMALL } from "./cases";
+import { LATER_COMMAND_LINES, LATER_MISTAKES, SHAPING, UNTIDY } from "./later-cases";
 
 const BUILD = path.resolve(CLI, "../..");
 const manifest = JSON.parse(readFileSync(path.join(BUILD, "package.json"), "utf8"));
 
-export const SOURCES = Object.keys(PROJECT).filter((name) => /\.(csvt|rs)$/.test(name));
-export const OUTPUTS = SOURCES.filter((name) => name.endsWith(".csvt")).map((name) =>
-  name.replace(/(\.rs)?\.csvt$/, ".rs"),
-);
+const sourcesOf = (project: Files) => Object.keys(project).filter((name) => /\.(csvt|rs)$/.test(name));
+export const outputsOf = (project: Files): string[] =>
+  sourcesOf(project)
+    .filter((name) => name.endsWith(".csvt"))
+    .map((name) => name.replace(/(\.rs)?\.csvt$/, ".rs"));
 
-export const OBSERVATIONS = {
-  "generated files": () => generatedFiles(),
-  "command lines": commandLines,
-  flags,
-  diagnostics,
+/** A recording holds the subjects of its time. What an earlier release cannot do goes into a new subject. */
+export const OBSERVATIONS: Record<string, () => object | Promise<object>> = {
+  "generated files": () => generatedFiles(PROJECT),
+  "command lines": () => commandLines(SMALL, COMMAND_LINES),
+  flags: () => flags(["", "expand", "check", "generate", "lsp"]),
+  diagnostics: () => diagnostics(MISTAKES),
   library,
   "language server": languageServer,
   manifest: contributions,
+  "files of shaped tables": () => generatedFiles(SHAPING),
+  "command lines of fmt and cargo": () => commandLines(UNTIDY, LATER_COMMAND_LINES),
+  "flags of fmt": () => flags(["fmt"]),
+  "template after fmt": templateAfterFmt,
+  "diagnostics of shaping and of doubtful tables": () => diagnostics(LATER_MISTAKES),
+  "library on shaped tables": libraryOnShapedTables,
+  "server's commands and formatting": serverCommands,
 };
 
-export function generatedFiles(options?: RunOptions): Promise<Record<string, string>> {
-  return inSandbox(PROJECT, async (box) => {
+export function generatedFiles(project: Files, options?: RunOptions): Promise<Record<string, string>> {
+  return inSandbox(project, async (box) => {
     await box.expect("generate", 0, undefined, options);
-    return Object.fromEntries(OUTPUTS.map((name) => [name, box.read(name)]));
+    return Object.fromEntries(outputsOf(project).map((name) => [name, box.read(name)]));
   });
 }
 
@@ -38,10 +50,10 @@ export function documentedCodes(): string[] {
   return [...page.matchAll(/^\| `([a-z-]+)` *\| (?:fatal|error|warning|info|hint)/gm)].map(([, code]) => code!);
 }
 
-function commandLines(): Promise<object> {
-  return inSandbox(SMALL, async (box) => {
+function commandLines(files: Files, lines: string[]): Promise<object> {
+  return inSandbox(files, async (box) => {
     const seen: Record<string, object> = {};
-    for (const line of COMMAND_LINES) {
+    for (const line of lines) {
       const { status, stdout } = await box.run(line);
       const printed = stdout.startsWith("[")
         ? (JSON.parse(stdout) as Diagnostic[]).map(withoutWording)
@@ -55,10 +67,10 @@ function commandLines(): Promise<object> {
   });
 }
 
-function flags(): Promise<object> {
+function flags(commands: string[]): Promise<object> {
   return inSandbox({}, async (box) => {
     const seen: Record<string, object> = {};
-    for (const command of ["", "expand", "check", "generate", "lsp"]) {
+    for (const command of commands) {
       const { stdout } = await box.expect(`${command} --help`, 0);
       seen[`csv-template ${command}`.trim()] = setOf(stdout.match(/(?<=^ {2}(?:-\w, )?)--[\w-]+/gm)!);
     }
@@ -66,9 +78,16 @@ function flags(): Promise<object> {
   });
 }
 
-function diagnostics(): Promise<object> {
-  const names = Object.keys(MISTAKES);
-  return inSandbox(Object.assign({}, ...names.map(filesOfMistake)), async (box) => {
+function templateAfterFmt(): Promise<object> {
+  return inSandbox(UNTIDY, async (box) => {
+    await box.expect("fmt untidy.csvt", 0);
+    return { text: box.read("untidy.csvt") };
+  });
+}
+
+function diagnostics(mistakes: Mistakes): Promise<object> {
+  const names = Object.keys(mistakes);
+  return inSandbox(Object.assign({}, ...Object.entries(mistakes).map(filesOfMistake)), async (box) => {
     const all: Diagnostic[] = JSON.parse((await box.run("check --format json")).stdout);
     const of = (name: string) => all.filter(({ file }) => file.endsWith(`/${name}`) && file.startsWith(name));
     // A later version may have more hints to give.
@@ -77,10 +96,14 @@ function diagnostics(): Promise<object> {
   });
 }
 
+function loadLibrary(): { expand: typeof Expand } {
+  return createRequire(CLI)("./library.js");
+}
+
 function library(): object {
-  const exported: { expand: typeof Expand } = createRequire(CLI)("./library.js");
+  const exported = loadLibrary();
   const { expand } = exported;
-  const texts = SOURCES.map((file) => {
+  const texts = sourcesOf(PROJECT).map((file) => {
     const readTable = (table: string) => PROJECT[path.posix.join(path.posix.dirname(file), table)];
     const dialect = file.endsWith(".rs") ? "crate" : "standalone";
     return [file, expand(PROJECT[file] as string, { readTable, dialect }).text];
@@ -99,6 +122,23 @@ function library(): object {
     sourceMap: expand(source, { readTable }).sourceMap,
     missing: failing(source, { readTable: () => undefined, file: "given.csvt" }),
     limited: failing(source, { readTable, limits: { tableMegabytes: 0.000001 } }),
+  };
+}
+
+function libraryOnShapedTables(): object {
+  const { expand } = loadLibrary();
+  const patterns: string[] = [];
+  const readTable = (table: string) => SHAPING[table];
+  const listTables = (pattern: string) => {
+    patterns.push(pattern);
+    return ["words/fr.csv", "words/de.csv"];
+  };
+  const expanded = (file: string) => expand(SHAPING[file] as string, { readTable, listTables });
+  return {
+    texts: Object.fromEntries(sourcesOf(SHAPING).map((file) => [file, expanded(file).text])),
+    patterns: setOf(patterns),
+    cells: expanded("globbed.csvt").sourceMap.flatMap(({ table }) => table ?? []),
+    unlisted: expand(SHAPING["globbed.csvt"] as string, { readTable }).diagnostics.map(withoutWording),
   };
 }
 
@@ -136,10 +176,52 @@ async function languageServer(): Promise<object> {
       shown: shown.uri,
       generatesOnSave: client.read("a.rs").includes("// saved"),
     };
-    return JSON.parse(JSON.stringify(seen).replaceAll(client.uri("."), "file://WORKSPACE"));
+    return withoutFolder(client, seen);
   } finally {
     await client.stop();
   }
+}
+
+async function serverCommands(): Promise<object> {
+  const files = { "t.csv": UNTIDY["t.csv"]!, "a.csvt": UNTIDY["untidy.csvt"]!, "fresh.csv": "name\nelm\n" };
+  const client = await LspClient.start(files, {
+    initializationOptions: { clientCommands: true },
+    env: { RUSTFMT: path.join(BUILD, "no-rustfmt") },
+  });
+  client.settings = () => ({ generateOnSave: false, rust: { check: "off", analyzer: "off" } });
+  try {
+    const template = client.document("a.csvt");
+    const stale = await client.event<GenerationStatus>(
+      "csvTemplate/generationStatus",
+      ({ state }) => state === "stale",
+    );
+    const problems = await client.diagnostics("a.csvt", (list) => list.length > 0);
+    const proposed = await client.request("csvTemplate/proposedOutput", template);
+    await client.command("generateWorkspace");
+    const written = client.read("a.rs");
+    const position = client.at("a.rs", "struct L$0aridae").position;
+    const origin = await client.request("csvTemplate/origin", { ...client.document("a.rs"), position });
+
+    client.open("a.csvt");
+    const options = { tabSize: 4, insertSpaces: true };
+    const edits = await client.request<TextEdit[]>("textDocument/formatting", { ...template, options });
+    client.apply({ changes: { [client.uri("a.csvt")]: edits } });
+
+    await client.command("createTemplate", "fresh.csv");
+    const created = await client.event("csvTemplate/showWithPreview");
+    return withoutFolder(client, {
+      ...{ proposed, written, origin, created },
+      stale: { ...stale, message: "…" },
+      problems: problems.map(({ code, severity }) => ({ code, severity })),
+      formatted: client.text("a.csvt"),
+    });
+  } finally {
+    await client.stop();
+  }
+}
+
+function withoutFolder(client: LspClient, seen: object): object {
+  return JSON.parse(JSON.stringify(seen).replaceAll(client.uri("."), "file://WORKSPACE"));
 }
 
 function contributions(): object {
