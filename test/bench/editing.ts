@@ -1,7 +1,5 @@
 // The language server, from the notification or request to its answer.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseTemplate } from "../../shared/src/syntax/parse-template";
 import { blocksOf, comparisonsOf, substitutionsOf } from "../../shared/src/syntax/walk";
@@ -29,14 +27,26 @@ async function heldMegabytes(client: LspClient) {
   return (await client.event<{ megabytes: number }>("bench/memory")).megabytes;
 }
 
-/** `name` ends in `.csvt` or `.rs`. Each edit brings a comparison that no cache has seen, and that keeps every row. */
-export async function measureEditing({ template, table }: Workload, name: string) {
+/** The parts of the first call that are edited and asked about. */
+function partsOf(template: string) {
   const [call] = parseTemplate(template, "crate").calls;
   const [comparison] = blocksOf(call).flatMap(({ condition }) => comparisonsOf(condition));
   const [substitution] = substitutionsOf(call);
   assert.ok(comparison && substitution, "the first call needs a condition and a substitution");
+  return { call, comparison, substitution };
+}
+
+/** Each round's edit brings a comparison that no cache has seen, and that keeps every row. */
+export function conditionEdits(template: string) {
+  const { comparison } = partsOf(template);
   const column = sliceOf(template, comparison.value.span);
-  const edited = (round) => applyEdits(template, [{ span: comparison.span, text: `${column} != "no ${round}"` }]);
+  return (round: number) => applyEdits(template, [{ span: comparison.span, text: `${column} != "no ${round}"` }]);
+}
+
+/** `name` ends in `.csvt` or `.rs`. */
+export async function measureEditing({ template, table }: Workload, name: string) {
+  const { call, comparison, substitution } = partsOf(template);
+  const edited = conditionEdits(template);
   const nodeArguments = ["--expose-gc", "--require", MEMORY_PROBE];
   const client = await LspClient.start({ "table.csv": table, [name]: template }, { nodeArguments });
   client.settings = () => ({ generateOnSave: false });
@@ -116,28 +126,4 @@ function endOfMiddleCell(table, character) {
       .join()
       .replace(/["\r]+$/, "").length,
   };
-}
-
-/** How long each hover in a small template takes while the tenfold table loads. */
-export async function measureWhileLoading({ folder }: Workload) {
-  const names = ["small.csv", "small.csvt", "tenfold.csv", "tenfold.csvt"];
-  const client = await LspClient.start(
-    Object.fromEntries(names.map((name) => [name, readFileSync(path.join(folder, name))])),
-  );
-  try {
-    client.open("small.csvt");
-    await client.diagnostics("small.csvt");
-    client.open("tenfold.csvt");
-    let isLoaded = false;
-    const loading = client.diagnostics("tenfold.csvt").finally(() => (isLoaded = true));
-    const times = [];
-    while (!isLoaded)
-      times.push(
-        ...(await repeated(1, () => client.request("textDocument/hover", client.at("small.csvt", "csv_$0template")))),
-      );
-    await loading;
-    return times;
-  } finally {
-    await client.stop();
-  }
 }

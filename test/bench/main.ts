@@ -8,7 +8,7 @@ import { parseArgs } from "node:util";
 import { figure, row } from "./report";
 import { prepare } from "./workload";
 
-const FIRST = ["generate", "templates", "expand", "editing"];
+const FIRST = ["generate", "templates", "expand", "editing", "responsiveness"];
 const SECTIONS = path.join(__dirname, "sections");
 
 async function main() {

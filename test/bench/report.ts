@@ -21,9 +21,12 @@ export function goalRow(what: string, value: number, peer: number, limit: number
   row(what, `${figure(value)} ${unit}`, `${ratio.toPrecision(3)} × ${figure(peer)} ${unit}`, verdict);
 }
 
+/** `BENCH_ROUNDS` overrides a section's own number. */
+export const roundsOr = (usual: number) => roundsGiven || usual;
+
 /** The median of each measure. They take turns, so that a busy spell of the machine falls on all sides alike. */
 export function inTurns<Name extends string>(rounds: number, measures: Record<Name, () => number>) {
-  const samples = Array.from({ length: roundsGiven || rounds }, () =>
+  const samples = Array.from({ length: roundsOr(rounds) }, () =>
     Object.values<() => number>(measures).map((measure) => measure()),
   );
   return Object.fromEntries(

@@ -1,4 +1,4 @@
-import { measureEditing, measureWhileLoading } from "../editing";
+import { measureEditing } from "../editing";
 import { crateExpansion } from "../processes";
 import { figure, inTurns, median, row } from "../report";
 import type { Workload } from "../workload";
@@ -19,10 +19,4 @@ export async function measure(workload: Workload) {
     }
     row(`heap: empty, open, after 1,000 edits, closed; .${kind}`, `${Object.values(memory).map(figure).join(", ")} MB`);
   }
-  const waits = await measureWhileLoading(workload);
-  row(
-    "hover elsewhere while ten times the rows load",
-    `${figure(median(waits))} ms`,
-    `longest of ${waits.length}: ${figure(Math.max(...waits))} ms`,
-  );
 }

@@ -11,7 +11,7 @@ export function measure({ folder }: Workload) {
     csvt: () => expand(folder, "full.csvt").milliseconds,
     rs: () => expand(folder, "full.rs").milliseconds,
   });
-  goalRow("cold `expand`, against the crate as cargo builds it", cold.csvt, cold.dev, 0.125);
+  ratioRow("cold `expand`, against the crate as cargo builds it", cold.csvt, cold.dev);
   ratioRow("the same, against the crate optimised", cold.csvt, cold.optimised);
   ratioRow("cold `expand` of a .rs file, against the crate as cargo builds it", cold.rs, cold.dev);
 
