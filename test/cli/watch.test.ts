@@ -115,6 +115,15 @@ describe("generate --watch", { concurrency: 3 }, () => {
     await gets("x/b.rs", "TWO");
   });
 
+  test("takes up an ignored template once a mod line leads to it", async (t) => {
+    const files = { ".gitignore": "local*", "Cargo.toml": '[package]\nname = "p"\n', "src/lib.rs": "" };
+    const { box, gets } = await watching(t, files);
+    box.write({ "src/local.csvt": "// ONE", "src/lib.rs": "mod local;" });
+    await gets("src/local.rs", "ONE");
+    box.write({ "src/local.csvt": "// TWO" });
+    await gets("src/local.rs", "TWO");
+  });
+
   test("survives errors, and says when they are mended", async (t) => {
     const { box, run } = await watching(t, { "src/a.csvt": TEMPLATE, "src/t.csv": TABLE }, "src");
     const breakages: [Files, RegExp, () => void][] = [

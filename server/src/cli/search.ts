@@ -23,15 +23,17 @@ export async function searchInputs({ files, folders }: Inputs, wanted: Wanted = 
     else found.add(file);
   }
   const orphans = files.filter(isRustPath).flatMap((file) => orphanOf(file, readTextIfPossible(file) ?? "") ?? []);
-  const onUnreadable = (folder: string, error: unknown): void =>
-    say(`${displayPath(folder)} is not searched: ${reasonOf(error)}.`, "warning");
   for (const folder of folders) {
-    const search = await Search.run(folder, { ...wanted, onUnreadable });
+    const search = await Search.run(folder, { ...wanted, onUnreadable: warnOfUnreadable });
     const templates = search.templates();
     for (const template of templates) found.add(template);
     orphans.push(...search.orphans(templates));
   }
   return { templates: [...found], orphans };
+}
+
+export function warnOfUnreadable(folder: string, error: unknown): void {
+  say(`${displayPath(folder)} is not searched: ${reasonOf(error)}.`, "warning");
 }
 
 /** One report on each orphan, unless the settings switch it off. */

@@ -4,21 +4,23 @@ import path from "node:path";
 import { CONFIG_NAME } from "../../../shared/src/engine";
 import { counted } from "../../../shared/src/toolkit";
 import { IgnoreFilter } from "../host/files/ignore-filter";
-import { ancestors, isTemplatePath, outputPathOf, templatePathsOf } from "../host/files/paths";
+import { ancestors, isRustPath, isTemplatePath, outputPathOf, templatePathsOf } from "../host/files/paths";
 import { Project } from "../host/files/project";
 import { reasonOf } from "../host/files/read";
 import { Uses } from "../host/files/uses";
 import { Watcher } from "../host/files/watcher";
-import type { Orphan } from "../host/generate/orphans";
+import { hasTemplate } from "../host/generate/orphans";
 import { GenerationQueue } from "../host/generate/queue";
+import { TemplateIndex } from "../host/search/template-index";
 import type { Inputs } from "./inputs";
 import { OutcomePrinter, withProgress } from "./outcome";
-import { searchInputs, warnOfOrphans } from "./search";
+import { searchInputs, warnOfOrphans, warnOfUnreadable } from "./search";
 import { displayPath, say } from "./terminal";
 
 /** Generates, and again after each change, until the process is stopped. Outputs are not watched, so it cannot wake itself. */
 export async function runWatch(inputs: Inputs, force: boolean): Promise<never> {
   const project = new Project();
+  const index = new TemplateIndex(project, true, { onUnreadable: warnOfUnreadable });
   const printer = new OutcomePrinter();
   let hasStarted = false;
   const queue = new GenerationQueue(project, (outcome) => {
@@ -28,7 +30,6 @@ export async function runWatch(inputs: Inputs, force: boolean): Promise<never> {
   });
   const failed = (error: unknown): void => say(`Watching failed: ${reasonOf(error)}.`, "warning");
   let sources = new Map<string, Uses>();
-  let orphans: Orphan[] = [];
   let watched = "";
   let turn = Promise.resolve();
   const watcher = new Watcher({
@@ -44,15 +45,21 @@ export async function runWatch(inputs: Inputs, force: boolean): Promise<never> {
     const nowWatched = folders.map((folder) => `${folder} ${identityOf(folder)}`).join();
     const outerRules = folders.flatMap((folder) => new IgnoreFilter(folder).outerSources());
     const hasNewRules = [...changed].some((file) => isIgnoreFile(file) || outerRules.includes(file));
-    if (nowWatched !== watched || hasNewRules) await watcher.setFolders([], () => false);
+    const hasNewScope = nowWatched !== watched || hasNewRules;
+    if (hasNewScope) await watcher.setFolders([], () => false);
     watched = nowWatched;
-    await watcher.setFolders(folders, (file) => isTemplatePath(file) || isIgnoreFile(file));
+    await watcher.setFolders(folders, (file) => isTemplatePath(file) || isIgnoreFile(file) || isHandWritten(file));
 
+    // The watcher reports no ignored template, and a `mod` line may lead to one that has appeared since the last scan.
+    if (hasNewScope || [...changed].some(isHandWritten)) void index.scan(folders);
+    else for (const file of changed) void index.update(file);
+    const named = await searchInputs({ files: inputs.files, folders: [] });
+    const templates = [...new Set([...named.templates, ...(await index.templates())])].filter((file) =>
+      existsSync(file),
+    );
+    const saved = await index.uses();
     const before = sources;
-    const found = await searchInputs({ ...inputs, folders }, { includesOrphans: !hasStarted });
-    orphans = found.orphans;
-    const templates = found.templates.filter((template) => existsSync(template));
-    sources = new Map(templates.map((template) => [template, sourcesOf(project, template)]));
+    sources = new Map(templates.map((file) => [file, sourcesOf(file, saved.get(file) ?? tablesOf(project, file))]));
     const used = [...sources.values()].flatMap(({ files }) => [...files]);
     const globs = [...sources.values()].flatMap((uses) => uses.globs);
     await watcher.setFiles([...inputs.files, ...inputs.folders, ...outerRules, ...used], globs);
@@ -72,20 +79,22 @@ export async function runWatch(inputs: Inputs, force: boolean): Promise<never> {
   await watcher.setFiles([...inputs.files, ...inputs.folders]);
   await (turn = turn.then(() => react(new Set())));
   await queue.idle();
-  warnOfOrphans(project, orphans);
+  warnOfOrphans(project, await index.orphans());
   hasStarted = true;
   say(`Watching ${counted(sources.size, "template")} and their tables. Press Ctrl+C to stop.`);
   return new Promise(() => {});
 }
 
 /** All that decides how a template's generation ends, whether it exists or not. */
-function sourcesOf(project: Project, template: string): Uses {
-  const uses = tablesOf(project, template);
+function sourcesOf(template: string, tables: Uses): Uses {
+  const uses = new Uses();
+  uses.globs.push(...tables.globs);
   const configs = ancestors(path.dirname(template)).map((folder) => path.join(folder, CONFIG_NAME));
-  for (const file of [...templatePathsOf(outputPathOf(template)), ...configs]) uses.files.add(file);
+  for (const file of [...tables.files, ...templatePathsOf(outputPathOf(template)), ...configs]) uses.files.add(file);
   return uses;
 }
 
+/** For a template that the index has not read: one that is named, or unreadable. */
 function tablesOf(project: Project, template: string): Uses {
   try {
     return project.usesOf(template, project.readTemplate(template));
@@ -93,6 +102,10 @@ function tablesOf(project: Project, template: string): Uses {
     // Generating says why it cannot be read.
     return new Uses();
   }
+}
+
+function isHandWritten(file: string): boolean {
+  return isRustPath(file) && !hasTemplate(file);
 }
 
 function isIgnoreFile(file: string): boolean {

@@ -57,7 +57,8 @@ export class Search {
   /** Follows changes under the root. A new folder that is not ignored needs a new search instead. */
   update(changed: readonly string[]): void {
     const filter = this.currentFilter();
-    for (const file of changed) {
+    // An output that we wrote ourselves may not have been reported yet when its template goes.
+    for (const file of new Set([...changed, ...changed.filter(isTemplatePath).map(outputPathOf)])) {
       for (const known of [this.visible, this.generated, this.rustLinks])
         for (const key of known.keys()) if (key.startsWith(file) && isInside(file, key)) known.delete(key);
       this.hidden?.forget(file);

@@ -1,7 +1,8 @@
-// The server's knowledge of the saved files: the templates, the tables that each uses, and the orphaned outputs.
-// A search fills it, and the stream of changed paths keeps it up.
+// What the server and `generate --watch` know of the saved files: the templates, the tables that each uses, and the
+// orphaned outputs. A search fills it, and the stream of changed paths keeps it up.
 import path from "node:path";
 import { isColumnTypes } from "../files/column-types";
+import type { SearchOptions } from "../files/discover";
 import { IgnoreFilter } from "../files/ignore-filter";
 import { ancestors, dialectOf, entryAt, isInside } from "../files/paths";
 import type { Project } from "../files/project";
@@ -11,6 +12,8 @@ import { Search } from "./search";
 
 export class TemplateIndex {
   private readonly usesByTemplate = new Map<string, Uses>();
+  /** Also those that cannot be read. */
+  private found = new Set<string>();
   /** Those that stay known though git ignores them or a link leads to them. */
   private readonly kept = new Set<string>();
   /** The changes that have not been followed yet. */
@@ -25,6 +28,7 @@ export class TemplateIndex {
   constructor(
     private readonly project: Project,
     private readonly isTrusted: boolean,
+    private readonly options: SearchOptions = { includesRust: true },
   ) {}
 
   scan(roots = this.roots): Promise<void> {
@@ -32,7 +36,7 @@ export class TemplateIndex {
     this.waitingScan ??= this.work = this.work.then(async () => {
       this.waitingScan = undefined;
       const { mayRead } = this.project;
-      const options = { includesRust: true, includesOrphans: true, staysInside: !this.isTrusted, mayRead };
+      const options = { ...this.options, includesOrphans: true, staysInside: !this.isTrusted, mayRead };
       this.searches = await Promise.all(this.roots.map((root) => Search.run(root, options)));
       this.readTemplates(() => true);
     });
@@ -62,6 +66,12 @@ export class TemplateIndex {
     return this.usesByTemplate;
   }
 
+  /** Unlike `uses`, this also has the templates that cannot be read. */
+  async templates(): Promise<ReadonlySet<string>> {
+    await this.work;
+    return this.found;
+  }
+
   async orphans(): Promise<Orphan[]> {
     const templates = [...(await this.uses()).keys()];
     const orphans = this.searches.flatMap((search) => search.orphans(templates));
@@ -78,10 +88,10 @@ export class TemplateIndex {
 
   private readTemplates(hasChanged: (template: string) => boolean): void {
     const kept = [...this.kept].filter((file) => this.roots.some((root) => isInside(root, file)));
-    const templates = new Set([...this.searches.flatMap((search) => search.templates()), ...kept]);
+    this.found = new Set([...this.searches.flatMap((search) => search.templates()), ...kept]);
     for (const file of this.usesByTemplate.keys())
-      if (!templates.has(file) || hasChanged(file)) this.usesByTemplate.delete(file);
-    for (const file of templates) if (!this.usesByTemplate.has(file)) this.read(file);
+      if (!this.found.has(file) || hasChanged(file)) this.usesByTemplate.delete(file);
+    for (const file of this.found) if (!this.usesByTemplate.has(file)) this.read(file);
   }
 
   private read(file: string): void {
