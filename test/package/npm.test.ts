@@ -3,6 +3,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { holds } from "../protocol/outputs";
+import { withClient } from "../support/lsp-client";
 import { copyOfSources, EXPECTED, PROJECT, run, scratch } from "./scratch";
 
 const PROGRAM = `
@@ -17,7 +19,7 @@ export const found: Diagnostic[] = expand("", { readTable: () => "" }).diagnosti
 expand("", { readTable: () => "", dialect: "other" });
 `;
 
-function installsAndWorks(specifier) {
+async function installsAndWorks(specifier) {
   const project = scratch({ ...PROJECT, "package.json": "{}", "use.mjs": PROGRAM, "typed.mts": TYPED });
   run(project, "npm", "install", specifier);
   const installed = path.join(project, "node_modules/csv-template-tools");
@@ -36,6 +38,10 @@ function installsAndWorks(specifier) {
 
   run(project, path.join(project, "node_modules/.bin/csv-template"), "generate");
   assert.match(readFileSync(path.join(project, "parts.rs"), "utf8"), EXPECTED);
+  // The server generates in a worker, which it must find in the package.
+  await withClient(PROJECT, (client) => holds(client, "parts.rs", EXPECTED), {
+    cli: path.join(installed, "dist/cli.js"),
+  });
   assert.match(run(project, process.execPath, "use.mjs"), EXPECTED);
   assert.equal(
     run(project, process.execPath, "-p", "Object.keys(require('csv-template-tools')).join()").trim(),
@@ -53,10 +59,10 @@ function installsAndWorks(specifier) {
   );
 }
 
-test("the packed tarball gives the command and the typed library", () => {
+test("the packed tarball gives the command and the typed library", async () => {
   const sources = copyOfSources({ withDependencies: true });
   run(sources, "npm", "pack");
-  installsAndWorks(
+  await installsAndWorks(
     path.join(
       sources,
       readdirSync(sources).find((name) => name.endsWith(".tgz")),
@@ -64,7 +70,7 @@ test("the packed tarball gives the command and the typed library", () => {
   );
 });
 
-test("so does a git URL", () => {
+test("so does a git URL", async () => {
   const sources = copyOfSources({ withDependencies: false });
   run(sources, "git", "init");
   run(sources, "git", "add", ".");
@@ -81,5 +87,5 @@ test("so does a git URL", () => {
     "-m",
     "test",
   );
-  installsAndWorks(`git+${pathToFileURL(sources)}`);
+  await installsAndWorks(`git+${pathToFileURL(sources)}`);
 });

@@ -65,6 +65,8 @@ export interface ClientOptions {
   roots?: string[];
   env?: NodeJS.ProcessEnv;
   nodeArguments?: string[];
+  /** The command's script. Default: this checkout's. */
+  cli?: string;
 }
 
 /** Runs `use` with a fresh server, and fails if the server logged an error. */
@@ -96,7 +98,7 @@ export class LspClient {
   /** The user's choice in a question. */
   answer: (question: ShowMessageRequestParams) => MessageActionItem | null = () => null;
   /** Answers to the server's requests, by method, that replace the usual ones. */
-  handlers: Record<string, (params: never) => unknown> = {};
+  handlers: Record<string, (params: never, token: CancellationToken) => unknown> = {};
   readonly process;
   private readonly connection;
   private readonly documents = new Map<string, TextDocument>();
@@ -122,17 +124,17 @@ export class LspClient {
     return client;
   }
 
-  private constructor({ env, nodeArguments = [] }: ClientOptions) {
-    this.process = spawn(process.execPath, [...nodeArguments, CLI, "lsp", "--stdio"], {
+  private constructor({ env, nodeArguments = [], cli = CLI }: ClientOptions) {
+    this.process = spawn(process.execPath, [...nodeArguments, cli, "lsp", "--stdio"], {
       stdio: ["pipe", "pipe", "inherit"],
       env: { ...process.env, ...env },
     });
     this.connection = createMessageConnection(this.process.stdout, this.process.stdin);
     this.connection.onNotification((method, params) => this.record(method, params));
     this.connection.onNotification("$/progress", (params: unknown) => this.record("$/progress", params));
-    this.connection.onRequest((method, params) => {
+    this.connection.onRequest((method, params, token) => {
       this.record(method, params);
-      if (this.handlers[method]) return this.handlers[method](params as never);
+      if (this.handlers[method]) return this.handlers[method](params as never, token);
       if (method === "workspace/configuration")
         return (params as { items: { scopeUri?: string }[] }).items.map((item) =>
           this.settings(item.scopeUri ? this.name(item.scopeUri) : ""),

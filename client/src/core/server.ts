@@ -2,7 +2,7 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { EventEmitter, Uri, window, workspace } from "vscode";
-import type { Disposable, Location, LogOutputChannel, Position, Range, WorkspaceEdit } from "vscode";
+import type { CancellationToken, Disposable, Location, LogOutputChannel, Position, Range, WorkspaceEdit } from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
 import type * as protocol from "../../../server/src/protocol/protocol";
 import { Method } from "../../../server/src/protocol/protocol";
@@ -27,7 +27,7 @@ export class Server {
   readonly onDidChangeExpansion = this.expansionChanged.event;
   readonly onDidChangeGeneration = this.generationChanged.event;
 
-  private readonly answers = new Map<string, (params: never) => Promise<unknown>>();
+  private readonly answers = new Map<string, (params: never, token: CancellationToken) => Promise<unknown>>();
   private beforeMove?: (edit: WorkspaceEdit) => Promise<void>;
   private client: Promise<LanguageClient> | undefined;
   private stateListener: Disposable | undefined;
@@ -61,7 +61,7 @@ export class Server {
   }
 
   /** Serves a request of the server's. Only before the server starts. */
-  answer<Params>(method: string, handler: (params: Params) => Promise<unknown>): void {
+  answer<Params>(method: string, handler: (params: Params, token: CancellationToken) => Promise<unknown>): void {
     this.answers.set(method, handler);
   }
 
@@ -149,7 +149,10 @@ export class Server {
       this.generationChanged.fire(status),
     );
     for (const [method, handler] of this.answers)
-      client.onRequest(method, async (params: unknown) => (await handler(params as never)) ?? null);
+      client.onRequest(
+        method,
+        async (params: unknown, token: CancellationToken) => (await handler(params as never, token)) ?? null,
+      );
     await client.start();
     this.setState("running");
     // After a crash the client starts the server again by itself, a few times.

@@ -1,6 +1,7 @@
 // What the server asks of our extension beyond the protocol.
 import { posix } from "node:path";
-import { commands, Uri, window, workspace, type Disposable } from "vscode";
+import { commands, Uri, window, workspace, type CancellationToken, type Disposable } from "vscode";
+import type { MessageActionItem, ShowMessageRequestParams } from "vscode-languageclient";
 import { Method, type ChooseParams, type DiffParams, type ExpandParams } from "../../../server/src/protocol/protocol";
 import type { Server } from "../core/server";
 import { columnOf } from "../core/tabs";
@@ -9,6 +10,7 @@ import { openPreview } from "../preview/placement";
 const proposalScheme = "csv-template-proposal";
 
 export function answerRequests(server: Server): Disposable[] {
+  server.answer("window/showMessageRequest", ask);
   server.answer(Method.choose, async ({ question, choices }: ChooseParams) =>
     window.showQuickPick(choices, { title: question, ignoreFocusOut: true }),
   );
@@ -28,4 +30,17 @@ export function answerRequests(server: Server): Disposable[] {
         (await server.proposedOutput(Uri.parse(query))) ?? "// The template has errors, so it gives nothing.\n",
     }),
   ];
+}
+
+/** The server takes a question back when its cause has gone. The language client would leave it standing. */
+async function ask(
+  { type, message, actions = [] }: ShowMessageRequestParams,
+  token: CancellationToken,
+): Promise<MessageActionItem | undefined> {
+  const show = [window.showErrorMessage, window.showWarningMessage][type - 1] ?? window.showInformationMessage;
+  // No extension can close one message. This moves those in sight into the bell's list.
+  const listener = token.onCancellationRequested(() => commands.executeCommand("notifications.hideToasts"));
+  const choice = await show(message, ...actions);
+  listener.dispose();
+  return choice;
 }

@@ -90,8 +90,11 @@ function generationLook(generation: GenerationStatus | undefined, onSave: boolea
     const command = { title: "Generate", command: "csvTemplate.generate", arguments: [generation.uri] };
     return { icon: "error", label, tooltip: generation.message, command, failed: true };
   }
+  const command = "workbench.actions.view.problems";
+  // Half-typed text has errors all the time, so this is no cause for a red bar.
+  if (generation?.unsavedError !== undefined)
+    return { icon: "edit", label: "unsaved error", tooltip: generation.unsavedError, command };
   if (generation?.compileError !== undefined) {
-    const command = "workbench.actions.view.problems";
     return { icon: "error", label: "does not compile", tooltip: generation.compileError, command, failed: true };
   }
   if (!onSave) return { icon: "circle-slash", label: "manual", tooltip: "Generate on save is off." };

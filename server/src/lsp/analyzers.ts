@@ -3,7 +3,7 @@ import { MessageType } from "vscode-languageserver";
 import { findAnalyzer } from "../host/rust/analyzer";
 import { manifestOf, workspaceRootOf } from "../host/rust/packages";
 import { AnalyzerSession } from "./analyzer-session";
-import type { Workspace } from "./workspace";
+import type { Workspace } from "./editor/workspace";
 
 /** One that dies this often is not started again until the setting changes. */
 const MAX_DEATHS = 3;
@@ -21,16 +21,14 @@ export class Analyzers {
   /** By template: asking the editor at each keystroke would cost a round trip. */
   private readonly settings = new Map<string, Promise<string>>();
   private readonly slots = new Map<string, Slot>();
-  private readonly said = new Set<string>();
   private isStopped = false;
 
-  constructor(private readonly workspace: Workspace) {
-    const { client } = workspace;
-    client.configuration.onChanged(() => {
-      const templates = [...this.settings.keys()];
-      this.settings.clear();
-      for (const template of templates) client.send(this.slotFor(template));
-    });
+  constructor(private readonly workspace: Workspace) {}
+
+  settingsChanged(): void {
+    const templates = [...this.settings.keys()];
+    this.settings.clear();
+    for (const template of templates) this.workspace.client.inBackground(this.slotFor(template));
   }
 
   /** Whether one could answer for this template, as far as that is known without running anything. */
@@ -80,8 +78,8 @@ export class Analyzers {
     const cause = chosen ? `${chosen} cannot be run` : "rust-analyzer was not found";
     const advice = chosen ? "Check" : "Run `rustup component add rust-analyzer`, or set";
     if (!program)
-      this.sayOnce(
-        `missing ${chosen}`,
+      client.showOnce(
+        MessageType.Info,
         `${cause}, so templates get no completion or hover for their Rust. ${advice} csvTemplate.rust.analyzer.`,
       );
     return program;
@@ -94,16 +92,9 @@ export class Analyzers {
     void session.ended.then((cause) => {
       slot.session = undefined;
       if (cause === undefined) return;
-      slot.deaths++;
-      this.sayOnce(
-        `dead ${program}`,
-        `The rust-analyzer behind templates has stopped (${cause}). All else goes on working.`,
-      );
+      if (++slot.deaths > 1) return;
+      const message = `The rust-analyzer behind templates has stopped (${cause}). All else goes on working.`;
+      client.showOnce(MessageType.Info, message);
     });
-  }
-
-  private sayOnce(topic: string, message: string): void {
-    if (!this.said.has(topic)) this.workspace.client.show(MessageType.Info, message);
-    this.said.add(topic);
   }
 }

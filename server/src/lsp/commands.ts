@@ -1,64 +1,95 @@
+// The commands of `workspace/executeCommand`. Each shows its own failure.
 import path from "node:path";
 import { ErrorCodes, type ExecuteCommandParams, MessageType, ResponseError } from "vscode-languageserver";
+import { counted } from "../../../shared/src/toolkit";
+import { isColumnTypesFile } from "../host/files/column-types";
+import { isTemplatePath, outputPathOf } from "../host/files/paths";
 import { codeOf, reasonOf } from "../host/files/read";
-import { convertToTemplate } from "../host/generate/convert";
+import { carryOutConversion } from "../host/generate/convert";
+import { hasSucceeded } from "../host/generate/generate";
 import { ServerCommand } from "../protocol/protocol";
-import type { Generation } from "./generation";
+import type { MainLoop } from "./main-loop";
 import { openTemplateFor } from "./new-template";
-import type { Workspace } from "./workspace";
+import type { Report } from "./worker/report";
 
-export async function executeCommand(
-  workspace: Workspace,
-  generation: Generation,
-  { command, arguments: given }: ExecuteCommandParams,
-): Promise<unknown> {
-  const { client, documents, files, index, project } = workspace;
-  const reveal = (template: string): Promise<void> => client.reveal(documents.uriOf(template), path.basename(template));
-  const onFile: Record<string, (file: string) => Promise<unknown>> = {
-    [ServerCommand.generateFile]: (file) => generation.onCommand(file),
-    async [ServerCommand.convertToTemplate](file) {
-      if (!generation.mayWrite()) return;
-      const template = await convertToTemplate(project, file, {
-        hasUnsavedEdits: (one) => documents.unsavedText(one) !== undefined,
-        confirm: (question) => client.confirm(question, "Convert anyway"),
-        async generate(one) {
-          // A watcher may have asked too, and then the answer is that of a second run.
-          const state = (await generation.onCommand(one, true))?.state;
-          return state === "written" || state === "unchanged";
-        },
-      });
-      if (!template) return;
-      await index.update(template);
-      client.show(
-        MessageType.Info,
-        `${path.basename(file)} is now generated from ${path.basename(template)}. If no other file uses csv-codegen, you can remove it from Cargo.toml.`,
-      );
-      await reveal(template);
-    },
-    async [ServerCommand.createTemplate](table) {
-      if (generation.mayWrite()) await openTemplateFor(workspace, generation, table);
-    },
-    async [ServerCommand.showTemplate](file) {
-      const template = workspace.templateOf(file);
-      if (!template || !files.exists(template))
-        throw new Error(`The template of ${path.basename(file)} is not in its folder.`);
-      await reveal(template);
-    },
-  };
-  if (command === ServerCommand.generateWorkspace) return generation.onCommandForAll();
-  if (!Object.hasOwn(onFile, command))
+const ON_A_FILE = new Map<string, (server: MainLoop, file: string) => Promise<unknown>>([
+  [ServerCommand.generateFile, generateFile],
+  [ServerCommand.convertToTemplate, convertToTemplate],
+  [ServerCommand.createTemplate, openTemplateFor],
+  [ServerCommand.showTemplate, showTemplate],
+]);
+
+export async function executeCommand(server: MainLoop, params: ExecuteCommandParams): Promise<unknown> {
+  const { client, documents } = server.workspace;
+  const { command } = params;
+  const [uri] = (params.arguments ?? []) as unknown[];
+  const onFile = ON_A_FILE.get(command);
+  if (!onFile && command !== ServerCommand.generateWorkspace)
     throw new ResponseError(ErrorCodes.InvalidParams, `There is no command ${command}.`);
-  const [uri] = (given ?? []) as unknown[];
-  if (typeof uri !== "string" || !uri.startsWith("file:"))
-    throw new ResponseError(ErrorCodes.InvalidParams, `${command} takes the URI of a saved file.`);
-  const file = documents.fileOf(uri);
+  const file = typeof uri === "string" && uri.startsWith("file:") ? documents.fileOf(uri) : "";
+  if (onFile && !file) throw new ResponseError(ErrorCodes.InvalidParams, `${command} takes the URI of a saved file.`);
   try {
-    return await onFile[command]!(file);
+    if (!client.isTrusted && command !== ServerCommand.showTemplate)
+      throw new Error("Nothing is written in a workspace that is not trusted.");
+    return await (onFile ? onFile(server, file) : generateWorkspace(server));
   } catch (error) {
+    const reason = reasonOf(error);
     client.show(
       MessageType.Error,
-      codeOf(error) ? `The command failed for ${path.basename(file)}: ${reasonOf(error)}.` : reasonOf(error),
+      codeOf(error) ? `The command failed for ${path.basename(file)}: ${reason}.` : reason,
     );
     return null;
   }
+}
+
+async function generateFile(
+  { workspace: { client, documents }, outputs }: MainLoop,
+  template: string,
+): Promise<{ output: string; state: Report["state"] }> {
+  if (!isTemplatePath(template) || isColumnTypesFile(template))
+    throw new Error(`${path.basename(template)} is not a .csvt template, so nothing is generated from it.`);
+  const report = await outputs.generate(template);
+  // Other editors have no status item to say so.
+  if (report && hasSucceeded(report) && !report.unformatted && !client.hasOurCommands)
+    client.show(MessageType.Info, report.message);
+  return { output: documents.uriOf(outputPathOf(template)), state: report?.state ?? "failed" };
+}
+
+async function generateWorkspace({ workspace: { client, index }, outputs }: MainLoop): Promise<void> {
+  await index.scan();
+  const templates = [...(await index.uses()).keys()].filter(isTemplatePath);
+  const reports = await Promise.all(templates.map((template) => outputs.generate(template)));
+  const count = (state: Report["state"]): number => reports.filter((report) => report?.state === state).length;
+  const failed = reports.length - count("written") - count("unchanged");
+  client.show(
+    MessageType.Info,
+    `${counted(templates.length, "template")}: ${count("written")} generated, ${count("unchanged")} up to date, ${failed} failed.`,
+  );
+}
+
+async function convertToTemplate({ workspace, worker, outputs }: MainLoop, file: string): Promise<void> {
+  const { client, documents, index, project } = workspace;
+  const requireSaved = (text?: string): void => {
+    if (documents.unsavedText(file) !== undefined || (text !== undefined && project.readTemplate(file) !== text))
+      throw new Error(`Save ${path.basename(file)}, then convert it.`);
+  };
+  requireSaved();
+  const conversion = await worker.run("planConversion", file);
+  if (conversion.question && !(await client.confirm(conversion.question, "Convert anyway"))) return;
+  requireSaved(conversion.original);
+  const { template } = conversion;
+  if (!(await carryOutConversion(conversion, () => outputs.generate(template, true)))) return;
+  await index.update(template);
+  client.show(
+    MessageType.Info,
+    `${path.basename(file)} is now generated from ${path.basename(template)}. If no other file uses csv-codegen, you can remove it from Cargo.toml.`,
+  );
+  await client.reveal(documents.uriOf(template), path.basename(template));
+}
+
+async function showTemplate({ workspace }: MainLoop, file: string): Promise<void> {
+  const template = workspace.templateOf(file);
+  if (!template || !workspace.files.exists(template))
+    throw new Error(`The template of ${path.basename(file)} is not in its folder.`);
+  await workspace.client.reveal(workspace.documents.uriOf(template), path.basename(template));
 }

@@ -1,3 +1,4 @@
+// Format Document, for templates.
 import {
   DocumentFormattingRequest,
   LSPErrorCodes,
@@ -8,13 +9,12 @@ import {
 import { Lines } from "../../../shared/src/toolkit";
 import { isTemplatePath } from "../host/files/paths";
 import { formatText, indentText } from "../host/format/format-text";
-import type { Client } from "./client";
-import { onFile } from "./handlers";
-import type { Workspace } from "./workspace";
+import type { Client } from "./editor/client";
+import { onFile } from "./editor/handlers";
+import type { Workspace } from "./editor/workspace";
 
 export function registerFormatting(workspace: Workspace): void {
   const { client, documents, project } = workspace;
-  const told = new Set<string>();
   client.connection.onDocumentFormatting(
     onFile(workspace, async (file, _, token): Promise<TextEdit[] | null> => {
       const text = isTemplatePath(file) ? documents.get(file)?.content.getText() : undefined;
@@ -28,12 +28,10 @@ export function registerFormatting(workspace: Workspace): void {
       if (documents.get(file)?.content.getText() !== text)
         throw new ResponseError(LSPErrorCodes.ContentModified, "The text changed while it was formatted.");
 
-      // With format-on-save, it would otherwise be said at every save.
       const news = failure
         ? `Nothing is formatted: ${failure}.`
         : shortfall && `Rust code is only indented: ${shortfall.fault}.`;
-      if (news && !told.has(news)) client.show(MessageType.Warning, news);
-      if (news) told.add(news);
+      if (news) client.showOnce(MessageType.Warning, news);
       const lines = new Lines(text);
       return edits.map((edit) => ({ range: lines.rangeOf(edit.span), newText: edit.text }));
     }),

@@ -4,37 +4,29 @@ import type { FileOperationOptions, FileRename, RenameFile, WorkspaceEdit } from
 import { URI } from "vscode-uri";
 import { dialectOf, entryAt, findUp, isTemplatePath, outputPathOf } from "../host/files/paths";
 import { editsForMoves, type Move, movedPath } from "../service/moves";
-import type { Client } from "./client";
-import type { MovedOutputs } from "./moved-outputs";
-import { workspaceEdit } from "./translate";
-import type { Workspace } from "./workspace";
+import type { Client } from "./editor/client";
+import { workspaceEdit } from "./editor/translate";
+import type { Workspace } from "./editor/workspace";
+import type { MainLoop } from "./main-loop";
 
 export function fileOperationsFor({ isTrusted }: Client): FileOperationOptions {
   const everything = { filters: [{ scheme: "file", pattern: { glob: "**" } }] };
   return { willRename: isTrusted ? everything : undefined, didRename: everything };
 }
 
-export function registerMoves(
-  workspace: Workspace,
-  moved: MovedOutputs,
-  changedOnDisk: (files: string[]) => void,
-): void {
-  const { client, documents } = workspace;
+export function registerMoves(server: MainLoop): void {
+  const { client, documents } = server.workspace;
   const movesOf = (files: readonly FileRename[]): Move[] =>
     files.map(({ oldUri, newUri }) => ({ from: documents.fileOf(oldUri), to: documents.fileOf(newUri) }));
   client.connection.workspace.onWillRenameFiles(({ files }) =>
-    client.isTrusted ? editBefore(workspace, movesOf(files), moved) : null,
+    client.isTrusted ? editBefore(server, movesOf(files)) : null,
   );
   client.connection.workspace.onDidRenameFiles(({ files }) =>
-    changedOnDisk(movesOf(files).flatMap(({ from, to }) => [from, to])),
+    server.disk.writtenByEditor(movesOf(files).flatMap(({ from, to }) => [from, to])),
   );
 }
 
-async function editBefore(
-  workspace: Workspace,
-  moves: readonly Move[],
-  moved: MovedOutputs,
-): Promise<WorkspaceEdit | null> {
+async function editBefore({ workspace, triggers }: MainLoop, moves: readonly Move[]): Promise<WorkspaceEdit | null> {
   const templates = [...new Set([...(await workspace.index.uses()).keys(), ...workspace.openTemplates()])];
   const edits = templates.flatMap((file) => {
     const text = workspace.textOf(file);
@@ -47,7 +39,7 @@ async function editBefore(
   const canRename = workspace.client.capabilities.workspace?.workspaceEdit?.resourceOperations?.includes("rename");
   const withOutputs =
     canRename && edit.documentChanges ? moves.filter((move) => takesOutput(workspace, move, moves)) : [];
-  for (const { from, to } of withOutputs) moved.note(from, to);
+  for (const { from, to } of withOutputs) triggers.noteRename(from, to);
   const renames = withOutputs.map(({ from, to }): RenameFile => ({
     kind: "rename",
     oldUri: workspace.documents.uriOf(outputPathOf(from)),

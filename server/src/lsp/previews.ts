@@ -1,8 +1,7 @@
 // The requests behind a preview.
-import { setTimeout } from "node:timers/promises";
 import type { AnalyzedTemplate } from "../../../shared/src/engine";
+import { letMessagesPass } from "../host/files/pace";
 import { isTemplatePath } from "../host/files/paths";
-import { proposedOutput } from "../host/generate/generate";
 import {
   type ExpandParams,
   type ExpandResult,
@@ -12,22 +11,19 @@ import {
   type ProducedRanges,
 } from "../protocol/protocol";
 import { originOf, previewOf, producedRanges } from "../service/preview";
-import { onFile } from "./handlers";
-import { originInOutput } from "./outputs";
-import type { Refresher } from "./refresher";
-import { locationOf } from "./translate";
-import type { Workspace } from "./workspace";
+import { onFile } from "./editor/handlers";
+import { originInOutput } from "./generated-files";
+import { locationOf } from "./editor/translate";
+import type { MainLoop } from "./main-loop";
 
-const GIVE_WAY_MILLISECONDS = 15;
-
-export function registerPreviews(workspace: Workspace, refresher: Refresher): void {
+export function registerPreviews({ workspace, refresher, worker }: MainLoop): void {
   const { connection } = workspace.client;
   const lastGood = new Map<string, Pick<ExpandResult, "text" | "truncated">>();
 
   /** Completion and diagnostics wait for the same analysis, and should reach the editor before printing holds the thread. */
   async function afterOthers(file: string): Promise<AnalyzedTemplate | undefined> {
     await workspace.current(file);
-    await setTimeout(GIVE_WAY_MILLISECONDS);
+    await letMessagesPass();
     return (await workspace.current(file))?.template;
   }
 
@@ -47,9 +43,7 @@ export function registerPreviews(workspace: Workspace, refresher: Refresher): vo
   connection.onRequest(
     Method.proposedOutput,
     onFile<ExpandParams, string>(workspace, async (file) =>
-      workspace.client.isTrusted && isTemplatePath(file)
-        ? ((await proposedOutput(workspace.project, file)) ?? null)
-        : null,
+      workspace.client.isTrusted && isTemplatePath(file) ? ((await worker.run("proposeOutput", file)) ?? null) : null,
     ),
   );
   connection.onRequest(

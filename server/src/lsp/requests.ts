@@ -13,17 +13,17 @@ import { foldingRanges, outline } from "../service/outline";
 import { rename } from "../service/rename";
 import type { Snapshot } from "../service/snapshot";
 import { hoverInTable } from "../service/table-hover";
-import type { CargoChecks } from "./cargo-checks";
-import { onFile, onTemplate } from "./handlers";
-import { hoverInOutput } from "./outputs";
+import { onFile, onTemplate } from "./editor/handlers";
+import { hoverInOutput } from "./generated-files";
+import { moduleFixes } from "./modules";
 import type { RustQuestions } from "./rust-questions";
-import { codeActionOf, codeLensOf, flattened, locationOf, workspaceEdit } from "./translate";
-import type { Workspace } from "./workspace";
+import { codeActionOf, codeLensOf, flattened, locationOf, workspaceEdit } from "./editor/translate";
+import type { Workspace } from "./editor/workspace";
 
-export function registerRequests(workspace: Workspace, rust: RustQuestions, checks: CargoChecks): void {
+export function registerRequests(workspace: Workspace, rust: RustQuestions): void {
   registerReading(workspace, rust);
   registerNames(workspace);
-  registerActions(workspace, checks);
+  registerActions(workspace);
 }
 
 /** rust-analyzer is asked only where we have no answer of our own, so that ours never wait for it. */
@@ -44,7 +44,7 @@ function registerReading(workspace: Workspace, rust: RustQuestions): void {
       const trigger = context?.triggerCharacter;
       const isOurs = (template: AnalyzedTemplate, offset: number): boolean =>
         template.choicesAt(offset, trigger === undefined) !== undefined;
-      return rust.typing.answer(file, position, isOurs, (template, offset) =>
+      return rust.sketches.answer(file, position, isOurs, (template, offset) =>
         rust.complete(
           template,
           offset,
@@ -58,7 +58,7 @@ function registerReading(workspace: Workspace, rust: RustQuestions): void {
   connection.onCompletionResolve((item, token) => rust.resolve(item, token));
   connection.onSignatureHelp(
     onFile(workspace, (file, { position }, token) =>
-      rust.typing.answer(
+      rust.sketches.answer(
         file,
         position,
         () => false,
@@ -118,11 +118,11 @@ function registerNames(workspace: Workspace): void {
   );
 }
 
-function registerActions(workspace: Workspace, checks: CargoChecks): void {
+function registerActions(workspace: Workspace): void {
   const { connection, abilities } = workspace.client;
   connection.onCodeAction(
     onTemplate(workspace, (template, _, { range, context }) => [
-      ...checks.fixes(template, context),
+      ...moduleFixes(workspace, template, context),
       ...codeActions(template, range, context, abilities).map((action) => codeActionOf(workspace, template, action)),
     ]),
   );

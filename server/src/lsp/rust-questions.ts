@@ -11,11 +11,11 @@ import type { AnalyzedTemplate } from "../../../shared/src/engine";
 import { isRustPath, isTemplatePath, outputPathOf } from "../host/files/paths";
 import { Forwarding } from "../service/forwarded";
 import { type AnalyzerSession, uriOf } from "./analyzer-session";
-import type { Analyzers } from "./analyzers";
-import { placesBehind } from "./outputs";
-import { locationOf } from "./translate";
-import { Typing } from "./typing";
-import type { Workspace } from "./workspace";
+import { Analyzers } from "./analyzers";
+import { placesBehind } from "./generated-files";
+import { locationOf } from "./editor/translate";
+import { Sketches } from "./sketches";
+import type { Workspace } from "./editor/workspace";
 
 export const RUST_TRIGGERS = [".", ":"];
 
@@ -30,13 +30,12 @@ export class RustQuestions {
   /** The newest list. Its items carry its number and their place in it, and are resolved from it. */
   private completions?: Answer<CompletionItem[]>;
   private listNumber = 0;
-  readonly typing: Typing;
+  readonly analyzers: Analyzers;
+  readonly sketches: Sketches;
 
-  constructor(
-    private readonly workspace: Workspace,
-    private readonly analyzers: Analyzers,
-  ) {
-    this.typing = new Typing(workspace);
+  constructor(private readonly workspace: Workspace) {
+    this.analyzers = new Analyzers(workspace);
+    this.sketches = new Sketches(workspace);
   }
 
   async hover(template: AnalyzedTemplate, offset: number, token: CancellationToken): Promise<Hover | null> {
@@ -114,10 +113,10 @@ export class RustQuestions {
     offset: number,
     token: CancellationToken,
   ): Promise<Answer<Result> | undefined> {
-    const draft = this.serves(template) ? template.draftAt(offset, this.typing.earlierOf(template.file)) : undefined;
+    const draft = this.serves(template) ? template.draftAt(offset, this.sketches.earlierOf(template.file)) : undefined;
     const session = draft && (await this.analyzers.sessionFor(template.file));
     if (!session) return undefined;
-    if (draft.isCut) this.typing.noteLarge(template.file);
+    if (draft.isCut) this.sketches.noteLarge(template.file);
     const forwarding = new Forwarding(template, draft, this.workspace.client.abilities);
     const output = outputPathOf(template.file);
     const texts = this.unsavedRust().set(output, draft.text);

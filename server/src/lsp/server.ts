@@ -1,57 +1,70 @@
+// Connects the protocol to the server: notifications become events, and requests go to their features.
 import {
   type Connection,
   type InitializeParams,
   type ServerCapabilities,
   TextDocumentSyncKind,
+  type WorkspaceFolder,
 } from "vscode-languageserver";
 import { URI } from "vscode-uri";
 import { version } from "../../../package.json";
-import { canonical } from "../host/files/paths";
+import { canonical, isTemplatePath } from "../host/files/paths";
 import { ServerCommand } from "../protocol/protocol";
 import { ACTION_KINDS } from "../service/code-actions";
 import { TRIGGER_CHARACTERS } from "../service/completion";
-import { Analyzers } from "./analyzers";
-import { CargoChecks } from "./cargo-checks";
-import { Client } from "./client";
 import { executeCommand } from "./commands";
+import { Client } from "./editor/client";
 import { announceFormatting, isFormattingStatic, registerFormatting } from "./formatting";
-import { Generation } from "./generation";
-import { warnOfEdits } from "./outputs";
+import { MainLoop } from "./main-loop";
+import { fileOperationsFor, registerMoves } from "./moves";
 import { registerPreviews } from "./previews";
-import { Publisher } from "./publisher";
 import { registerRequests } from "./requests";
-import { RUST_TRIGGERS, RustQuestions } from "./rust-questions";
-import { registerSync, workspaceCapabilities } from "./sync";
-import { Workspace } from "./workspace";
+import { RUST_TRIGGERS } from "./rust-questions";
 
 export function serve(connection: Connection): void {
   connection.onInitialize((params) => {
     const client = new Client(connection, params);
-    const workspace = new Workspace(client, rootsOf(params));
-    const publisher = new Publisher(workspace);
-    const generation = new Generation(workspace, publisher);
-    const sync = registerSync(workspace, generation, publisher);
-    const analyzers = new Analyzers(workspace);
-    const checks = new CargoChecks(workspace, generation, publisher);
-    warnOfEdits(workspace, publisher);
-    registerRequests(workspace, new RustQuestions(workspace, analyzers), checks);
-    registerFormatting(workspace);
-    registerPreviews(workspace, sync.refresher);
-    connection.onExecuteCommand((command) => executeCommand(workspace, generation, command));
-    connection.onInitialized(() => {
-      client.send(sync.start());
-      client.send(announceFormatting(client));
-    });
-    connection.onShutdown(async () => {
-      analyzers.stop();
-      checks.stop();
-      // Saving and quitting at once must still generate.
-      await generation.idle();
-      await sync.stop();
-    });
+    const server = new MainLoop(client, rootsOf(params));
+    registerEvents(server);
+    registerRequests(server.workspace, server.rust);
+    registerFormatting(server.workspace);
+    registerPreviews(server);
+    registerMoves(server);
+    connection.onExecuteCommand((command) => executeCommand(server, command));
+    connection.onShutdown(() => server.stop());
     return { capabilities: capabilitiesFor(client), serverInfo: { name: "csv-template", version } };
   });
   connection.listen();
+}
+
+function registerEvents({ workspace, disk, post }: MainLoop): void {
+  const { client, documents, index } = workspace;
+  const { connection } = client;
+  connection.onDidOpenTextDocument(({ textDocument }) => post({ kind: "opened", file: documents.open(textDocument) }));
+  connection.onDidChangeTextDocument((params) => post({ kind: "edited", file: documents.change(params) }));
+  connection.onDidCloseTextDocument(({ textDocument }) =>
+    post({ kind: "closed", file: documents.close(textDocument.uri) }),
+  );
+  connection.onDidSaveTextDocument(({ textDocument }) => {
+    const file = documents.save(textDocument.uri);
+    if (isTemplatePath(file)) index.keep(file);
+    disk.writtenByEditor([file]);
+  });
+  connection.onDidChangeConfiguration(({ settings }) => {
+    client.configuration.change(settings);
+    post({ kind: "settingsChanged" });
+  });
+  connection.onInitialized(() => {
+    client.configuration.start();
+    client.inBackground(announceFormatting(client));
+    if (client.capabilities.workspace?.workspaceFolders) {
+      const pathsOf = (folders: WorkspaceFolder[]): string[] => folders.map(({ uri }) => documents.fileOf(uri));
+      connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) =>
+        post({ kind: "foldersChanged", added: pathsOf(added), removed: pathsOf(removed) }),
+      );
+    }
+    post({ kind: "initialized" });
+  });
 }
 
 function rootsOf({ workspaceFolders, rootUri, rootPath }: InitializeParams): string[] {
@@ -82,6 +95,9 @@ function capabilitiesFor(client: Client): ServerCapabilities {
     codeLensProvider: { resolveProvider: false },
     codeActionProvider: textDocument?.codeAction?.codeActionLiteralSupport ? { codeActionKinds: ACTION_KINDS } : true,
     executeCommandProvider: { commands: Object.values(ServerCommand) },
-    workspace: workspaceCapabilities(client),
+    workspace: {
+      workspaceFolders: { supported: true, changeNotifications: true },
+      fileOperations: fileOperationsFor(client),
+    },
   };
 }

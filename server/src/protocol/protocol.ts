@@ -103,12 +103,14 @@ export interface GenerationStatus {
   uri: string;
   /**
    * `stale`: the output is not what the template gives, and was not to be written.
-   * `unknown`: the template or its output was deleted, so the last result says nothing any more.
+   * `unknown`: the last result says nothing any more, since a file was deleted or there is an `unsavedError`.
    */
   state: "generating" | "generated" | "stale" | "failed" | "unknown";
   message: string;
   /** While `generated`: why the output is known not to compile. */
   compileError?: string;
+  /** While `unknown`: the output is fresh, but the text in the editor has this error. */
+  unsavedError?: string;
 }
 
 export interface DiffParams {

@@ -1,3 +1,4 @@
+// Lets a process that serves others do long work without falling silent.
 import { setImmediate } from "node:timers/promises";
 import type { Steps } from "../../../../shared/src/toolkit";
 
@@ -10,8 +11,12 @@ export async function pace<Result>(steps: Steps<Result>, signal?: AbortSignal): 
     const step = steps.next();
     if (step.done) return step.value;
     if (performance.now() - sliceStart < SLICE_MILLISECONDS) continue;
-    // Reading, dispatching and answering a request each take a turn of the event loop.
-    for (let turn = 0; turn < 4; turn++) await setImmediate();
+    await letMessagesPass();
     sliceStart = performance.now();
   }
+}
+
+/** Gives way to the messages that have arrived. Reading, dispatching and answering each take a turn of the event loop. */
+export async function letMessagesPass(): Promise<void> {
+  for (let turn = 0; turn < 4; turn++) await setImmediate();
 }

@@ -1,3 +1,4 @@
+// Reports files that appear, change or vanish, in batches. A file that was locked is reported once it is free.
 import path from "node:path";
 import { type ChokidarOptions, type FSWatcher, watch } from "chokidar";
 import type { Glob } from "./glob";
@@ -9,6 +10,7 @@ import { stampOf } from "./read";
 /** chokidar drops a second change within 50 ms of the first, so a file is read only after that. */
 const SETTLE_MILLISECONDS = 60;
 const POLL_MILLISECONDS = 200;
+const RARE_POLL_MILLISECONDS = 1500;
 const MAX_POLL_MILLISECONDS = 5000;
 /** A poll that takes long, as of a glob over a large tree, is followed by a pause this many times as long. */
 const REST_FACTOR = 20;
@@ -18,18 +20,19 @@ export interface WatchListener {
   failed(error: unknown): void;
 }
 
-/** Reports files that appear, change or vanish, in batches. A file that was locked when we needed it is reported once it is free. */
 export class Watcher {
   private readonly folders = new Map<string, FSWatcher>();
   private stamps = new Map<string, string>();
   private globs = new Map<string, { glob: Glob; matches: Set<string> }>();
   private readonly locked = new Set<string>();
-  private readonly stopHearingOfLocks = onLocked((file) => {
+  private readonly stopHearingOfLocks = onLocked(({ file }) => {
     this.locked.add(file);
     this.schedulePoll();
   });
   /** With the time of the latest news. */
   private readonly pending = new Map<string, number>();
+  private rarelyPolled = new Set<string>();
+  private lastFullPoll = 0;
   private poller?: NodeJS.Timeout;
   private timer?: NodeJS.Timeout;
 
@@ -51,8 +54,10 @@ export class Watcher {
   /**
    * From now on, watches just these single files and the matches of these globs. Neither they nor their folders need exist yet.
    * They are polled: a subscription ends silently when a folder on the path is replaced or a link is redirected.
+   * Those in `rarely` should be reported by another watcher, and are polled less often.
    */
-  async setFiles(files: Iterable<string>, globs: readonly Glob[] = []): Promise<void> {
+  async setFiles(files: Iterable<string>, globs: readonly Glob[] = [], rarely: readonly string[] = []): Promise<void> {
+    this.rarelyPolled = new Set(rarely);
     const known = this.globs;
     this.globs = new Map();
     for (const glob of globs) {
@@ -62,6 +67,11 @@ export class Watcher {
     const all = new Set([...files, ...[...this.globs.values()].flatMap(({ matches }) => [...matches])]);
     this.stamps = new Map([...all].map((file) => [file, this.stamps.get(file) ?? stampOf(file)]));
     this.schedulePoll();
+  }
+
+  /** The caller knows of these changes, so a poll need not report them. */
+  markAsSeen(files: readonly string[]): void {
+    for (const file of files) if (this.stamps.has(file)) this.stamps.set(file, stampOf(file));
   }
 
   async close(): Promise<void> {
@@ -109,8 +119,12 @@ export class Watcher {
       for (const file of watched.matches) if (!before.has(file)) this.stamps.set(file, "unseen");
     }
     for (const file of this.locked) if (!isLocked(file) && this.locked.delete(file)) this.note(file);
-    for (const [file, stamp] of this.stamps)
-      if (!this.pending.has(file) && !this.locked.has(file) && stampOf(file) !== stamp) this.note(file);
+    const isFull = performance.now() - this.lastFullPoll > RARE_POLL_MILLISECONDS;
+    if (isFull) this.lastFullPoll = performance.now();
+    for (const [file, stamp] of this.stamps) {
+      const isDue = (isFull || !this.rarelyPolled.has(file)) && !this.pending.has(file) && !this.locked.has(file);
+      if (isDue && stampOf(file) !== stamp) this.note(file);
+    }
   }
 
   /** Later news does not put the batch off, or one busy file would hold up all others. */
@@ -122,10 +136,8 @@ export class Watcher {
   private flush(): void {
     const settled = performance.now() - SETTLE_MILLISECONDS;
     const files = [...this.pending].filter(([, time]) => time <= settled).map(([file]) => file);
-    for (const file of files) {
-      this.pending.delete(file);
-      if (this.stamps.has(file)) this.stamps.set(file, stampOf(file));
-    }
+    for (const file of files) this.pending.delete(file);
+    this.markAsSeen(files);
     this.timer = this.pending.size > 0 ? setTimeout(() => this.flush(), SETTLE_MILLISECONDS) : undefined;
     if (files.length > 0) this.listener.changed(files);
   }

@@ -1,4 +1,4 @@
-import { closeSync, openSync, readdirSync, rmSync, statSync } from "node:fs";
+import { readdirSync, rmSync, statSync } from "node:fs";
 import { open, rename, rm } from "node:fs/promises";
 import path from "node:path";
 import { writePatiently } from "./locks";
@@ -15,12 +15,16 @@ let writeCount = 0;
  * Replaces `file` whole or not at all, and says which. `mayReplace` is asked last, since flushing can take seconds.
  * Not with write-file-atomic, which takes a short write for success and so truncates the file when the disk fills.
  */
-export async function writeAtomically(file: string, text: string, mayReplace = (): boolean => true): Promise<boolean> {
+export async function writeAtomically(
+  file: string,
+  text: string,
+  mayReplace: () => boolean | Promise<boolean> = () => true,
+): Promise<boolean> {
   const target = realPath(file);
   const folder = path.dirname(target);
   const temporary = path.join(folder, `.${process.pid}-${++writeCount}.csv-template-tmp`);
   const replace = async (): Promise<boolean> => {
-    if (!mayReplace()) return false;
+    if (!(await mayReplace())) return false;
     await rename(temporary, target);
     return true;
   };
@@ -28,7 +32,7 @@ export async function writeAtomically(file: string, text: string, mayReplace = (
   enter(folder);
   try {
     await writeNew(temporary, text, statSync(target, { throwIfNoEntry: false })?.mode);
-    isReplaced = await writePatiently(file, replace, () => closeSync(openSync(target, "r+")));
+    isReplaced = await writePatiently(file, replace);
     return isReplaced;
   } finally {
     // Should this fail too, the first failure is the one to tell, and the next write removes the file.

@@ -1,6 +1,6 @@
+// Generates one template, or checks its output. The CLI and the server's worker both come here.
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { setTimeout } from "node:timers/promises";
 import type { AnalyzedTemplate, Diagnostic } from "../../../../shared/src/engine";
 import { lineEndOf } from "../../../../shared/src/toolkit";
 import { pace } from "../files/pace";
@@ -21,9 +21,7 @@ export interface GenerateOptions {
   /** Only say whether the output is fresh. */
   check?: boolean;
   force?: boolean;
-  hasUnsavedEdits?(file: string): boolean;
-  /** Its sources were just saved, perhaps in place, and the saving may not be over. */
-  followsSave?: boolean;
+  hasUnsavedEdits?(file: string): boolean | Promise<boolean>;
   signal?: AbortSignal;
   batch?: Batch;
 }
@@ -59,9 +57,8 @@ const PROTECTED: Partial<Record<Existing["kind"], string>> = {
 const UNCHANGED: Result = { state: "unchanged", message: "is up to date" };
 /** How often to start again when a file changes under a run. */
 const ATTEMPTS = 5;
-const SETTLE_MILLISECONDS = 200;
 
-export function hasSucceeded({ state }: Outcome): boolean {
+export function hasSucceeded({ state }: Pick<Outcome, "state">): boolean {
   return state === "written" || state === "unchanged";
 }
 
@@ -85,7 +82,6 @@ export async function generate(project: Project, template: string, options: Gene
       const isStillCurrent = (): boolean => isCurrent(run) && project.readTemplate(template) === text;
       if (run.template.error) {
         // A file that is saved in place is empty for a moment, and the errors of that moment are not the user's.
-        if (options.followsSave) await setTimeout(SETTLE_MILLISECONDS, undefined, { signal: options.signal });
         if (!isStillCurrent()) continue;
         return outcome(hasErrors(template));
       }
@@ -177,7 +173,7 @@ async function write(
   if (protection) return { state: "protected", message: `${protection}, so it is not overwritten`, diagnostics };
 
   const text = await draft.text();
-  if (options.hasUnsavedEdits?.(output)) {
+  if (await options.hasUnsavedEdits?.(output)) {
     return {
       state: "failed",
       message: "has unsaved edits in the editor, so it is not overwritten. Revert or close it, and generate again",
@@ -185,8 +181,8 @@ async function write(
     };
   }
   signal?.throwIfAborted();
-  const isUndisturbed = (): boolean =>
-    readOutput(output) === found && !options.hasUnsavedEdits?.(output) && isStillCurrent();
+  const isUndisturbed = async (): Promise<boolean> =>
+    !(await options.hasUnsavedEdits?.(output)) && readOutput(output) === found && isStillCurrent();
   if (!(await writeAtomically(output, text, isUndisturbed))) return undefined;
   if (!failure) receipt.keep(text);
   return { state: "written", message: "is generated", unformatted, diagnostics };

@@ -2,9 +2,7 @@
 import { closeSync, constants, openSync, readSync } from "node:fs";
 import path from "node:path";
 import { isColumnTypesFile } from "../files/column-types";
-import { type SearchOptions, walk } from "../files/discover";
-import { IgnoreFilter } from "../files/ignore-filter";
-import { entryAt, isRustPath, templatePathsOf } from "../files/paths";
+import { entryAt, templatePathsOf } from "../files/paths";
 import { templateNamedIn } from "./output";
 
 /** Room for a header, even one that rustfmt has wrapped. */
@@ -15,14 +13,6 @@ export interface Orphan {
   /** A whole sentence. */
   message: string;
   firstLine: string;
-}
-
-/** Also gives those that are ignored, or written through a link. */
-export async function findOrphans(root: string, options: SearchOptions = {}): Promise<Orphan[]> {
-  const orphans: (Orphan | undefined)[] = [];
-  for await (const { file, type } of walk(root, new IgnoreFilter(root, options.staysInside), options))
-    if (type.isFile() && isRustPath(file)) orphans.push(orphanOf(file, generatedStartOf(file) ?? ""));
-  return orphans.filter((orphan) => orphan !== undefined);
 }
 
 /** The start of a regular file, if it may hold a header. Every Rust file is asked, so this spares what `readStart` checks. */

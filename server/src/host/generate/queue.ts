@@ -1,4 +1,6 @@
-import { setImmediate } from "node:timers/promises";
+// Expands templates one at a time, formats and writes them in batches, and reports them in order.
+// Of the requests for one template only the newest is run, and answers them all.
+import { outputPathOf } from "../files/paths";
 import type { Project } from "../files/project";
 import { rustfmtSetup, type RustfmtSetup } from "../tools/rustfmt-setup";
 import { type Batch, generate, type GenerateOptions, type Outcome } from "./generate";
@@ -16,10 +18,6 @@ interface Job {
   written?: Outcome;
 }
 
-/**
- * Expands templates one at a time, formats and writes them in batches, and reports them in order.
- * Of the requests for one template only the newest is run, and answers them all.
- */
 export class GenerationQueue {
   /** By template, until it is reported. */
   private readonly newest = new Map<string, Job>();
@@ -30,7 +28,7 @@ export class GenerationQueue {
 
   constructor(
     private readonly project: Project,
-    private readonly report: (outcome: Outcome) => void,
+    private readonly report: (outcome: Outcome) => void = () => {},
   ) {}
 
   request(template: string, options: GenerateOptions = {}): Promise<Outcome> {
@@ -47,6 +45,10 @@ export class GenerationQueue {
       };
       this.newest.set(template, job);
       this.due.add(job);
+      options.signal?.addEventListener("abort", () => {
+        job.abort.abort();
+        if (this.due.delete(job)) this.finish(job, stopped(template));
+      });
       this.draining ??= this.drain();
     });
   }
@@ -64,8 +66,6 @@ export class GenerationQueue {
     while (this.due.size > 0) {
       const before = this.reported;
       await this.startBatch();
-      // Time for its rustfmt to start.
-      for (let turn = 0; turn < 2; turn++) await setImmediate();
       await before;
     }
     this.draining = undefined;
@@ -90,8 +90,6 @@ export class GenerationQueue {
         void this.run(job, { setupOf, ready }).then(isExpanded);
       });
       if (++size >= BATCH_SIZE || process.cpuUsage(start).user > BATCH_CPU_MILLISECONDS * 1000) break;
-      // A server has requests to answer meanwhile.
-      await setImmediate();
     }
     release();
   }
@@ -99,17 +97,17 @@ export class GenerationQueue {
   private async run(job: Job, batch: Batch): Promise<void> {
     const { template, options, abort } = job;
     const running = generate(this.project, template, { ...options, signal: abort.signal, batch })
-      .catch(() => undefined)
+      .catch(() => stopped(template))
       .finally(() => this.running.delete(template));
     this.running.set(template, running);
     this.reported = this.reported.then(async () => this.finish(job, await running));
     await running;
   }
 
-  private finish(job: Job, found: Outcome | undefined): void {
+  private finish(job: Job, found: Outcome): void {
     const newest = this.newest.get(job.template);
-    if (newest && found?.state === "written") newest.written = found;
-    if (!found || newest !== job) return;
+    if (newest && found.state === "written") newest.written = found;
+    if (newest !== job) return;
     const outcome =
       found.state === "unchanged" && job.written
         ? { ...job.written, checked: found.checked, diagnostics: found.diagnostics }
@@ -118,4 +116,13 @@ export class GenerationQueue {
     this.report(outcome);
     for (const resolve of job.waiting) resolve(outcome);
   }
+}
+
+function stopped(template: string): Outcome {
+  return {
+    template,
+    output: outputPathOf(template),
+    state: "failed",
+    message: "was not generated, since the run was stopped",
+  };
 }

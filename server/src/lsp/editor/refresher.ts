@@ -1,9 +1,9 @@
-import { isSourcePath } from "../host/files/paths";
-import { Method } from "../protocol/protocol";
-import type { Publisher } from "./publisher";
+// Keeps current what the editor shows: the open templates, the closed ones behind open tables, and those with a preview.
+import { isSourcePath } from "../../host/files/paths";
+import { Method } from "../../protocol/protocol";
+import type { Post } from "./events";
 import type { Workspace } from "./workspace";
 
-/** Keeps current what the editor shows: the open templates, the closed ones behind open tables, and those with a preview. */
 export class Refresher {
   private readonly previewed = new Set<string>();
   private readonly refreshing = new Set<string>();
@@ -13,11 +13,8 @@ export class Refresher {
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly publisher: Publisher,
-    private readonly onRefreshed: () => void,
-  ) {
-    workspace.onOutdated = (file) => this.refresh(file);
-  }
+    private readonly post: Post,
+  ) {}
 
   /** LSP does not say when a preview closes. Remembering its name is cheap; its analysis is not kept. */
   notePreview(file: string): void {
@@ -32,9 +29,9 @@ export class Refresher {
     const behindTables = [...saved].filter(([, used]) => tables.some((table) => used.has(table))).map(([file]) => file);
     const before = this.shown;
     this.shown = new Set([...workspace.openTemplates(), ...behindTables]);
-    for (const file of before) if (!this.shown.has(file)) this.publisher.publish(file, undefined);
+    for (const file of before) if (!this.shown.has(file)) this.post({ kind: "analyzed", file });
     for (const file of this.shown) if (!before.has(file)) this.refresh(file);
-    workspace.client.send(workspace.keepOnly(this.shown));
+    workspace.client.inBackground(workspace.keepOnly(this.shown));
   }
 
   /** A previewed template that is closed may have no analysis that would notice a change to its table. */
@@ -46,26 +43,25 @@ export class Refresher {
   private refreshHints(): void {
     const { client } = this.workspace;
     if (client.capabilities.workspace?.inlayHint?.refreshSupport)
-      client.send(client.connection.languages.inlayHint.refresh());
+      client.inBackground(client.connection.languages.inlayHint.refresh());
   }
 
-  private refresh(file: string): void {
+  refresh(file: string): void {
     const { workspace } = this;
     if (workspace.documents.get(file)) this.shown.add(file);
     this.announce(file);
     // A refresh that is under way waits for the newest analysis by itself.
     if (!this.shown.has(file) || this.refreshing.has(file)) return;
     this.refreshing.add(file);
-    workspace.client.send(
+    workspace.client.inBackground(
       workspace.current(file).then((current) => {
         this.refreshing.delete(file);
-        this.publisher.publish(file, this.shown.has(file) ? current : undefined);
+        this.post({ kind: "analyzed", file, current: this.shown.has(file) ? current : undefined });
         if (current?.version !== undefined && current.version === this.versions.get(file)) this.refreshHints();
         if (current?.version === undefined) this.versions.delete(file);
         else this.versions.set(file, current.version);
         // Closing a template while it is being refreshed starts one more analysis, which nothing else would free.
-        if (!this.shown.has(file)) workspace.client.send(workspace.keepOnly(this.shown));
-        this.onRefreshed();
+        if (!this.shown.has(file)) workspace.client.inBackground(workspace.keepOnly(this.shown));
       }),
     );
   }

@@ -1,14 +1,13 @@
+// The editor's settings, whether it sends them or wants to be asked.
 import { type ClientCapabilities, type Connection, DidChangeConfigurationNotification } from "vscode-languageserver";
-import type { EditorSettings } from "../protocol/protocol";
+import type { EditorSettings } from "../../protocol/protocol";
 
 const SECTION = "csvTemplate";
 
-/** The editor's settings, whether it sends them or wants to be asked. */
 export class Configuration {
   private pushed: unknown;
   /** By scope: the editor's last answer. */
   private readonly pulled = new Map<string, unknown>();
-  private readonly listeners: (() => void)[] = [];
   private readonly waiting = new Set<() => void>();
   private folders: readonly string[] = [];
   private isAsking: boolean;
@@ -18,12 +17,13 @@ export class Configuration {
     private readonly capabilities: ClientCapabilities,
   ) {
     this.isAsking = capabilities.workspace?.configuration === true;
-    connection.onDidChangeConfiguration(({ settings }) => {
-      this.pushed = fieldOf(settings, SECTION);
-      this.pulled.clear();
-      this.learn(this.folders);
-      for (const listener of this.listeners) listener();
-    });
+  }
+
+  /** Takes what `workspace/didChangeConfiguration` has sent. */
+  change(settings: unknown): void {
+    this.pushed = fieldOf(settings, SECTION);
+    this.pulled.clear();
+    this.learn(this.folders);
   }
 
   /** Once the client is ready for requests. */
@@ -36,10 +36,6 @@ export class Configuration {
   learn(folders: readonly string[]): void {
     this.folders = folders;
     for (const folder of [undefined, ...folders]) void this.of(folder);
-  }
-
-  onChanged(listener: () => void): void {
-    this.listeners.push(listener);
   }
 
   async of(scopeUri: string | undefined): Promise<EditorSettings> {

@@ -10,12 +10,12 @@ import {
   type TextEdit,
   type WorkspaceEdit,
 } from "vscode-languageserver";
-import type { AnalyzedTemplate, Diagnostic, Place, PlacedEdit, Severity } from "../../../shared/src/engine";
-import type { Lines } from "../../../shared/src/toolkit";
-import { ClientCommand, ServerCommand } from "../protocol/protocol";
-import type { Action } from "../service/code-actions";
-import type { Lens } from "../service/code-lens";
-import { type Intent, placeIn } from "../service/snapshot";
+import type { AnalyzedTemplate, Diagnostic, Place, PlacedEdit, Severity } from "../../../../shared/src/engine";
+import type { Lines } from "../../../../shared/src/toolkit";
+import { ClientCommand, ServerCommand } from "../../protocol/protocol";
+import type { Action } from "../../service/code-actions";
+import type { Lens } from "../../service/code-lens";
+import { type Intent, placeIn } from "../../service/snapshot";
 import type { Workspace } from "./workspace";
 
 const SEVERITIES: Record<Severity, DiagnosticSeverity> = {

@@ -1,15 +1,15 @@
-// Generated files in the editor: where their tokens come from, and the warning on typing in one.
+// Generated files in the editor: where their tokens come from, and the warnings that stand on them.
 import type { Hover } from "vscode-languageserver";
 import type { AnalyzedTemplate, OutputMap, Place } from "../../../shared/src/engine";
 import { at, Lines, type Position, type Range } from "../../../shared/src/toolkit";
 import { pace } from "../host/files/pace";
-import { isRustPath, outputPathOf } from "../host/files/paths";
+import { outputPathOf } from "../host/files/paths";
 import { readTextIfPossible } from "../host/files/read";
 import { changeBetween } from "../service/changes";
 import { editWarning, originHover, placesOf } from "../service/origins";
 import { placeIn } from "../service/snapshot";
-import type { Publisher } from "./publisher";
-import type { Workspace } from "./workspace";
+import type { Publisher } from "./editor/publisher";
+import type { Workspace } from "./editor/workspace";
 
 interface Mapped {
   template: AnalyzedTemplate;
@@ -49,11 +49,30 @@ export async function placesBehind(workspace: Workspace, file: string, range: Ra
   return origin && !origin.isGuess ? placesOf(mapped.template, origin) : undefined;
 }
 
-export function warnOfEdits(workspace: Workspace, publisher: Publisher): void {
-  const { client, documents } = workspace;
+/** Names the generated files whose template is gone. */
+export async function showOrphans({ index, project }: Workspace, publisher: Publisher): Promise<void> {
+  const code = "output-orphaned";
+  const diagnostics = (await index.orphans()).flatMap(({ output: file, message, firstLine }) => {
+    const severity = project.severityOf(file, code);
+    const lines = new Lines(firstLine);
+    return severity ? [{ file, lines, diagnostic: { code, severity, span: lines.lineSpan(0), message } }] : [];
+  });
+  publisher.show("orphans", diagnostics);
+}
+
+/** Warns of typing in a generated file. */
+export class EditWarnings {
   /** By file: the text that has the warning. */
-  const warned = new Map<string, string>();
-  async function reconsider(file: string): Promise<void> {
+  private readonly warned = new Map<string, string>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly publisher: Publisher,
+  ) {}
+
+  async reconsider(file: string): Promise<void> {
+    const { workspace, publisher, warned } = this;
+    const { documents } = workspace;
     const source = documents.get(file) && sourceOf(workspace, file);
     const text = source && documents.unsavedText(file);
     const saved = text && readTextIfPossible(file);
@@ -78,9 +97,6 @@ export function warnOfEdits(workspace: Workspace, publisher: Publisher): void {
       rated.map((warning) => ({ file, lines, diagnostic: { ...warning, span: change.after } })),
     );
   }
-  workspace.onChanged((file) => {
-    if (isRustPath(file)) client.send(reconsider(file));
-  });
 }
 
 function sourceOf(workspace: Workspace, file: string): string | undefined {

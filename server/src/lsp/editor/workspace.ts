@@ -1,25 +1,20 @@
+// The editor's templates and tables, and the one current analysis of each template.
 import path from "node:path";
-import { setImmediate } from "node:timers/promises";
-import type { AnalyzedTemplate } from "../../../shared/src/engine";
-import { isColumnTypes } from "../host/files/column-types";
-import { isConfinedTo } from "../host/files/confinement";
-import { listFolder } from "../host/files/listing";
-import { pace } from "../host/files/pace";
-import { isRustPath, isSourcePath, isTemplatePath } from "../host/files/paths";
-import { type Checked, isCurrent, Project } from "../host/files/project";
-import { isRegularFile, readTextIfPossible, stampOf } from "../host/files/read";
-import { TemplateIndex } from "../host/search/template-index";
-import { Uses } from "../host/files/uses";
-import { templateNamedIn } from "../host/generate/output";
-import type { Files, Snapshot } from "../service/snapshot";
+import type { AnalyzedTemplate } from "../../../../shared/src/engine";
+import { isColumnTypes } from "../../host/files/column-types";
+import { isConfinedTo } from "../../host/files/confinement";
+import { listFolder } from "../../host/files/listing";
+import { letMessagesPass, pace } from "../../host/files/pace";
+import { isInside, isRustPath, isSourcePath, isTemplatePath, withSlashes } from "../../host/files/paths";
+import { isCurrent, Project } from "../../host/files/project";
+import { isRegularFile, readTextIfPossible, stampOf } from "../../host/files/read";
+import { TemplateIndex } from "../../host/search/template-index";
+import { Uses } from "../../host/files/uses";
+import { templateNamedIn } from "../../host/generate/output";
+import type { Files, Snapshot } from "../../service/snapshot";
 import type { Client } from "./client";
 import { Documents } from "./documents";
-
-/** A template as the editor has it now. */
-export interface Current extends Checked {
-  /** Absent for a template that is not open. */
-  version?: number;
-}
+import type { Current, Post } from "./events";
 
 interface Run {
   abort: AbortController;
@@ -28,9 +23,6 @@ interface Run {
   uses: Uses;
 }
 
-type ChangeListener = (file: string, isOnDisk: boolean) => void;
-
-/** The state of the editor's templates and tables, and the one current analysis of each template. */
 export class Workspace {
   readonly project = new Project((file) => this.mayRead(file));
   readonly documents = new Documents(() => this.roots[0] ?? process.cwd(), this.project.mayRead);
@@ -43,17 +35,13 @@ export class Workspace {
     },
     opened: (file) => this.documents.opened(file),
   };
-  /** Called when the analysis of a template is no longer current. */
-  onOutdated: (file: string) => void = () => {};
-  /** May hold the analysis of a template back for a moment, for an answer that does not need it. */
-  beforeAnalysis: (file: string) => Promise<void> | undefined = () => undefined;
   private readonly runs = new Map<string, Run>();
-  private readonly listeners: ChangeListener[] = [];
   private kept: ReadonlySet<string> = new Set();
 
   constructor(
     readonly client: Client,
     public roots: string[],
+    private readonly post: Post,
   ) {
     this.index = new TemplateIndex(this.project, client.isTrusted);
   }
@@ -70,15 +58,6 @@ export class Workspace {
       if (!current || isCurrent(current)) return current;
       this.outdate(file);
     }
-  }
-
-  /** Hears of each file that is opened, edited or closed in the editor, or changes on disk. */
-  onChanged(listener: ChangeListener): void {
-    this.listeners.push(listener);
-  }
-
-  noteChange(file: string, isOnDisk: boolean): void {
-    for (const listener of this.listeners) listener(file, isOnDisk);
   }
 
   /** Drops the analyses that depend on `file`, finished or not. */
@@ -125,6 +104,12 @@ export class Workspace {
     return text === undefined ? undefined : templateNamedIn(file, text);
   }
 
+  /** For a message: the path from its workspace folder, whose name is added if there are several. */
+  nameOf(file: string): string {
+    const root = this.roots.find((one) => isInside(one, file));
+    return root ? withSlashes(path.relative(this.roots.length > 1 ? path.dirname(root) : root, file)) : file;
+  }
+
   openTemplates(): string[] {
     return this.documents
       .files()
@@ -146,7 +131,7 @@ export class Workspace {
     // Only a finished run has named all its tables, and whoever waits for one must get it first.
     const runs = [...this.runs];
     await Promise.all([this.revalidate(), ...runs.map(([, run]) => run.promise)]);
-    await setImmediate();
+    await letMessagesPass();
     if (this.kept !== templates) return;
     for (const [file, run] of runs) if (!templates.has(file) && this.runs.get(file) === run) this.runs.delete(file);
     this.project.tables.keepOnly(new Set(this.usesOfAnalyses().flatMap(({ files }) => [...files])));
@@ -162,7 +147,7 @@ export class Workspace {
   private outdate(file: string): void {
     this.runs.get(file)?.abort.abort();
     this.runs.delete(file);
-    this.onOutdated(file);
+    this.post({ kind: "analysisOutdated", file });
   }
 
   private start(file: string): Run {
@@ -179,9 +164,7 @@ export class Workspace {
 
   private async analyze(file: string, uses: Uses, signal: AbortSignal): Promise<Current | undefined> {
     // Edits that have already arrived go first, and make this run useless.
-    await setImmediate();
-    await setImmediate();
-    await this.beforeAnalysis(file);
+    await letMessagesPass();
     signal.throwIfAborted();
     const version = this.documents.get(file)?.content.version;
     const stamp = version === undefined && this.mayRead(file) ? stampOf(file) : undefined;

@@ -1,4 +1,6 @@
+// The editor at the other end: what it can do, and the ways to address its user.
 import {
+  CancellationToken,
   type ClientCapabilities,
   type Connection,
   type InitializeParams,
@@ -7,13 +9,12 @@ import {
   ShowMessageRequest,
   type WorkDoneProgressServerReporter,
 } from "vscode-languageserver";
-import { type ChooseParams, type EditorSettings, type InitializationOptions, Method } from "../protocol/protocol";
-import type { Abilities } from "../service/snapshot";
+import { type ChooseParams, type EditorSettings, type InitializationOptions, Method } from "../../protocol/protocol";
+import type { Abilities } from "../../service/snapshot";
 import { Configuration } from "./configuration";
 
 const PROGRESS_DELAY_MILLISECONDS = 400;
 
-/** The editor at the other end: what it can do, and the ways to address its user. */
 export class Client {
   readonly capabilities: ClientCapabilities;
   readonly isTrusted: boolean;
@@ -25,6 +26,7 @@ export class Client {
   /** It has refused a question. Editors that can ask do not all say so beforehand. */
   cannotAsk = false;
   private unanswered?: string;
+  private readonly shownOnce = new Set<string>();
 
   constructor(
     readonly connection: Connection,
@@ -53,7 +55,15 @@ export class Client {
   }
 
   show(type: MessageType, message: string): void {
-    this.send(this.connection.sendNotification(ShowMessageNotification.type, { type, message: inert(message) }));
+    this.inBackground(
+      this.connection.sendNotification(ShowMessageNotification.type, { type, message: inert(message) }),
+    );
+  }
+
+  /** For what would otherwise be said at every save or key. */
+  showOnce(type: MessageType, message: string): void {
+    if (!this.shownOnce.has(message)) this.show(type, message);
+    this.shownOnce.add(message);
   }
 
   /** The action that the user chose, if any. An editor that cannot ask shows the message, followed by `otherwise`. */
@@ -62,11 +72,13 @@ export class Client {
     actions: readonly string[],
     otherwise: string,
     type: MessageType = MessageType.Warning,
+    token = CancellationToken.None,
   ): Promise<string | undefined> {
     try {
       const question = { type, message: inert(message), actions: actions.map((title) => ({ title })) };
-      return (await this.connection.sendRequest(ShowMessageRequest.type, question))?.title;
+      return (await this.connection.sendRequest(ShowMessageRequest.type, question, token))?.title;
     } catch {
+      if (token.isCancellationRequested) return undefined;
       this.cannotAsk = true;
       this.show(type, `${message} ${otherwise}`);
       return undefined;
@@ -99,12 +111,12 @@ export class Client {
 
   /** For the notifications that only our own extension knows. */
   notify(method: string, params: object): void {
-    if (this.hasOurCommands) this.send(this.connection.sendNotification(method, params));
+    if (this.hasOurCommands) this.inBackground(this.connection.sendNotification(method, params));
   }
 
-  /** For a message whose answer does not matter. */
-  send(sending: Promise<unknown>): void {
-    sending.catch((error: unknown) => this.log(error));
+  /** For work that nobody waits for. Its failure is logged. */
+  inBackground(work: Promise<unknown>): void {
+    work.catch((error: unknown) => this.log(error));
   }
 
   log(error: unknown): void {
@@ -117,13 +129,13 @@ export class Client {
     let shown: Promise<WorkDoneProgressServerReporter> | undefined;
     const timer = setTimeout(() => {
       shown = this.connection.window.createWorkDoneProgress();
-      this.send(shown.then((progress) => progress.begin(inert(title))));
+      this.inBackground(shown.then((progress) => progress.begin(inert(title))));
     }, PROGRESS_DELAY_MILLISECONDS);
     try {
       return await work;
     } finally {
       clearTimeout(timer);
-      if (shown) this.send(shown.then((progress) => progress.done()));
+      if (shown) this.inBackground(shown.then((progress) => progress.done()));
     }
   }
 }

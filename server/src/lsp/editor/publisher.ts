@@ -1,11 +1,12 @@
+// Pushes diagnostics to the editor. Several owners may each have some on one file.
 import type { Diagnostic as LspDiagnostic } from "vscode-languageserver";
-import { isTemplatePath } from "../host/files/paths";
-import { diagnosticsOnCells, type PlacedDiagnostic } from "../service/cell-diagnostics";
-import { withoutEchoes } from "../service/echoes";
+import { isTemplatePath } from "../../host/files/paths";
+import { diagnosticsOnCells, type PlacedDiagnostic } from "../../service/cell-diagnostics";
+import { withoutEchoes } from "../../service/echoes";
 import { diagnosticOf } from "./translate";
-import type { Current, Workspace } from "./workspace";
+import type { Current } from "./events";
+import type { Workspace } from "./workspace";
 
-/** Pushes diagnostics to the editor. Several owners may each have some on one file. */
 export class Publisher {
   /** By file, then by owner. */
   private readonly shown = new Map<string, Map<string, LspDiagnostic[]>>();
@@ -13,21 +14,14 @@ export class Publisher {
   private readonly published = new Map<string, string>();
   /** Of each open template: the version that its own diagnostics are for. */
   private readonly analysed = new Map<string, number>();
-  private readonly listeners: ((template: string) => void)[] = [];
 
   constructor(private readonly workspace: Workspace) {}
-
-  /** What the listener shows on an open template goes out together with that template's own diagnostics. */
-  onPublishing(listener: (template: string) => void): void {
-    this.listeners.push(listener);
-  }
 
   /** A template's own diagnostics: on the template, if it is open, and on the cells. Without `current`, they are withdrawn. */
   publish(file: string, current: Current | undefined): void {
     const version = this.workspace.documents.get(file)?.content.version;
-    this.analysed.delete(file);
-    for (const listener of this.listeners) listener(file);
-    if (version !== undefined) this.analysed.set(file, version);
+    if (version === undefined) this.analysed.delete(file);
+    else this.analysed.set(file, version);
     const onCells = current ? diagnosticsOnCells(current.template) : [];
     if (current?.version === undefined) return this.show(file, onCells, this.published.has(file) ? file : undefined);
     const { diagnostics, lines } = current.template;
@@ -68,9 +62,9 @@ export class Publisher {
     const uri = open?.uri ?? before ?? documents.uriOf(file);
     // A client may take two spellings of a URI for two files.
     if (before !== undefined && before !== uri)
-      client.send(client.connection.sendDiagnostics({ uri: before, diagnostics: [] }));
+      client.inBackground(client.connection.sendDiagnostics({ uri: before, diagnostics: [] }));
     if (diagnostics.length > 0) this.published.set(file, uri);
     else this.published.delete(file);
-    client.send(client.connection.sendDiagnostics({ uri, version: open?.version, diagnostics }));
+    client.inBackground(client.connection.sendDiagnostics({ uri, version: open?.version, diagnostics }));
   }
 }

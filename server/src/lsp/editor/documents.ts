@@ -1,13 +1,14 @@
+// The open documents. They go by their paths, since clients spell one file's URI in several ways.
 import { isUtf8 } from "node:buffer";
 import path from "node:path";
 import type { DidChangeTextDocumentParams, TextDocumentItem } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
-import { decodedText } from "../../../shared/src/engine";
-import { isSameButForLineEnds } from "../../../shared/src/toolkit";
-import { canonical, isRustPath, isTemplatePath } from "../host/files/paths";
-import { readRegularFile, stampOf } from "../host/files/read";
-import type { OpenFile } from "../service/snapshot";
+import { decodedText } from "../../../../shared/src/engine";
+import { isSameButForLineEnds } from "../../../../shared/src/toolkit";
+import { canonical, isRustPath, isTemplatePath } from "../../host/files/paths";
+import { readRegularFile, stampOf } from "../../host/files/read";
+import type { OpenFile } from "../../service/snapshot";
 
 export interface OpenDocument {
   content: TextDocument;
@@ -17,7 +18,6 @@ export interface OpenDocument {
   known?: { key: string; isModified: boolean };
 }
 
-/** The open documents, by path: clients spell one file's URI in several ways. */
 export class Documents {
   private readonly byFile = new Map<string, OpenDocument>();
 

@@ -1,3 +1,4 @@
+// What all handlers of requests share: finding the file, cancelling, and logging a failure.
 import {
   type CancellationToken,
   type Disposable,
@@ -5,8 +6,8 @@ import {
   ResponseError,
   type TextDocumentIdentifier,
 } from "vscode-languageserver";
-import type { AnalyzedTemplate } from "../../../shared/src/engine";
-import type { Position } from "../../../shared/src/toolkit";
+import type { AnalyzedTemplate } from "../../../../shared/src/engine";
+import type { Position } from "../../../../shared/src/toolkit";
 import type { Workspace } from "./workspace";
 
 interface Params {
