@@ -12,7 +12,7 @@ import type { TableSource } from "../table/source";
 import type { Table } from "../table/table";
 import type { Span } from "../text/span";
 import type { Steps } from "../text/steps";
-import { sortedByUtf8 } from "../text/utf8-order";
+import { compareUtf8 } from "../text/utf8-order";
 import { requestsOf, type Surroundings, type TableRequest } from "./surroundings";
 
 export interface ReadTables {
@@ -79,7 +79,7 @@ function matchesOf(glob: TableRequest, { listTables }: Surroundings): TableReque
   if (isRefusal(paths)) return paths;
   if (paths.length === 0)
     return refuse("table-missing", "matches no file. The pattern starts from the folder of this file.");
-  return sortedByUtf8([...new Set(paths)]).map((path) => ({ ...glob, path, isGlob: false }));
+  return [...new Set(paths)].sort(compareUtf8).map((path) => ({ ...glob, path, isGlob: false }));
 }
 
 /** Puts what the reader said of a table on the path that names it. */

@@ -3,18 +3,14 @@ import type { Column } from "../table/column";
 import { compareUtf8 } from "../text/utf8-order";
 import type { BlockPlan } from "./plan";
 
-/** Up to this many units are sorted by comparing their cells, which spares ranking whole columns. */
-const FEW = 12;
-
 /** The groups of one run of a block. The buffers are reused from run to run, since most runs have only a row or two. */
 export class Groups {
   count = 0;
   /** How many units met the block's condition. */
   size = 0;
-  units = new Int32Array(FEW);
-  starts = new Int32Array(FEW);
-  ends = new Int32Array(FEW);
-  private spare = new Int32Array(FEW);
+  units = new Int32Array(1);
+  starts = new Int32Array(1);
+  ends = new Int32Array(1);
 
   /** One group of all units: where the outermost block starts. */
   static ofAll(size: number): Groups {
@@ -47,20 +43,10 @@ export class Groups {
     const start = parent.starts[parentGroup]!;
     const end = parent.ends[parentGroup]!;
     if (block.items) return this.formOfPieces(block, parent.units.subarray(start, end));
-    if (end - start === 1 && !block.pivotRule) return this.formOfOne(block, parent.units[start]!);
     this.select(block, parent.units, start, end);
     this.split(block);
     if (block.runsEmpty && block.havings.length === 0) this.formEmpty();
     if (block.order && this.count > 1) this.reorder(block.order);
-  }
-
-  /** Most groups have one row, which needs neither sorting nor splitting. */
-  private formOfOne({ filter, havings }: BlockPlan, unit: number): void {
-    this.units[0] = unit;
-    this.starts[0] = 0;
-    this.ends[0] = 1;
-    this.size = !filter || filter(unit) ? 1 : 0;
-    this.count = this.size === 1 && this.meets(havings, 0, 1) ? 1 : 0;
   }
 
   private formEmpty(): void {
@@ -85,7 +71,8 @@ export class Groups {
 
   private split(block: BlockPlan): void {
     const merges = block.node.directive !== "rows";
-    if (merges && this.size > 1) this.sort(block.keys);
+    if (merges && this.size > 1)
+      this.units.subarray(0, this.size).sort((a, b) => compareKeys(block.keys, a, b) || a - b);
     const { units, size } = this;
     this.count = 0;
     for (let start = 0, end = 1; start < size; start = end++) {
@@ -122,33 +109,6 @@ export class Groups {
     this.units = units;
     this.starts = new Int32Array(capacity);
     this.ends = new Int32Array(capacity);
-    this.spare = new Int32Array(capacity);
-  }
-
-  private sort(keys: readonly Column[]): void {
-    const { units, size } = this;
-    if (size <= FEW) {
-      for (let index = 1; index < size; index++) {
-        const unit = units[index]!;
-        let place = index;
-        for (; place > 0 && compareKeys(keys, units[place - 1]!, unit) > 0; place--) units[place] = units[place - 1]!;
-        units[place] = unit;
-      }
-    } else if (keys.every(({ values }) => values.length <= 8 * size)) {
-      for (const key of keys.toReversed()) this.countingSort(key);
-    } else {
-      units.subarray(0, size).sort((a, b) => compareKeys(keys, a, b) || a - b);
-    }
-  }
-
-  private countingSort({ codes, ranks }: Column): void {
-    const { units, spare, size } = this;
-    const places = new Int32Array(ranks.length + 1);
-    for (let index = 0; index < size; index++) places[ranks[codes[units[index]!]!]! + 1]!++;
-    for (let rank = 1; rank < places.length; rank++) places[rank]! += places[rank - 1]!;
-    for (let index = 0; index < size; index++) spare[places[ranks[codes[units[index]!]!]!]!++] = units[index]!;
-    this.units = spare;
-    this.spare = units;
   }
 
   /** Whether each test holds for some unit. */

@@ -10,8 +10,6 @@ export class Rendering {
   /** By code. */
   readonly flaws = new Map<number, Flawed>();
   private readonly texts: (string | undefined)[];
-  /** Beside the texts, since fetching each string only for its length would be most of a survey's time. */
-  private readonly lengths: Int32Array;
 
   constructor(
     /** Has one value for each combination of the cells of `columns`. */
@@ -20,20 +18,15 @@ export class Rendering {
     private readonly render: Renderer,
   ) {
     this.texts = new Array<string | undefined>(variants.values.length).fill(undefined);
-    this.lengths = new Int32Array(variants.values.length);
   }
 
   cellsAt(unit: number): string[] {
-    const { columns } = this;
-    // Not `map`, whose kind of array changes once it is optimised, so that all that reads it is optimised again.
-    const cells = new Array<string>(columns.length);
-    for (let index = 0; index < columns.length; index++) cells[index] = columns[index]!.cell(unit);
-    return cells;
+    return this.columns.map((column) => column.cell(unit));
   }
 
   /** At least 1, so that printing nothing still counts towards the limit. */
   lengthAt(unit: number): number {
-    return (this.lengths[this.variants.codes[unit]!] ||= this.textAt(unit).length || 1);
+    return this.textAt(unit).length || 1;
   }
 
   textAt(unit: number): string {

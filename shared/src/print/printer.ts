@@ -15,18 +15,15 @@ const LONG_LINE = 100;
 export class Printer implements Visitor {
   isDone = false;
   length = 0;
-  private readonly chunks = [""];
-  private readonly parts = new Array<string>(PARTS_PER_CHUNK + 1).fill("");
-  private partCount = 0;
-  /** Starts small, so that V8 has seen a chunk end before it optimises. */
-  private partsPerChunk = 32;
+  private readonly chunks: string[] = [];
+  private parts: string[] = [];
   private last = "";
   private lineStart = 0;
   private pendingGap = "";
   private lineBreak?: string;
   /** For each open body: the length and the pending gap at its start. */
   private readonly startLengths: number[] = [];
-  private readonly startGaps = [""];
+  private readonly startGaps: string[] = [];
 
   constructor(
     private readonly layouts: readonly NodeLayout[],
@@ -36,7 +33,7 @@ export class Printer implements Visitor {
 
   /** Ends with a line break if its last line is a comment. */
   finish(): string {
-    return this.chunks.join("") + this.parts.slice(0, this.partCount).join("") + (this.lineBreak ?? "");
+    return this.chunks.join("") + this.parts.join("") + (this.lineBreak ?? "");
   }
 
   text({ id }: Text, unit: number): void {
@@ -75,9 +72,9 @@ export class Printer implements Visitor {
 
   private hold(gap: string): void {
     // Until a body has printed something, the gap before its block stands for all gaps in it.
-    if (this.startLengths[this.startLengths.length - 1] === this.length) return;
+    if (this.startLengths.at(-1) === this.length) return;
     const held = this.pendingGap;
-    if (held === "" || !isLineBreak(held)) this.pendingGap = gap || held;
+    if (!isLineBreak(held)) this.pendingGap = gap || held;
     else if (isLineBreak(gap)) {
       const isBlank = (hasBlankLine(held) || hasBlankLine(gap)) && !/[([{]$/.test(this.last);
       this.pendingGap = /^\r?\n/.exec(gap)![0].repeat(isBlank ? 2 : 1) + gap.replace(/^[\r\n]+/, "");
@@ -95,25 +92,24 @@ export class Printer implements Visitor {
     if (this.lineBreak !== undefined && !isLineBreak(gap)) gap = this.lineBreak;
     else if (gap === "" && wouldFuse(this.last, text)) gap = " ";
 
-    if (gap !== "") this.parts[this.partCount++] = gap;
-    if (gap !== "" && gap !== " " && isLineBreak(gap)) this.lineStart = this.length;
-    this.parts[this.partCount++] = text;
+    if (isLineBreak(gap)) this.lineStart = this.length;
+    if (gap !== "") this.parts.push(gap);
+    this.parts.push(text);
     this.length += gap.length + text.length;
     this.pieces?.add(this.length - text.length, this.length, id, unit);
     this.last = text;
     this.pendingGap = "";
     this.lineBreak = undefined;
     if (this.length > this.maxLength) this.isDone = true;
-    if (this.partCount >= this.partsPerChunk) {
-      this.chunks.push(this.parts.slice(0, this.partCount).join(""));
-      this.partCount = 0;
-      this.partsPerChunk = Math.min(2 * this.partsPerChunk, PARTS_PER_CHUNK);
+    if (this.parts.length >= PARTS_PER_CHUNK) {
+      this.chunks.push(this.parts.join(""));
+      this.parts = [];
     }
   }
 }
 
 function isLineBreak(gap: string): boolean {
-  return gap !== "" && (gap.charCodeAt(0) === 10 || (gap !== " " && gap.includes("\n")));
+  return gap.includes("\n");
 }
 
 function hasBlankLine(gap: string): boolean {

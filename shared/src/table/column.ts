@@ -37,11 +37,7 @@ export class Column {
   get ranks(): Int32Array {
     if (!this.knownRanks) {
       const { values } = this;
-      // `<` is far quicker, and differs only for surrogates.
-      const compare = /[\ud800-\udfff]/.test(values.join(""))
-        ? (a: number, b: number): number => compareUtf8(values[a]!, values[b]!)
-        : (a: number, b: number): number => (values[a]! < values[b]! ? -1 : 1);
-      const order = values.map((_, code) => code).sort(compare);
+      const order = values.map((_, code) => code).sort((a, b) => compareUtf8(values[a]!, values[b]!));
       const ranks = (this.knownRanks = new Int32Array(values.length));
       order.forEach((code, rank) => (ranks[code] = rank));
     }

@@ -1,7 +1,6 @@
 import { at, type Span } from "../text/span";
 import { finish, type Steps } from "../text/steps";
 import { Column } from "./column";
-import { Interner } from "./intern";
 import { isSpace, type Layout, QUOTE, scanLayout, SPACE, type Syntax } from "./layout";
 import { inQuotes, trimPadding, unquoted } from "./quoting";
 
@@ -121,19 +120,16 @@ export class Grid {
   }
 
   private *spellings(records: ArrayLike<number>, column: number): Steps<Column> {
-    const interner = new Interner(this.text, records.length);
+    const known = new Map<string, number>();
     const codes = new Int32Array(records.length);
-    const fill = (from: number, to: number): void => {
-      for (let row = from; row < to; row++) {
-        const { start, end } = this.typedSpan(records[row]!, column);
-        codes[row] = interner.codeOf(start, end);
-      }
-    };
-    for (let from = 0; from < codes.length; from += CELLS_PER_STEP) {
-      fill(from, Math.min(from + CELLS_PER_STEP, codes.length));
-      yield;
+    for (let row = 0; row < records.length; row++) {
+      const typed = this.typed(records[row]!, column);
+      let code = known.get(typed);
+      if (code === undefined) known.set(typed, (code = known.size));
+      codes[row] = code;
+      if ((row + 1) % CELLS_PER_STEP === 0) yield;
     }
-    return new Column(interner.values, codes);
+    return new Column([...known.keys()], codes);
   }
 
   private cellEnd(record: number, column: number): number {

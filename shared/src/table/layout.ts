@@ -43,8 +43,6 @@ const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
 
 const RECORDS_PER_STEP = 4096;
-/** Enough to tell how long the cells of a text are. */
-const TELLING_CELLS = 16_384;
 
 export function* scanLayout(text: string, syntax: Syntax, from: number, maxRecords = Infinity): Steps<Layout> {
   const scanner = new Scanner(text, syntax, from);
@@ -68,18 +66,6 @@ export function closingQuote(text: string, opening: number): number {
   return closing;
 }
 
-/** The end of a quoted cell that holds no quote or line break and has nothing behind it, as nearly all; else -1. */
-function simpleQuotedEnd(text: string, opening: number, delimiter: number): number {
-  for (let index = opening + 1; index < text.length - 1; index++) {
-    const code = text.charCodeAt(index);
-    if (code === LINE_FEED || code === CARRIAGE_RETURN) break;
-    if (code !== QUOTE) continue;
-    const next = text.charCodeAt(index + 1);
-    return next === delimiter || next === LINE_FEED || next === CARRIAGE_RETURN ? index + 1 : -1;
-  }
-  return -1;
-}
-
 class Scanner {
   readonly layout: Layout;
   private readonly delimiter: number;
@@ -90,7 +76,6 @@ class Scanner {
   private readonly inlineComment: string;
   /** No character above this one can end a cell, so most need one comparison. */
   private readonly highestMark: number;
-  private readonly isPlain: boolean;
   private offset: number;
 
   constructor(
@@ -106,7 +91,6 @@ class Scanner {
     this.quote = syntax.ignoresQuotes ? -1 : QUOTE;
     this.comments = [syntax.comment, syntax.inlineComment].filter((mark) => mark !== undefined);
     this.inlineComment = syntax.inlineComment ?? "";
-    this.isPlain = !(syntax.isPadded || syntax.joinsSpaces || syntax.inlineComment || syntax.rest);
     this.highestMark = Math.max(this.delimiter, CARRIAGE_RETURN, this.inlineComment.charCodeAt(0) || 0);
   }
 
@@ -117,7 +101,7 @@ class Scanner {
     while (offset < text.length && layout.starts.length < recordCount) {
       const start = this.joinsSpaces ? this.afterSpaces(offset) : offset;
       const isRecord = !this.endsLine(start) && !(this.comments.length > 0 && this.startsComment(start));
-      const end = !isRecord ? start : this.isPlain ? this.scanPlainRecord(start) : this.scanRecord(start);
+      const end = isRecord ? this.scanRecord(start) : start;
       offset = this.lineEnd(end) + 1;
     }
     this.offset = offset;
@@ -133,7 +117,7 @@ class Scanner {
     const restCell = rest && !(rest.skipsHeader && record === 0) ? cell + rest.column : -1;
     for (let start = from; ;) {
       const end = cell === restCell ? this.restEnd(start) : this.cellEnd(start);
-      if (cell === layout.cellEnds.length) this.makeRoom(end);
+      if (cell === layout.cellEnds.length) this.makeRoom();
       layout.cellEnds[cell++] = end;
       start = joinsSpaces ? this.afterSpaces(end) : end + 1;
       const isLast = joinsSpaces
@@ -149,33 +133,9 @@ class Scanner {
     }
   }
 
-  /** As `scanRecord`, but quicker, where only quotes and one character mark the cells. */
-  private scanPlainRecord(from: number): number {
-    const { text, layout, delimiter, quote } = this;
-    let cell = layout.firstCells[layout.starts.push(from) - 1]!;
-    for (let index = from, start = from; ; index++) {
-      const code = index < text.length ? text.charCodeAt(index) : LINE_FEED;
-      if (code === quote && index === start) {
-        const end = simpleQuotedEnd(text, start, delimiter);
-        index = (end < 0 ? this.cellEnd(start) : end) - 1;
-      } else if (code === delimiter || code === LINE_FEED || code === CARRIAGE_RETURN) {
-        if (cell === layout.cellEnds.length) this.makeRoom(index);
-        layout.cellEnds[cell++] = index;
-        start = index + 1;
-        if (code !== delimiter) {
-          layout.firstCells.push(cell);
-          return index;
-        }
-      }
-    }
-  }
-
-  /** For as many cells as the text so far lets one expect, since each copy of millions costs. */
-  private makeRoom(scanned: number): void {
-    const { from, cellEnds: full } = this.layout;
-    const expected =
-      full.length < TELLING_CELLS ? 0 : (1.25 * full.length * (this.text.length - from)) / (scanned - from);
-    this.layout.cellEnds = new Uint32Array(Math.max(2 * full.length, Math.ceil(expected)));
+  private makeRoom(): void {
+    const full = this.layout.cellEnds;
+    this.layout.cellEnds = new Uint32Array(2 * full.length);
     this.layout.cellEnds.set(full);
   }
 

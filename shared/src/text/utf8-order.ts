@@ -1,5 +1,3 @@
-const SURROGATE = /[\ud800-\udfff]/;
-
 /** Orders strings as their UTF-8 bytes. JavaScript's own order puts U+10000 and up before U+E000. */
 export function compareUtf8(a: string, b: string): number {
   const shared = Math.min(a.length, b.length);
@@ -7,8 +5,4 @@ export function compareUtf8(a: string, b: string): number {
     if (a.charCodeAt(index) !== b.charCodeAt(index)) return a.codePointAt(index)! - b.codePointAt(index)!;
   }
   return a.length - b.length;
-}
-
-export function sortedByUtf8(values: readonly string[]): string[] {
-  return values.some((value) => SURROGATE.test(value)) ? values.toSorted(compareUtf8) : values.toSorted();
 }
