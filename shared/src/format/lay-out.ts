@@ -4,7 +4,7 @@ import type { Span } from "../text/span";
 import { mended, skippedPieces, strandedCommas, typedGaps } from "./breaks";
 import { brokenDirective, flatDirective } from "./directives";
 import { indented } from "./indent";
-import { type Casting, castingsOf, FILE_START, type Position, type Role } from "./roles";
+import { type Casting, castingsOf, FILE_START, type Position, type DirectiveRole } from "./roles";
 import { isLineComment, type Piece, type Run } from "./runs";
 import { spacingOf } from "./spacing";
 import {
@@ -21,7 +21,7 @@ import { type Gap, gapOf, shifted, spell, type Style, widthOf } from "./style";
 export type Rustfmt = (text: string) => Promise<string | undefined>;
 
 /** As `for` and `fn` do, blocks in these roles always break. */
-const TALL: ReadonlySet<Role> = new Set(["statements", "arms", "fields", "variants"]);
+const TALL: ReadonlySet<DirectiveRole> = new Set(["statements", "arms", "fields", "variants"]);
 
 /** A run in its place. */
 interface Job {

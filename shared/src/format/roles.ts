@@ -3,7 +3,7 @@ import { isKeyword, isPathKeyword } from "../rust/keywords";
 import { isLiteral } from "../rust/lexer";
 import { after, neighbour, type Piece, type Run } from "./runs";
 
-export type Role =
+export type DirectiveRole =
   /** Its bodies are empty. */
   | "nothing"
   | "attributes"
@@ -31,7 +31,7 @@ export interface Position {
 }
 
 export interface Casting extends Position {
-  role: Role;
+  role: DirectiveRole;
   outline: string;
 }
 
@@ -42,7 +42,7 @@ const OPERAND_END = /(?:^| )(?:a|\(\)|\[\]|\{\}|\?)$/;
 const FIELD = /^(?:& )?(?:pub (?:\(\) )?|mut |ref )?a (?:, (?:mut )?a )?: /;
 const BLOCK_STATEMENT =
   /^(?:pub|fn|struct|enum|impl|mod|trait|extern|const|async|unsafe|if|match|for|while|loop|a a|a ! a|(?:a :: )*a !|\{\}) .*\{\}$|^(?:unsafe|loop|(?:a :: )*a !) \{\}$/;
-const ELEMENTS: ReadonlySet<Role> = new Set([
+const ELEMENTS: ReadonlySet<DirectiveRole> = new Set([
   "nothing",
   "attributes",
   "statements",
@@ -53,7 +53,7 @@ const ELEMENTS: ReadonlySet<Role> = new Set([
 ]);
 
 /** Whether a new item, statement or element of a list starts after a directive in this role. */
-export function isWhole(role: Role): boolean {
+export function isWhole(role: DirectiveRole): boolean {
   return ELEMENTS.has(role);
 }
 
@@ -107,7 +107,7 @@ function containerOf(bracket: string, head: readonly string[], around: Container
   return head.includes("struct") || (around === "enum" && !head.includes("=")) ? "struct" : "braces";
 }
 
-function roleOf(whole: string, position: Position, next: string | undefined): Role {
+function roleOf(whole: string, position: Position, next: string | undefined): DirectiveRole {
   if (whole === "") return "nothing";
   const outline = whole.replace(ATTRIBUTES, "");
   if (outline === "") return "attributes";

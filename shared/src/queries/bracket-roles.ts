@@ -2,7 +2,7 @@
 import type { TokenList } from "../rust/token-list";
 import type { Call } from "../syntax/tree";
 
-export type Role =
+export type BracketRole =
   | "arguments"
   | "paths"
   | "options"
@@ -23,7 +23,7 @@ export type Role =
   | "braced"
   | "body";
 
-const OF_STEP = new Map<string, Role>(
+const OF_STEP = new Map<string, BracketRole>(
   Object.entries({
     options: "options",
     glob: "paths",
@@ -37,7 +37,7 @@ const OF_STEP = new Map<string, Role>(
   } as const),
 );
 
-export function roleOf(source: TokenList, call: Call, opener: number): Role {
+export function roleOf(source: TokenList, call: Call, opener: number): BracketRole {
   if (opener <= call.opener) return "arguments";
   const bracket = source.textAt(opener);
   const word = source.textAt(opener - 1) ?? "";
@@ -53,7 +53,7 @@ export function roleOf(source: TokenList, call: Call, opener: number): Role {
   return followsValue ? "arms" : "braced";
 }
 
-function roleInBody(source: TokenList, opener: number, outer: Role): Role {
+function roleInBody(source: TokenList, opener: number, outer: BracketRole): BracketRole {
   const bracket = source.textAt(opener);
   const word = source.textAt(opener - 1) ?? "";
   if (bracket === "[") return outer === "arguments" ? "paths" : "body";

@@ -4,7 +4,7 @@ import type { TokenList } from "../rust/token-list";
 import type { Call, ColumnRef } from "../syntax/tree";
 import { joinsOf } from "../syntax/walk";
 import { at, type Span } from "../text/span";
-import { type Role, roleOf } from "./bracket-roles";
+import { type BracketRole, roleOf } from "./bracket-roles";
 
 /** `span` is what a completion replaces. */
 export type CompletionContext = { span: Span } & (
@@ -30,7 +30,7 @@ export type CompletionContext = { span: Span } & (
 interface Spot {
   source: TokenList;
   call: Call;
-  role: Role;
+  role: BracketRole;
   opener: number;
   /** The token before what is being typed. */
   previous: number;
