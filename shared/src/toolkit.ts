@@ -12,9 +12,9 @@ export {
 } from "./diagnostics/wording";
 export { isKeyword, isPathKeyword } from "./rust/keywords";
 export { lex, nextToken, type Token } from "./rust/lexer";
+export { isSameButForLayout } from "./rust/rustfmt/same-tokens";
 export { stringLiteral, unquote } from "./rust/strings";
 export { isSameButForLineEnds, lineEndOf, Lines, type Position, type Range } from "./text/lines";
 export { applyEdits, at, type Edit, encloses, lastAtMost, sliceOf, type Span, touches } from "./text/span";
 export { finish, type Steps } from "./text/steps";
 export { once } from "./text/memo";
-export { CLOSERS } from "./rust/brackets";

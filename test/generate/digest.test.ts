@@ -3,14 +3,13 @@ import { execFileSync } from "node:child_process";
 import { describe, test } from "node:test";
 import fc from "fast-check";
 import { contentDigest, tokenDigest } from "../../server/src/host/generate/digest";
-import { isSurelySameContent } from "../../server/src/host/generate/same-content";
 import { lex } from "../../shared/src/rust/lexer";
+import { isSameButForLayout as isSame } from "../../shared/src/rust/rustfmt/same-tokens";
 import { finish } from "../../shared/src/text/steps";
 import { needs } from "../support/prerequisites";
 import { SAMPLES } from "./samples";
 
 const content = (text: string) => finish(contentDigest(text));
-const isSame = (a: string, b: string) => finish(isSurelySameContent(a, b));
 const tokens = (text: string) => finish(tokenDigest(text));
 
 describe("rustfmt is no edit", needs("rustfmt"), () => {

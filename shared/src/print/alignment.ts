@@ -1,8 +1,9 @@
 // Finds each token of a text again after rustfmt, which moves, adds and drops some, or after someone's edit.
+import { Treatment } from "../rust/rustfmt/changes";
+import { takeDeclarations } from "../rust/rustfmt/declarations";
+import { TokenRun } from "../rust/rustfmt/token-run";
 import { at, type Span } from "../text/span";
 import type { Steps } from "../text/steps";
-import { takeDeclarations } from "./declarations";
-import { Role, TokenRun } from "./token-run";
 
 /** After a difference, this many anchors must agree before the texts count as in step again. */
 const ANCHORS_IN_STEP = 4;
@@ -25,8 +26,8 @@ export class Alignment {
     alignment.pairDeclarations();
     yield;
     alignment.pairInOrder(
-      alignment.before.withRole(Role.anchor),
-      alignment.after.withRole(Role.anchor),
+      alignment.before.withTreatment(Treatment.anchor),
+      alignment.after.withTreatment(Treatment.anchor),
       ANCHORS_IN_STEP,
     );
     yield* alignment.pairBetweenAnchors();
@@ -59,7 +60,7 @@ export class Alignment {
 
   /** Comments keep their order, but for those that move with a declaration. */
   private pairComments(): void {
-    const [before, after] = [this.before.withRole(Role.comment), this.after.withRole(Role.comment)];
+    const [before, after] = [this.before.withTreatment(Treatment.comment), this.after.withTreatment(Treatment.comment)];
     const waiting = queuesOf(before, (index) => this.before.words[index]!);
     for (const index of after) {
       const same = waiting.get(this.after.words[index]!)?.pop();
@@ -69,24 +70,24 @@ export class Alignment {
 
   private *pairBetweenAnchors(): Steps<void> {
     const { before, after } = this;
-    const gapOf = ({ roles }: TokenRun, from: number, to: number): number[] => {
+    const gapOf = ({ treatments }: TokenRun, from: number, to: number): number[] => {
       const gap: number[] = [];
       for (let index = from; index < to; index++)
-        if (roles[index] === Role.loose || roles[index] === Role.anchor) gap.push(index);
+        if (treatments[index] === Treatment.loose || treatments[index] === Treatment.anchor) gap.push(index);
       return gap;
     };
     let [from, otherFrom, gaps] = [0, 0, 0];
-    for (let index = 0; index <= before.roles.length; index++) {
-      const isEnd = index === before.roles.length;
-      if (!isEnd && (before.roles[index] !== Role.anchor || before.partners[index]! < 0)) continue;
-      const other = isEnd ? after.roles.length : before.partners[index]!;
+    for (let index = 0; index <= before.treatments.length; index++) {
+      const isEnd = index === before.treatments.length;
+      if (!isEnd && (before.treatments[index] !== Treatment.anchor || before.partners[index]! < 0)) continue;
+      const other = isEnd ? after.treatments.length : before.partners[index]!;
       // Most gaps are as they were.
       while (
         from < index &&
         otherFrom < other &&
         before.words[from] === after.words[otherFrom] &&
-        before.roles[from] === Role.loose &&
-        after.roles[otherFrom] === Role.loose
+        before.treatments[from] === Treatment.loose &&
+        after.treatments[otherFrom] === Treatment.loose
       )
         this.pair(from++, otherFrom++);
       if (index > from && other > otherFrom)

@@ -1,15 +1,15 @@
-// Digests of Rust text. Both are part of the header's format: changing what they cover needs a new format number.
+// The two digests in the header of a generated file, as format 1 defines them. Users have committed such headers, so
+// the results of this file and of format-1/ are frozen: to cover anything else takes a new format number.
 import { createHash } from "node:crypto";
 import { nextToken, type Steps, type Token } from "../../../../shared/src/toolkit";
-import { normaliseBrackets } from "./style/brackets";
-import { sortDeclarations } from "./style/declarations";
-import { dropSeparators } from "./style/separators";
-import { respell } from "./style/spelling";
-import { END, isComment, isName, type Sink } from "./style/words";
+import { normaliseBrackets } from "./format-1/brackets";
+import { sortDeclarations } from "./format-1/declarations";
+import { dropSeparators } from "./format-1/separators";
+import { respell } from "./format-1/spelling";
+import { END, isComment, isName, type Sink } from "./format-1/words";
 
 const TOKENS_PER_STEP = 20_000;
 const CHUNK_LENGTH = 4000;
-const SPACE = 0x20;
 /** By character code. */
 const ESCAPES = Array.from({ length: 64 }, (_, code) => {
   const character = String.fromCharCode(code);
@@ -89,37 +89,16 @@ function* eachToken(text: string, visit: (token: Token) => void): Steps<void> {
 /** The first 64 bits of the SHA-256 of words, each followed by a space. */
 class Digest {
   private readonly hash = createHash("sha256");
-  private readonly chunk = Buffer.allocUnsafe(CHUNK_LENGTH);
-  private length = 0;
+  private pending = "";
 
   add(word: string): void {
-    // A UTF-16 unit takes at most three bytes.
-    const room = 3 * word.length + 1;
-    if (this.length + room > CHUNK_LENGTH) this.flush();
-    if (room > CHUNK_LENGTH) this.hash.update(`${word} `);
-    else if (!this.copyAscii(word)) this.length += this.chunk.write(`${word} `, this.length);
+    this.pending += `${word} `;
+    if (this.pending.length < CHUNK_LENGTH) return;
+    this.hash.update(this.pending);
+    this.pending = "";
   }
 
   finish(): string {
-    this.flush();
-    return this.hash.digest("hex").slice(0, 16);
-  }
-
-  private copyAscii(word: string): boolean {
-    const { chunk } = this;
-    let end = this.length;
-    for (let index = 0; index < word.length; index++) {
-      const code = word.charCodeAt(index);
-      if (code > 127) return false;
-      chunk[end++] = code;
-    }
-    chunk[end] = SPACE;
-    this.length = end + 1;
-    return true;
-  }
-
-  private flush(): void {
-    this.hash.update(this.chunk.subarray(0, this.length));
-    this.length = 0;
+    return this.hash.update(this.pending).digest("hex").slice(0, 16);
   }
 }

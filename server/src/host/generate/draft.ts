@@ -1,3 +1,4 @@
+// Makes the text of a generated file from an expansion: the header, and the body as rustfmt lays it out.
 import path from "node:path";
 import { lineEndOf } from "../../../../shared/src/toolkit";
 import { pace } from "../files/pace";
@@ -7,10 +8,9 @@ import { rustfmt } from "../tools/rustfmt";
 import type { RustfmtSetup } from "../tools/rustfmt-setup";
 import { contentDigest, tokenDigest } from "./digest";
 import { headerLine, splitHeader } from "./header";
-import { isSurelySameContent } from "./same-content";
 
 /** An output, before we know whether it will be written. */
-export interface Draft {
+export interface PendingOutput {
   /** The expansion, formatted unless there is a `failure`. */
   body: string;
   failure?: Exclude<FormattedFragment, { text: string }>;
@@ -26,14 +26,12 @@ export async function draftOf(
   expansion: string,
   setup: RustfmtSetup,
   signal?: AbortSignal,
-): Promise<Draft> {
+): Promise<PendingOutput> {
   const formatting = formatFragment(expansion, setup, signal);
-  // While rustfmt is at work.
-  const digests = async (): Promise<[string, string]> => {
-    await inputsWritten();
-    return [await pace(tokenDigest(expansion), signal), await pace(contentDigest(expansion), signal)];
-  };
-  const [formatted, [digest, ofExpansion]] = await Promise.all([formatting, digests()]);
+  // The digest is made while rustfmt is at work, which it is once it has its input.
+  await Promise.race([inputsWritten(), formatting]);
+  const digest = await pace(tokenDigest(expansion), signal);
+  const formatted = await formatting;
   const failure = "fault" in formatted ? formatted : undefined;
   const body = "text" in formatted ? formatted.text : expansion;
   const lineEnd = lineEndOf(body);
@@ -47,8 +45,7 @@ export async function draftOf(
       : line;
   };
   const text = async (): Promise<string> => {
-    const isSame = await pace(isSurelySameContent(body, expansion), signal);
-    const content = isSame ? ofExpansion : await pace(contentDigest(body), signal);
+    const content = await pace(contentDigest(body), signal);
     const top = (await header(content)) + lineEnd;
     return body.trim() === "" ? top : top + lineEnd + body.trim() + lineEnd;
   };

@@ -1,12 +1,11 @@
+// Reads what stands where a generated file belongs, and tells whether it is ours to overwrite.
 import path from "node:path";
-import { once } from "../../../../shared/src/toolkit";
+import { isSameButForLayout, once } from "../../../../shared/src/toolkit";
 import { pace } from "../files/pace";
 import { codeOf, readText } from "../files/read";
 import { contentDigest } from "./digest";
 import { FORMAT, hasConflictMarkers, type Header, isOursInConflict, splitHeader } from "./header";
-import { isSurelySameContent } from "./same-content";
 
-/** What stands where a generated file belongs. */
 export type Existing =
   | { kind: "missing" | "foreign" | "newer" | "conflicted" }
   | { kind: "ours" | "edited"; header: Header; body: string; content(): Promise<string> };
@@ -32,7 +31,7 @@ export async function classify(text: string | undefined, expansion: string): Pro
   if (!header) return { kind: "foreign" };
   const content = once(() => pace(contentDigest(body)));
   const isUnedited =
-    (await pace(isSurelySameContent(body, expansion))) ||
+    isSameButForLayout(body, expansion) ||
     (await content()) === header.content ||
     (await content()) === (await pace(contentDigest(expansion)));
   return { kind: isUnedited ? "ours" : "edited", header, body, content };

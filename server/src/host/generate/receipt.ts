@@ -1,5 +1,5 @@
-// Remembers that an output is just what rustfmt makes of an expansion, so that the next run need not ask again.
-// A receipt is one digest of all that went in and came out. One that is lost or damaged matches nothing.
+// The cache that lets a run skip rustfmt when neither an expansion nor its output has changed. A template's entry is
+// one digest of all that went in and came out, so an entry that is lost or damaged matches nothing.
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
@@ -8,7 +8,6 @@ import { readTextIfPossible } from "../files/read";
 import { homeFolder, type RustfmtSetup } from "../tools/rustfmt-setup";
 
 const DAY_MILLISECONDS = 24 * 60 * 60 * 1000;
-const SLICE_LENGTH = 1 << 15;
 const KEPT_DAYS = 30;
 const NAME = /^[\da-f]{32}$/;
 
@@ -43,12 +42,7 @@ export class Receipt {
   private digestWith(output: string): string {
     const { template, setup, expansion } = this;
     const given = JSON.stringify([version, template, setup.fingerprint, expansion.length]);
-    const hash = createHash("sha256");
-    // In slices, since each update makes a copy.
-    for (const text of [given, expansion, output])
-      for (let start = 0; start < text.length; start += SLICE_LENGTH)
-        hash.update(text.slice(start, start + SLICE_LENGTH), "utf16le");
-    return hash.digest("hex");
+    return createHash("sha256").update(given).update(expansion).update(output).digest("hex");
   }
 }
 
@@ -59,7 +53,7 @@ function cacheFolder(): string {
   return path.join(chosen.find((folder) => folder && path.isAbsolute(folder)) ?? usual(), "csv-template");
 }
 
-/** Once a day, old receipts go: their templates may be long gone. */
+/** Once a day, old entries go: their templates may be long gone. */
 function prepare(folder: string): void {
   if (preparedFolder === folder) return;
   mkdirSync(folder, { recursive: true, mode: 0o700 });

@@ -1,10 +1,8 @@
 // rustfmt takes only whole files. An expression for `include!`, statements or a type are formatted inside an item.
-import { lineEndOf, nextToken, type Span, type Steps, type Token } from "../../../../shared/src/toolkit";
-import { pace } from "../files/pace";
+import { lineEndOf, nextToken, type Span, type Token } from "../../../../shared/src/toolkit";
 import { rustfmt, type SyntaxFault, type Unformatted } from "./rustfmt";
 import type { RustfmtSetup } from "./rustfmt-setup";
 
-const TOKENS_PER_STEP = 50_000;
 /** These are matched against a text's first tokens after its attributes, each followed by a space. */
 const ITEM =
   /^(?:$|# ! |(?:pub|use|mod|struct|enum|trait|impl|type|extern|macro_rules) |(?:union|static|fn) [^(|.]|const [^{|]|(?:unsafe|async) (?:fn|impl|trait|extern|mod|unsafe) )/;
@@ -47,7 +45,7 @@ export async function formatFragment(
     // In a function, a module that lacks its last `;` could pass for items and a value.
     if (OF_A_MODULE.test(text) || (isItem && !text.startsWith("let", asItems.syntax.span.start))) return best;
   }
-  const { strings, isBalanced } = await pace(outlineOf(text), signal);
+  const { strings, isBalanced } = outlineOf(text);
   if (!isBalanced) return best ?? rustfmt(text, setup, signal);
   for (const form of best ? [BODY] : [BODY, TYPE]) {
     const result = await formatInside(form, text, strings, setup, signal);
@@ -74,7 +72,7 @@ async function formatInside(
   const inside = form.inside.exec(result.text)?.[1];
   if (inside === undefined) return { text };
   if (!/^[ \t]*\r?\n/.test(inside)) return { text: `${inside.trim()}${lineEndOf(result.text)}` };
-  const kept = strings.length === 0 ? [] : (await pace(outlineOf(inside), signal)).strings;
+  const kept = strings.length === 0 ? [] : outlineOf(inside).strings;
   const outdented = mapLines(inside, kept, (line) => (line.startsWith(indent) ? line.slice(indent.length) : line));
   return { text: outdented.trimStart() };
 }
@@ -103,15 +101,13 @@ function openingOf(text: string): string {
 }
 
 /** Its strings of several lines, and whether it would stay inside the item that we put around it. */
-function* outlineOf(text: string): Steps<{ strings: Span[]; isBalanced: boolean }> {
+function outlineOf(text: string): { strings: Span[]; isBalanced: boolean } {
   const strings: Span[] = [];
   let depth = 0;
-  let count = 0;
   for (let token = nextToken(text, 0); token; token = nextToken(text, token.end)) {
     depth += depthChangeOf(token);
     if (depth < 0 || token.unclosed) return { strings, isBalanced: false };
     if (token.kind === "string" && token.text.includes("\n")) strings.push(token);
-    if (++count % TOKENS_PER_STEP === 0) yield;
   }
   return { strings, isBalanced: depth === 0 };
 }

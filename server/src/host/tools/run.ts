@@ -1,7 +1,6 @@
 // The one way in which rustfmt, cargo and rust-analyzer are started.
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import path from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf, reasonOf } from "../files/read";
 import { findProgram, searchedFolders } from "./find";
 import { HAS_PROCESS_GROUPS, stopTool, tieToUs, windowsProgram } from "./lifetime";
@@ -9,7 +8,6 @@ import { HAS_PROCESS_GROUPS, stopTool, tieToUs, windowsProgram } from "./lifetim
 export { stopTool };
 
 const MAX_STDERR_LENGTH = 1 << 22;
-const MAX_WRITING_MILLISECONDS = 500;
 
 const writings = new Set<Promise<unknown>>();
 
@@ -108,7 +106,7 @@ export function runTool(program: string, args: readonly string[], options: RunOp
 
 /** A long input goes out only between our other work, so the tool would wait for whatever starts before this. */
 export function inputsWritten(): Promise<unknown> {
-  return Promise.race([Promise.all(writings), sleep(MAX_WRITING_MILLISECONDS, undefined, { ref: false })]);
+  return Promise.all(writings);
 }
 
 /** Why a run that ended has failed, in one line. */

@@ -1,3 +1,4 @@
+// Frozen by header format 1: hides the brackets that rustfmt adds, drops or swaps.
 import { isCloser, isOpener, type Sink } from "./words";
 
 const BEFORE_STATEMENT = new Set(["{", "}", ";", "]"]);

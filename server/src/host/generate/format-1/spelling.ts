@@ -1,3 +1,4 @@
+// Frozen by header format 1: hides the spellings that rustfmt replaces.
 import { END, type Sink } from "./words";
 
 /** Words that rustfmt replaces by others that mean the same. */

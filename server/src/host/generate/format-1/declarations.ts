@@ -1,3 +1,4 @@
+// Frozen by header format 1: hides the order of declarations, which rustfmt sorts.
 import { createHash } from "node:crypto";
 import { END, isCloser, isComment, isDoc, isOpener, type Sink } from "./words";
 

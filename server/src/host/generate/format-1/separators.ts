@@ -1,3 +1,4 @@
+// Frozen by header format 1: hides the separators that rustfmt adds or drops.
 import { isDoc, isName, type Sink } from "./words";
 
 const ENDS_LIST = new Set([")", "]", "}", ">", "{", ";", "="]);

@@ -1,5 +1,6 @@
 // rustfmt sorts declarations and the names in them, so these are found again by what they declare, not by their place.
-import { Role, type TokenRun } from "./token-run";
+import { Treatment } from "./changes";
+import type { TokenRun } from "./token-run";
 
 /** One thing that a declaration brings in. */
 export interface Declared {
@@ -14,7 +15,7 @@ const NO_PART_OF_A_KEY = new Set(["{", ":", ";"]);
 
 /** Also marks their tokens as `declared`. */
 export function takeDeclarations(run: TokenRun): Declared[] {
-  const { words, roles } = run;
+  const { words, treatments } = run;
   const found: Declared[] = [];
   const openers = new Map<number, number>();
   for (const [opener, closer] of run.closers) if (words[opener] !== "{") openers.set(closer, opener);
@@ -23,8 +24,8 @@ export function takeDeclarations(run: TokenRun): Declared[] {
     if (end === undefined) continue;
     const tokens: number[] = [];
     for (let index = startOfDeclaration(run, openers, keyword); index <= end; index++) {
-      if (roles[index] === Role.comment) continue;
-      roles[index] = Role.declared;
+      if (treatments[index] === Treatment.comment) continue;
+      treatments[index] = Treatment.declared;
       tokens.push(index);
     }
     const prefix = tokens.filter((index) => index <= keyword);
@@ -36,23 +37,27 @@ export function takeDeclarations(run: TokenRun): Declared[] {
 }
 
 /** The `;`, if a declaration starts at `keyword`. */
-function endOfDeclaration({ words, roles }: TokenRun, keyword: number): number | undefined {
+function endOfDeclaration({ words, treatments }: TokenRun, keyword: number): number | undefined {
   const word = words[keyword];
   if (word === "mod") return words[keyword + 2] === ";" ? keyword + 2 : undefined;
   if (word !== "use" && !(word === "extern" && words[keyword + 1] === "crate")) return undefined;
   for (let index = keyword + 1; index < words.length && words[index] !== "use"; index++) {
     if (words[index] === ";") return index;
     // `use<'a>` and a macro's `use $name` are no declarations.
-    if (roles[index] === Role.loose && !/^(?:[:{},*]|\w+)$/.test(words[index]!)) return undefined;
+    if (treatments[index] === Treatment.loose && !/^(?:[:{},*]|\w+)$/.test(words[index]!)) return undefined;
   }
   return undefined;
 }
 
 /** Its visibility, attributes and doc comments move with it. */
-function startOfDeclaration({ words, roles }: TokenRun, openers: ReadonlyMap<number, number>, keyword: number): number {
+function startOfDeclaration(
+  { words, treatments }: TokenRun,
+  openers: ReadonlyMap<number, number>,
+  keyword: number,
+): number {
   let start = keyword;
   for (let index = keyword - 1; index >= 0; index--) {
-    if (roles[index] === Role.comment) continue;
+    if (treatments[index] === Treatment.comment) continue;
     const opener = openers.get(index);
     if (opener !== undefined && words[opener - 1] === (words[index] === ")" ? "pub" : "#")) index = opener - 1;
     else if (words[index] !== "pub" && !/^\/(?:\/\/|\*\*)/.test(words[index]!)) break;
