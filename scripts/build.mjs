@@ -5,7 +5,6 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { build } from "esbuild";
 import ts from "typescript";
-import { withAsciiPatterns } from "./lib/ascii.mjs";
 import { noticesFor } from "./lib/notices.mjs";
 import { root } from "./lib/run.mjs";
 
@@ -61,9 +60,6 @@ const { metafile } = await build({
   metafile: true,
   logLevel: "warning",
 });
-
-const commands = path.join(dist, "commands.js");
-writeFileSync(commands, withAsciiPatterns(readFileSync(commands, "utf8")));
 
 const { outputText } = ts.transpileDeclaration(readFileSync(path.join(root, library), "utf8"), {});
 writeFileSync(path.join(dist, "types/library.d.ts"), outputText);

@@ -12,6 +12,7 @@ export {
 } from "./diagnostics/wording";
 export { isKeyword, isPathKeyword } from "./rust/keywords";
 export { lex, nextToken, type Token } from "./rust/lexer";
+export { contentWords, tokenWords } from "./rust/rustfmt/format-1/digested";
 export { isSameButForLayout } from "./rust/rustfmt/same-tokens";
 export { stringLiteral, unquote } from "./rust/strings";
 export { isSameButForLineEnds, lineEndOf, Lines, type Position, type Range } from "./text/lines";

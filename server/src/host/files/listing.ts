@@ -1,18 +1,24 @@
-import { readdirSync } from "node:fs";
+import { type Dirent, existsSync, readdirSync } from "node:fs";
 import { hasTableExtension } from "./paths";
 
-/** What a path to a table can go on with: the tables in `folder`, and then the folders. */
-export function listFolder(folder: string): { name: string; isFolder: boolean }[] {
+/** In the order of their names. None if the folder cannot be read. */
+export function entriesOf(folder: string): Dirent[] {
   try {
-    const entries = readdirSync(folder, { withFileTypes: true })
-      .filter(({ name }) => !name.startsWith("."))
-      .map((entry) => ({ name: entry.name, isFolder: entry.isDirectory() }));
-    return [
-      ...entries.filter(({ name, isFolder }) => !isFolder && hasTableExtension(name)),
-      ...entries.filter(({ isFolder }) => isFolder),
-      { name: "..", isFolder: true },
-    ];
+    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
   } catch {
     return [];
   }
+}
+
+/** What a path to a table can go on with: the tables in `folder`, and then the folders. */
+export function listFolder(folder: string): { name: string; isFolder: boolean }[] {
+  if (!existsSync(folder)) return [];
+  const entries = entriesOf(folder)
+    .filter(({ name }) => !name.startsWith("."))
+    .map((entry) => ({ name: entry.name, isFolder: entry.isDirectory() }));
+  return [
+    ...entries.filter(({ name, isFolder }) => !isFolder && hasTableExtension(name)),
+    ...entries.filter(({ isFolder }) => isFolder),
+    { name: "..", isFolder: true },
+  ];
 }

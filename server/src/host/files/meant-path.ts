@@ -1,8 +1,8 @@
 // What the path of a missing table may have meant.
-import { type Dirent, readdirSync } from "node:fs";
 import path from "node:path";
 import { nearest } from "../../../../shared/src/toolkit";
 import { IgnoreFilter } from "./ignore-filter";
+import { entriesOf } from "./listing";
 import { ancestors, entryAt, findUp, hasTableExtension, isInside, withSlashes } from "./paths";
 import { isRegularFile } from "./read";
 
@@ -52,12 +52,4 @@ function namesakeOf(table: string, base: string, top: string, isThere: (file: st
     if (folder.length > top.length) folders.add(path.dirname(folder));
   }
   return undefined;
-}
-
-function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-  } catch {
-    return [];
-  }
 }

@@ -44,36 +44,22 @@ export function reasonOf(error: unknown): string {
 
 /** Reads only a regular file: a pipe would block, and a device might never end. */
 export function readRegularFile(file: string, maxMegabytes = MAX_MEGABYTES): Buffer {
-  return readPatiently(file, () =>
-    readBytes(file, (size) => {
-      if (size <= maxMegabytes * MEGABYTE) return size;
-      throw new FileError(`it is larger than the limit of ${maxMegabytes} MB`, "TOO_LARGE");
-    }),
-  );
-}
-
-/** The text in the first bytes of a file, or none if it cannot be read. */
-export function readStart(file: string, maxBytes: number): string {
-  try {
-    return new TextDecoder().decode(readBytes(file, (size) => Math.min(size, maxBytes)));
-  } catch {
-    return "";
-  }
-}
-
-function readBytes(file: string, amountOf: (size: number) => number): Buffer {
-  requireRegular(statSync(file));
-  const descriptor = openSync(file, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
-  try {
-    const size = amountOf(requireRegular(fstatSync(descriptor)).size);
-    const bytes = Buffer.allocUnsafe(size);
-    let length = 0;
-    for (let count = -1; count !== 0 && length < size; length += count)
-      count = readSync(descriptor, bytes, length, size - length, null);
-    return bytes.subarray(0, length);
-  } finally {
-    closeSync(descriptor);
-  }
+  return readPatiently(file, () => {
+    requireRegular(statSync(file));
+    const descriptor = openSync(file, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
+    try {
+      const { size } = requireRegular(fstatSync(descriptor));
+      if (size > maxMegabytes * MEGABYTE)
+        throw new FileError(`it is larger than the limit of ${maxMegabytes} MB`, "TOO_LARGE");
+      const bytes = Buffer.allocUnsafe(size);
+      let length = 0;
+      for (let count = -1; count !== 0 && length < size; length += count)
+        count = readSync(descriptor, bytes, length, size - length, null);
+      return bytes.subarray(0, length);
+    } finally {
+      closeSync(descriptor);
+    }
+  });
 }
 
 /** As an editor shows it: without a byte-order mark. */

@@ -1,6 +1,6 @@
 // Windows and macOS find a file by spellings of its path that Linux does not know.
-import { readdirSync } from "node:fs";
 import path from "node:path";
+import { entriesOf } from "./listing";
 import { entryAt, realPath } from "./paths";
 
 export interface Respelling {
@@ -45,15 +45,8 @@ export class Speller {
   }
 
   private namesIn(folder: string): Set<string> {
-    let names = this.folders.get(folder);
-    if (names) return names;
-    try {
-      names = new Set(readdirSync(folder).sort());
-    } catch {
-      names = new Set();
-    }
-    this.folders.set(folder, names);
-    return names;
+    if (!this.folders.has(folder)) this.folders.set(folder, new Set(entriesOf(folder).map(({ name }) => name)));
+    return this.folders.get(folder)!;
   }
 }
 

@@ -15,7 +15,7 @@ export interface Orphan {
   firstLine: string;
 }
 
-/** The start of a regular file, if it may hold a header. Every Rust file is asked, so this spares what `readStart` checks. */
+/** The start of a regular file, if it may hold a header. Every Rust file is asked, so no more is read. */
 export function generatedStartOf(file: string): string | undefined {
   let descriptor: number | undefined;
   try {

@@ -1,6 +1,7 @@
 // What the manifests say, read without cargo.
-import { type Dirent, existsSync, readdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import path from "node:path";
+import { entriesOf } from "../files/listing";
 import { ancestors, isInside } from "../files/paths";
 import { declaredRoots, MANIFEST, readManifest, TARGET_FOLDERS } from "../tools/manifest";
 
@@ -42,12 +43,4 @@ export function crateRootsOf(manifest: string): string[] {
   const script = toml.package?.build === undefined ? ["build.rs"] : [];
   const roots = [library, "src/main.rs", ...declaredRoots(toml), ...found, ...script];
   return [...new Set(roots.map((root) => path.resolve(folder, root)))];
-}
-
-export function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
 }

@@ -3,6 +3,7 @@
 import path from "node:path";
 import { isColumnTypesFile } from "../files/column-types";
 import type { Entry } from "../files/discover";
+import { entriesOf } from "../files/listing";
 import {
   ancestors,
   isInside,
@@ -15,7 +16,7 @@ import {
 import { isRegularFile } from "../files/read";
 import { isToolFolder } from "../files/tool-folders";
 import { ModuleTree } from "../rust/modules";
-import { entriesOf, manifestOf } from "../rust/packages";
+import { manifestOf } from "../rust/packages";
 import { MANIFEST } from "../tools/manifest";
 
 /** Of a hidden tree with more folders, it is cheaper to ask whether any module lies in it. */

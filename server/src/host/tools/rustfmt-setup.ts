@@ -1,7 +1,7 @@
 // All that decides what rustfmt makes of a text.
-import { readdirSync } from "node:fs";
 import { homedir } from "node:os";
 import path from "node:path";
+import { entriesOf } from "../files/listing";
 import { ancestors, realPath } from "../files/paths";
 import { isRegularFile, readTextIfPossible, stampOf } from "../files/read";
 import { findProgram } from "./find";
@@ -60,7 +60,7 @@ function toolchainFiles(folder: string): string[] {
   return [
     ...filesIn(ancestors(folder), TOOLCHAIN_NAMES).filter(isRegularFile),
     path.join(rustup, "settings.toml"),
-    ...namesIn(toolchains).map((toolchain) => path.join(toolchains, toolchain, "bin", name)),
+    ...entriesOf(toolchains).map((toolchain) => path.join(toolchains, toolchain.name, "bin", name)),
     findProgram("rustfmt") ?? "",
   ];
 }
@@ -76,12 +76,4 @@ export function homeFolder(): string {
 
 function filesIn(folders: string[], names: string[]): string[] {
   return folders.flatMap((folder) => names.map((name) => path.join(folder, name)));
-}
-
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
-  }
 }

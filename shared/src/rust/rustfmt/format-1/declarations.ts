@@ -1,12 +1,12 @@
 // Frozen by header format 1: hides the order of declarations, which rustfmt sorts.
-import { createHash } from "node:crypto";
 import { END, isCloser, isComment, isDoc, isOpener, type Sink } from "./words";
 
 /** Each path of a `use` repeats what stands before it, so a longer prefix is replaced by its hash. */
 const MAX_PREFIX_LENGTH = 256;
 
 /** Sorts each run of `use`, `mod name;` and `extern crate`, with their attributes and the comments around them. */
-export function sortDeclarations(next: Sink): Sink {
+export function sortDeclarations(next: Sink, sha256: (text: string) => string): Sink {
+  const bounded = (prefix: string): string => (prefix.length > MAX_PREFIX_LENGTH ? sha256(prefix) : prefix);
   let run: string[] = [];
   /** The item so far, while it may yet turn out to be a declaration. */
   let held: string[] = [];
@@ -29,7 +29,8 @@ export function sortDeclarations(next: Sink): Sink {
   const endDeclaration = (): void => {
     const prefix = bounded(plainPrefix(held.slice(0, keyword)));
     const words = held.slice(keyword, -1);
-    const entries = words[0] === "use" ? pathsOf(words.slice(1)).map((path) => `use ${path}`) : [words.join(" ")];
+    const entries =
+      words[0] === "use" ? pathsOf(words.slice(1), bounded).map((path) => `use ${path}`) : [words.join(" ")];
     for (const entry of entries) run.push(`${prefix} ${entry}`);
     for (const comment of comments) run.push(comment);
     [held, comments, keyword, depth] = [[], [], -1, 0];
@@ -77,12 +78,8 @@ function plainPrefix(words: string[]): string {
     .replace(/pub \( in (crate|self|super) \)$/, "pub ( $1 )");
 }
 
-function bounded(prefix: string): string {
-  return prefix.length > MAX_PREFIX_LENGTH ? createHash("sha256").update(prefix).digest("hex") : prefix;
-}
-
 /** `a::{self, b::{c as d}}` gives `a` and `a b c as d`. */
-function pathsOf(tree: string[]): string[] {
+function pathsOf(tree: string[], bounded: (prefix: string) => string): string[] {
   const paths: string[] = [];
   const prefixes = [""];
   let own: string[] = [];

@@ -1,6 +1,6 @@
 // The content digest of header format 1 sends a text's words through the filters of this folder, each of which undoes
 // one kind of change that rustfmt makes. Their results are frozen, even where rustfmt has moved on, so they share no
-// rule with the engine's model of rustfmt. None rescans, so time is linear in the text.
+// rule with the model in the folder above. None rescans, so time is linear in the text.
 
 /** Takes one word at a time: a token with no space in it, or `=>`, `->` or `::`. */
 export type Sink = (word: string) => void;
