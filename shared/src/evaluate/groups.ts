@@ -71,8 +71,7 @@ export class Groups {
 
   private split(block: BlockPlan): void {
     const merges = block.node.directive !== "rows";
-    if (merges && this.size > 1)
-      this.units.subarray(0, this.size).sort((a, b) => compareKeys(block.keys, a, b) || a - b);
+    if (merges && this.size > 1) this.sort(block.keys);
     const { units, size } = this;
     this.count = 0;
     for (let start = 0, end = 1; start < size; start = end++) {
@@ -81,6 +80,11 @@ export class Groups {
       this.starts[this.count] = start;
       this.ends[this.count++] = end;
     }
+  }
+
+  /** Tables are often nearly in order, which makes the sort of an array quick, and not that of a typed array. */
+  private sort(keys: readonly Column[]): void {
+    this.units.set(Array.from(this.units.subarray(0, this.size)).sort((a, b) => compareKeys(keys, a, b) || a - b));
   }
 
   private select({ filter, pivotRule }: BlockPlan, from: Int32Array, start: number, end: number): void {
