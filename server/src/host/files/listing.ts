@@ -1,19 +1,16 @@
-import { type Dirent, existsSync, readdirSync } from "node:fs";
+import { type Dirent, readdirSync } from "node:fs";
 import { hasTableExtension } from "./paths";
 
 /** In the order of their names. None if the folder cannot be read. */
 export function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-  } catch {
-    return [];
-  }
+  return readFolder(folder) ?? [];
 }
 
 /** What a path to a table can go on with: the tables in `folder`, and then the folders. */
 export function listFolder(folder: string): { name: string; isFolder: boolean }[] {
-  if (!existsSync(folder)) return [];
-  const entries = entriesOf(folder)
+  const found = readFolder(folder);
+  if (!found) return [];
+  const entries = found
     .filter(({ name }) => !name.startsWith("."))
     .map((entry) => ({ name: entry.name, isFolder: entry.isDirectory() }));
   return [
@@ -21,4 +18,12 @@ export function listFolder(folder: string): { name: string; isFolder: boolean }[
     ...entries.filter(({ isFolder }) => isFolder),
     { name: "..", isFolder: true },
   ];
+}
+
+function readFolder(folder: string): Dirent[] | undefined {
+  try {
+    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+  } catch {
+    return undefined;
+  }
 }
