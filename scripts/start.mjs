@@ -1,4 +1,4 @@
-// `npm start`: generates an example, shows the result, and opens the examples in VS Code with the extension.
+// `npm start`: generates the examples, shows one of them, and opens them in VS Code with the extension.
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { installAndBuild } from "./lib/prepare.mjs";
@@ -9,8 +9,8 @@ const generated = "examples/src/planets.rs";
 
 installAndBuild();
 show(template);
-console.log(`$ node dist/cli.js generate ${template}`);
-run(process.execPath, ["dist/cli.js", "generate", template]);
+console.log("$ node dist/cli.js generate examples");
+run(process.execPath, ["dist/cli.js", "generate", "examples"]);
 show(generated);
 
 if (findProgram("code")) {
