@@ -12,6 +12,8 @@ export interface CodeServerOptions {
   settings?: Record<string, unknown>;
   /** A packaged extension to install. */
   vsix?: string;
+  /** Other packaged extensions, to run beside ours. */
+  neighbours?: string[];
   /** When false, the workspace opens in Restricted Mode. */
   trusted?: boolean;
   /** Reaches the extension host. */
@@ -28,8 +30,8 @@ export async function startCodeServer(options: CodeServerOptions): Promise<CodeS
   const state = mkdtempSync(path.join(tmpdir(), "code-server-"));
   mkdirSync(path.join(state, "data/User"), { recursive: true });
   writeFileSync(path.join(state, "data/User/settings.json"), JSON.stringify(options.settings ?? {}));
-  if (options.vsix) {
-    const { args, env } = codeServerCommand(state, ["--install-extension", path.resolve(options.vsix)]);
+  for (const vsix of [options.vsix ?? [], options.neighbours ?? []].flat()) {
+    const { args, env } = codeServerCommand(state, ["--install-extension", path.resolve(vsix)]);
     execFileSync(process.execPath, args, { env, stdio: "pipe" });
   }
 
