@@ -8,6 +8,8 @@ export interface CargoOptions {
   tool: "check" | "clippy";
   /** The user's own. */
   args?: readonly string[];
+  /** Further variables for cargo. */
+  env?: Record<string, string>;
   signal?: AbortSignal;
 }
 
@@ -39,7 +41,7 @@ const CHOOSES_TARGETS = /^--(?:lib|bins?|examples?|tests?|bench(?:es)?|all-targe
 /** With the flags that rust-analyzer uses, so that each finds the other's work in the target folder. Never rejects. */
 export async function runCargo(
   root: string,
-  { tool, args = [], signal }: CargoOptions,
+  { tool, args = [], env, signal }: CargoOptions,
   onDiagnostic: (diagnostic: RustcDiagnostic) => void,
 ): Promise<CargoRun> {
   const own = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
@@ -65,6 +67,7 @@ export async function runCargo(
   };
   const run = await runTool(cargo(), [tool, "--message-format=json", ...flags, ...args], {
     folder: root,
+    env,
     signal,
     onLine,
   });
