@@ -2,7 +2,7 @@ import { type Node, type ParseError, parseTree, printParseErrorCode } from "json
 import { Lines } from "../text/lines";
 import { CATALOGUE, isCode, isFatal, type Severity } from "./catalogue";
 import type { Problem } from "./problem";
-import { CONFIG_NAME, DEFAULT_SETTINGS, MAX_MEGABYTES, type Settings } from "./settings";
+import { CONFIG_NAME, DEFAULT_SETTINGS, HEADER_STYLES, MAX_MEGABYTES, type Settings } from "./settings";
 import { nearest, quoted } from "./wording";
 
 export interface Config {
@@ -53,7 +53,7 @@ export function parseConfig(file: string, text: string): Config {
     report(errors[0], `this is not JSON (${fault})`, true);
     return { settings, problems };
   }
-  for (const [section, content] of entriesOf(root!, ["severity", "limits", "$schema"])) {
+  for (const [section, content] of entriesOf(root!, ["severity", "limits", "header", "$schema"])) {
     if (section === "severity") {
       for (const [code, level] of entriesOf(content, Object.keys(CATALOGUE))) {
         if (!isCode(code) || !LEVELS.includes(level.value as string))
@@ -68,6 +68,9 @@ export function parseConfig(file: string, text: string): Config {
         if (megabytes > 0 && megabytes <= MAX_MEGABYTES) settings.limits[name as keyof Settings["limits"]] = megabytes;
         else report(size, `expected a number of megabytes above 0 and at most ${MAX_MEGABYTES}`, true);
       }
+    } else if (section === "header") {
+      settings.header = HEADER_STYLES.find((style) => style === content.value);
+      if (!settings.header) report(content, `expected ${HEADER_STYLES.map(quoted).join(" or ")}`, true);
     }
   }
   return { settings, problems };

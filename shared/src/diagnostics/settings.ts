@@ -5,11 +5,14 @@ export const MAX_NESTING = 256;
 /** The longest string that Node can hold is a little over this. */
 export const MAX_MEGABYTES = 500;
 export const CONFIG_NAME = "csv-template.json";
+export const HEADER_STYLES = ["digests", "plain"] as const;
 
 /** What editor and CLI must agree on. It stands in `csv-template.json`. */
 export interface Settings {
   severity: Partial<Record<Code, Severity | "off">>;
   limits: { tableMegabytes: number; outputMegabytes: number };
+  /** The first line of generated files. Without this setting, it has digests. */
+  header?: (typeof HEADER_STYLES)[number];
 }
 
 export const DEFAULT_SETTINGS: Settings = { severity: {}, limits: { tableMegabytes: 64, outputMegabytes: 256 } };
