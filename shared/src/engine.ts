@@ -7,7 +7,9 @@ import { isError, rate } from "./diagnostics/severity";
 import { crateRemovals, type Expansion, printDocument, type PrintOptions } from "./print/document";
 import { type Draft, draftOf } from "./print/draft";
 import { OutputMap } from "./print/output-map";
+import type { Origin } from "./print/source-map";
 import { callFacts, type CallFacts } from "./queries/calls";
+import { type CellWriting, valuePrinting, writingAt } from "./queries/cell-writing";
 import { type Choices, choicesAt } from "./queries/choices";
 import { type Grouping, groupingsOf } from "./queries/groupings";
 import { cellsComparedAt, type ColumnName, type FileAnalysis, mentionsOf, nameAt } from "./queries/names";
@@ -57,7 +59,7 @@ export type { Choices, ColumnChoice, MethodChoice, ValueChoice } from "./queries
 export type { ColumnFacts } from "./queries/columns";
 export type { Grouping } from "./queries/groupings";
 export type { ColumnName } from "./queries/names";
-export type { EditedTable } from "./queries/renaming";
+export type { EditedTable } from "./queries/cell-writing";
 export { moduleNameOf, probeFor } from "./queries/starter";
 export type { Part } from "./queries/structure";
 export type { BlockFacts, Subject, TableFacts } from "./queries/subject";
@@ -197,5 +199,15 @@ export class AnalyzedTemplate {
 
   renaming(name: ColumnName, newName: string): Renaming {
     return renaming(this.analysis, name, newName);
+  }
+
+  /** The new value for one of the cells of `origin`, a substitution, with which it would print `wanted`. */
+  valuePrinting({ template, cells }: Origin, wanted: string): { cell: Place; value: string } | undefined {
+    return valuePrinting(this.analysis, template, cells, wanted);
+  }
+
+  /** The edit that gives a cell of this template's tables another value. */
+  cellWriting(cell: Place, value: string): CellWriting {
+    return writingAt(this.analysis, cell, value);
   }
 }

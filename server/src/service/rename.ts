@@ -32,7 +32,7 @@ export function rename(
 }
 
 /** The editor applies the edit and saves the file, so it must have understood the file. */
-function damageTo(table: EditedTable, shown: OpenFile | undefined, newName: string): string | undefined {
+export function damageTo(table: EditedTable, shown: OpenFile | undefined, newName: string): string | undefined {
   const name = baseName(table.file);
   const encoding = table.encodingOf(shown?.isModified ? shown.savedBytes() : undefined);
   const isUtf8 = /^utf-?8$/i.test(encoding);
@@ -46,6 +46,6 @@ function damageTo(table: EditedTable, shown: OpenFile | undefined, newName: stri
   }
   if (!canEncode(newName, encoding)) return `${name} is encoded in ${encoding}, which cannot hold ${ticked(newName)}.`;
   return table.mixesLineEnds
-    ? `${name} mixes kinds of line end, also inside cells, which an editor would change on saving. Rename the header by other means.`
+    ? `${name} mixes kinds of line end, also inside cells, which an editor would change on saving. Change it by other means.`
     : undefined;
 }

@@ -6,14 +6,11 @@ import { isPlainIdentifier } from "../rust/keywords";
 import { stringLiteral } from "../rust/strings";
 import { type Field, headersOf } from "../shape/relation";
 import type { Scope } from "../shape/shape";
-import { placeOfCell } from "../shape/sheet";
 import { spellColumn } from "../syntax/spell";
 import type { Call, Name } from "../syntax/tree";
 import { joinsOf } from "../syntax/walk";
-import { decode } from "../table/decode";
-import { isRefusal } from "../table/note";
-import type { Table } from "../table/table";
-import { encloses, sliceOf } from "../text/span";
+import { encloses } from "../text/span";
+import { type EditedTable, writingOf } from "./cell-writing";
 import {
   aliasOf,
   allFields,
@@ -26,16 +23,6 @@ import {
 } from "./names";
 
 export type Renaming = { edits: PlacedEdit[]; tables: EditedTable[] } | { obstacle: string };
-
-/** A table whose header changes. */
-export interface EditedTable {
-  file: string;
-  text: string;
-  /** That of the file as it is saved, since unsaved text has none. */
-  encodingOf(saved: Uint8Array | undefined): string;
-  /** An editor would make them all alike, and so change cells. */
-  mixesLineEnds: boolean;
-}
 
 export function renaming(analysis: FileAnalysis, name: ColumnName, newName: string): Renaming {
   const where = baseName(analysis.file);
@@ -55,14 +42,10 @@ export function renaming(analysis: FileAnalysis, name: ColumnName, newName: stri
       if (obstacle) return { obstacle };
       if (declaredAt) edits.push({ ...placeIn(analysis, declaredAt), text: origin ? stringLiteral(newName) : newName });
       for (const header of headersOf(field)) {
-        const place = placeOfCell(header);
-        const text = header.table.grid.spell(newName, sliceOf(place.lines.text, place.span).startsWith('"'));
-        if (text === undefined)
-          return {
-            obstacle: `${baseName(place.file)} has no quotes, and without them cannot hold ${ticked(newName)}.`,
-          };
-        edits.push({ ...place, text });
-        tables.push(editedTable(header.table, origin!.sheet.source.options.encoding));
+        const writing = writingOf(header, newName, origin!.sheet.source.options.encoding);
+        if ("obstacle" in writing) return writing;
+        edits.push(writing.edit);
+        tables.push(writing.table);
       }
     }
     for (const column of columnsNaming(scope, fields).filter(({ form }) => form !== "index")) {
@@ -130,17 +113,4 @@ function clashOfHeader(scope: Scope, field: Field, newName: string, where: strin
       return `${ticked(column.name)} in ${where} would no longer mean the column ${ticked(name)}.`;
   }
   return undefined;
-}
-
-function editedTable({ file, decoded, grid }: Table, pinned: string | undefined): EditedTable {
-  const { text } = decoded.lines;
-  return {
-    file,
-    text,
-    encodingOf(bytes) {
-      const saved = bytes && decode(file, bytes, pinned);
-      return (saved && !isRefusal(saved) ? saved : decoded).encoding;
-    },
-    mixesLineEnds: grid.hasLineBreakInCell && new Set(text.match(/\r\n?|\n/g)).size > 1,
-  };
 }
