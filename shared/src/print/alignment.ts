@@ -44,6 +44,28 @@ export class Alignment {
     return counterpartOf(span, this.before, this.after);
   }
 
+  /**
+   * Where an edit of `span` could be made in the earlier text instead, the best place first. Unlike `back`, this is exact
+   * and covers white space. An empty span between two tokens goes with the second, unless it `clings` to the first.
+   */
+  placesBefore(span: Span, clings: boolean): Span[] {
+    const { before, after } = this;
+    if (span.start === span.end) {
+      const places = sidesOf(span.start, after, before);
+      return (clings ? places : places.reverse()).map(at);
+    }
+    const ends = sidesOf(span.end, after, before);
+    const tokens = pairedTokensIn(after, span);
+    const isSame = (place: Span): boolean => {
+      const others = pairedTokensIn(before, place);
+      return others?.length === tokens?.length && !!others?.every((other, i) => before.partners[other] === tokens![i]);
+    };
+    return sidesOf(span.start, after, before)
+      .reverse()
+      .flatMap((start) => ends.map((end) => ({ start, end })))
+      .filter((place) => place.start <= place.end && isSame(place));
+  }
+
   private pair(before: number, after: number): void {
     if (this.before.partners[before]! >= 0 || this.after.partners[after]! >= 0) return;
     this.before.partners[before] = after;
@@ -185,4 +207,30 @@ function counterpartOf(span: Span, from: TokenRun, to: TokenRun): Counterpart | 
   // A part of one token, such as an argument in a format string.
   const within = (offset: number): number => Math.min(one.end, one.start + Math.max(0, offset - own.start));
   return { ...at(within(span.start)), end: within(span.end), isGuess: false };
+}
+
+/** Where `offset` is in the other text: by the token before it, and by the one after it. */
+function sidesOf(offset: number, from: TokenRun, to: TokenRun): number[] {
+  const previous = from.indexAt(offset - 1);
+  const [left, right] = [from.partners[previous] ?? -1, from.partners[previous + 1] ?? -1];
+  if (previous >= 0 && offset < from.ends[previous]!) {
+    const isAlike = left >= 0 && to.ends[left]! - to.starts[left]! === from.ends[previous]! - from.starts[previous]!;
+    return isAlike ? [to.starts[left]! + offset - from.starts[previous]!] : [];
+  }
+  const places =
+    left < 0 ? [] : [Math.min(to.starts[left + 1] ?? to.ends[left]!, to.ends[left]! + offset - from.ends[previous]!)];
+  if (right >= 0)
+    places.push(Math.max(to.ends[right - 1] ?? 0, to.starts[right]! - from.starts[previous + 1]! + offset));
+  return places;
+}
+
+/** The tokens that `span` touches, less lone commas. Nothing if the other text lacks any other. */
+function pairedTokensIn(run: TokenRun, span: Span): number[] | undefined {
+  const tokens: number[] = [];
+  for (let index = Math.max(0, run.indexAt(span.start)); (run.starts[index] ?? Infinity) < span.end; index++) {
+    if (run.ends[index]! <= span.start) continue;
+    if (run.partners[index]! >= 0) tokens.push(index);
+    else if (run.words[index] !== ",") return undefined;
+  }
+  return tokens;
 }

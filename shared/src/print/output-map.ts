@@ -1,4 +1,5 @@
-import type { Span } from "../text/span";
+import { clingsToPrevious } from "../rust/spacing";
+import type { Edit, Span } from "../text/span";
 import type { Steps } from "../text/steps";
 import { Alignment } from "./alignment";
 import type { Expansion } from "./document";
@@ -20,6 +21,15 @@ export class OutputMap {
     const expanded = this.alignment.back(span);
     const origin = expanded && this.sourceMap.originOf(expanded);
     return origin && { ...origin, isGuess: expanded.isGuess };
+  }
+
+  /** The one edit of the template's fixed text that makes `edit` of the output, if it has one place there. */
+  templateEdit({ span, text }: Edit): Edit | undefined {
+    for (const expanded of this.alignment.placesBefore(span, clingsToPrevious(text))) {
+      const edit = this.sourceMap.templateEdit({ span: expanded, text });
+      if (edit) return edit;
+    }
+    return undefined;
   }
 
   /** What the innermost part of the template at `offset` produced: at most `limit` stretches. */

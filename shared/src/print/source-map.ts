@@ -1,9 +1,10 @@
 import type { Place } from "../diagnostics/problem";
 import { type TableOrigin, tableOriginOf } from "../evaluate/origin";
 import { lex, type Token } from "../rust/lexer";
-import { at, encloses, join, lastAtMost, sliceOf, type Span, touches } from "../text/span";
+import { at, type Edit, encloses, join, lastAtMost, sliceOf, type Span, touches } from "../text/span";
 import type { NodeLayout, PrintableCall } from "./layout";
 import type { Piece, Pieces } from "./pieces";
+import { type Stretch, templateEditOf } from "./template-edit";
 
 export interface Mapping {
   output: Span;
@@ -94,6 +95,14 @@ export class SourceMap {
     return undefined;
   }
 
+  /**
+   * The one edit of the template's fixed text that makes `edit` of the expansion, in every repetition.
+   * Nothing if it changes a value, or runs from one repetition into another.
+   */
+  templateEdit(edit: Edit): Edit | undefined {
+    return templateEditOf(this.template, this.stretchesAround(edit.span), edit);
+  }
+
   /** What the innermost part of the template at `offset` produced: at most `limit` stretches. */
   producedAt(offset: number, limit: number): Span[] {
     const segment = this.segments.find((candidate) => "call" in candidate && touches(candidate.call.call.span, offset));
@@ -122,12 +131,42 @@ export class SourceMap {
     const piece = segment.pieces.get(index);
     const { kind, span } = segment.call.call.nodes[piece.nodeId]!;
     if (kind !== "text") return span;
-    // Copied text differs from its source only in white space, so its tokens correspond one to one.
-    const layout = segment.call.evaluation!.layouts[piece.nodeId]!;
-    if (!this.tokens.has(layout)) this.tokens.set(layout, [lex(layout.text), lex(sliceOf(this.template, span))]);
-    const [printed, written] = this.tokens.get(layout)!;
+    const [printed, written] = this.tokensOf(segment, piece);
     const place = lastAtMost(printed.length, (token) => printed[token]!.start, offset - segment.start - piece.start);
     return written[place] ? shifted(written[place], span.start) : span;
+  }
+
+  /** Copied text differs from its source only in white space, so its tokens correspond one to one. */
+  private tokensOf({ call: { call, evaluation } }: CallSegment, { nodeId }: Piece): [Token[], Token[]] {
+    const layout = evaluation!.layouts[nodeId]!;
+    if (!this.tokens.has(layout))
+      this.tokens.set(layout, [lex(layout.text), lex(sliceOf(this.template, call.nodes[nodeId]!.span))]);
+    return this.tokens.get(layout)!;
+  }
+
+  /** Those that `span` touches, and at least one more on each side. */
+  private stretchesAround(span: Span): Stretch[] {
+    const { segments } = this;
+    return segments
+      .slice(Math.max(0, this.indexAt(span.start - 1) - 1), this.indexAt(span.end) + 2)
+      .flatMap((segment): Stretch[] => {
+        if ("copyOf" in segment)
+          return [{ ...shifted(segment.copyOf, segment.start - segment.copyOf.start), template: segment.copyOf }];
+        const { pieces, start } = segment;
+        const first = Math.max(0, pieces.indexAt(span.start - start) - 1);
+        const length = Math.min(pieces.count, pieces.indexAt(span.end - start) + 2) - first;
+        return Array.from({ length }, (_, index) => this.stretchOf(segment, pieces.get(first + index)));
+      })
+      .filter(({ start, end }) => start < end);
+  }
+
+  private stretchOf(segment: CallSegment, piece: Piece): Stretch {
+    const { call, evaluation } = segment.call;
+    const { kind, span } = call.nodes[piece.nodeId]!;
+    const stretch = { ...shifted(piece, segment.start), template: span };
+    if (kind === "text") return { ...stretch, tokens: this.tokensOf(segment, piece) };
+    const { rendering } = evaluation!.plan.substitutions.find(({ node }) => node.id === piece.nodeId)!;
+    return { ...stretch, value: rendering.textAt(piece.unit) };
   }
 
   private indexAt(offset: number): number {

@@ -16,3 +16,8 @@ export function wouldFuse(before: string, after: string): boolean {
   if (first === ".") return /\d$/.test(tail) && !/^\.[.\p{XID_Start}_]/u.test(after);
   return (WORD_END.test(tail) || /^(?:\d\.|["#]#)$/.test(tail)) && WORD_START.test(after);
 }
+
+/** Whether `text`, put between two tokens, continues the first, as `.into()` does, rather than leads the second. */
+export function clingsToPrevious(text: string): boolean {
+  return /^[\s.,;:?)\]}]/.test(text);
+}
