@@ -32,6 +32,7 @@ const PATIENCE_MILLISECONDS = Number(process.env.LSP_PATIENCE ?? 60_000);
 /** Roughly what VS Code can do. It claims to watch files, which `touch` plays. Without that, the server notices later. */
 export const FULL_CAPABILITIES: ClientCapabilities = {
   workspace: {
+    applyEdit: true,
     configuration: true,
     workspaceFolders: true,
     workspaceEdit: { documentChanges: true, resourceOperations: ["rename"] },
@@ -46,11 +47,12 @@ export const FULL_CAPABILITIES: ClientCapabilities = {
         labelDetailsSupport: true,
         documentationFormat: ["markdown", "plaintext"],
       },
+      completionItemKind: { valueSet: [] },
     },
     publishDiagnostics: { relatedInformation: true, versionSupport: true },
-    documentSymbol: { hierarchicalDocumentSymbolSupport: true },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true, symbolKind: { valueSet: [] } },
     rename: { prepareSupport: true },
-    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: [] } } },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: [] } }, isPreferredSupport: true },
   },
   window: { workDoneProgress: true, showDocument: { support: true } },
 };

@@ -1,6 +1,12 @@
 // The commands of `workspace/executeCommand`. Each shows its own failure.
 import path from "node:path";
-import { ErrorCodes, type ExecuteCommandParams, MessageType, ResponseError } from "vscode-languageserver";
+import {
+  ErrorCodes,
+  type ExecuteCommandParams,
+  MessageType,
+  ResponseError,
+  WorkspaceEdit,
+} from "vscode-languageserver";
 import { counted } from "../../../shared/src/toolkit";
 import { isColumnTypesFile } from "../host/files/column-types";
 import { isTemplatePath, outputPathOf } from "../host/files/paths";
@@ -8,6 +14,7 @@ import { codeOf, reasonOf } from "../host/files/read";
 import { carryOutConversion } from "../host/generate/convert";
 import { hasSucceeded } from "../host/generate/generate";
 import { ServerCommand } from "../protocol/protocol";
+import { applyEdit } from "./editor/translate";
 import type { MainLoop } from "./main-loop";
 import { openTemplateFor } from "./new-template";
 import type { Report } from "./worker/report";
@@ -23,6 +30,7 @@ export async function executeCommand(server: MainLoop, params: ExecuteCommandPar
   const { client, documents } = server.workspace;
   const { command } = params;
   const [uri] = (params.arguments ?? []) as unknown[];
+  if (command === ServerCommand.applyEdit) return applyAction(server, params.arguments?.[0]);
   const onFile = ON_A_FILE.get(command);
   if (!onFile && command !== ServerCommand.generateWorkspace)
     throw new ResponseError(ErrorCodes.InvalidParams, `There is no command ${command}.`);
@@ -40,6 +48,14 @@ export async function executeCommand(server: MainLoop, params: ExecuteCommandPar
     );
     return null;
   }
+}
+
+/** The editor makes the edit, so it needs no trust. */
+async function applyAction({ workspace }: MainLoop, edit: unknown): Promise<void> {
+  if (!WorkspaceEdit.is(edit))
+    throw new ResponseError(ErrorCodes.InvalidParams, `${ServerCommand.applyEdit} takes the edit of a code action.`);
+  if (!(await applyEdit(workspace, edit).catch(() => false)))
+    workspace.client.show(MessageType.Error, "The editor did not apply the edit. Ask for the action again.");
 }
 
 async function generateFile(

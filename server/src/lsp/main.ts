@@ -1,5 +1,4 @@
 // The entry point of the server's bundle, which also serves as the worker and as the extension's search.
-import { createConnection, ProposedFeatures } from "vscode-languageserver/node";
 import { findTemplates } from "../host/files/discover";
 import { Search } from "../protocol/protocol";
 import { serve } from "./server";
@@ -16,5 +15,4 @@ const [mode, ...folders] = process.argv.slice(2);
 if (mode === WORKER_FLAG) work();
 else if (mode === Search.templates || mode === Search.standalone)
   void hasTemplates(folders, mode === Search.templates).then((isFound) => process.exit(isFound ? 0 : 1));
-// The transport comes from the command line: `--stdio`, or `--node-ipc` from the extension.
-else serve(createConnection(ProposedFeatures.all));
+else serve();

@@ -7,7 +7,7 @@ import { outputPathOf } from "../host/files/paths";
 import { readRegularFile, readTextIfPossible } from "../host/files/read";
 import { writeAtomically } from "../host/files/write";
 import { reachOf } from "../host/rust/modules";
-import { workspaceEdit } from "./editor/translate";
+import { applyEdit, workspaceEdit } from "./editor/translate";
 import type { Workspace } from "./editor/workspace";
 
 /** The fix for `output-unused`, if the editor asks about that. */
@@ -42,7 +42,7 @@ export async function offerModule(workspace: Workspace, output: string): Promise
     documents.unsavedText(file) === undefined && readRegularFile(file).toString() === lines.text;
   const adding = isOnlySaved()
     ? writeAtomically(file, applyEdits(lines.text, [edit]), isOnlySaved)
-    : client.connection.workspace.applyEdit(workspaceEdit(workspace, [edit])).then(({ applied }) => applied);
+    : applyEdit(workspace, workspaceEdit(workspace, [edit]));
   if (!(await adding.catch(() => false)))
     client.show(MessageType.Error, `${workspace.nameOf(file)} could not be changed. ${add} yourself.`);
 }

@@ -13,11 +13,12 @@ import { foldingRanges, outline } from "../service/outline";
 import { rename } from "../service/rename";
 import type { Snapshot } from "../service/snapshot";
 import { hoverInTable } from "../service/table-hover";
+import { actionsFor, completionsFor, symbolsFor } from "./editor/fallbacks";
 import { onFile, onTemplate } from "./editor/handlers";
 import { hoverInOutput } from "./generated-files";
 import { moduleFixes } from "./modules";
 import type { RustQuestions } from "./rust-questions";
-import { codeActionOf, codeLensOf, flattened, locationOf, workspaceEdit } from "./editor/translate";
+import { codeActionOf, codeLensOf, locationOf, workspaceEdit } from "./editor/translate";
 import type { Workspace } from "./editor/workspace";
 
 export function registerRequests(workspace: Workspace, rust: RustQuestions): void {
@@ -28,7 +29,8 @@ export function registerRequests(workspace: Workspace, rust: RustQuestions): voi
 
 /** rust-analyzer is asked only where we have no answer of our own, so that ours never wait for it. */
 function registerReading(workspace: Workspace, rust: RustQuestions): void {
-  const { connection, abilities, capabilities } = workspace.client;
+  const { client } = workspace;
+  const { connection, abilities } = client;
   connection.onHover(
     onFile(workspace, async (file, { position }, token) => {
       const snapshot = await workspace.snapshot(file);
@@ -40,11 +42,11 @@ function registerReading(workspace: Workspace, rust: RustQuestions): void {
     }),
   );
   connection.onCompletion(
-    onFile(workspace, (file, { position, context }, token) => {
+    onFile(workspace, async (file, { position, context }, token) => {
       const trigger = context?.triggerCharacter;
       const isOurs = (template: AnalyzedTemplate, offset: number): boolean =>
         template.choicesAt(offset, trigger === undefined) !== undefined;
-      return rust.sketches.answer(file, position, isOurs, (template, offset) =>
+      const list = await rust.sketches.answer(file, position, isOurs, (template, offset) =>
         rust.complete(
           template,
           offset,
@@ -53,6 +55,7 @@ function registerReading(workspace: Workspace, rust: RustQuestions): void {
           token,
         ),
       );
+      return completionsFor(client, list);
     }),
   );
   connection.onCompletionResolve((item, token) => rust.resolve(item, token));
@@ -73,11 +76,7 @@ function registerReading(workspace: Workspace, rust: RustQuestions): void {
     }),
   );
   connection.onDocumentSymbol(
-    onTemplate(workspace, (template, _, { textDocument }) =>
-      capabilities.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport
-        ? outline(template)
-        : flattened(outline(template), textDocument.uri),
-    ),
+    onTemplate(workspace, (template, _, { textDocument }) => symbolsFor(client, outline(template), textDocument.uri)),
   );
   connection.onFoldingRanges(onTemplate(workspace, foldingRanges));
   connection.languages.inlayHint.on(onTemplate(workspace, (template, _, { range }) => inlayHints(template, range)));
@@ -121,10 +120,12 @@ function registerNames(workspace: Workspace): void {
 function registerActions(workspace: Workspace): void {
   const { connection, abilities } = workspace.client;
   connection.onCodeAction(
-    onTemplate(workspace, (template, _, { range, context }) => [
-      ...moduleFixes(workspace, template, context),
-      ...codeActions(template, range, context, abilities).map((action) => codeActionOf(workspace, template, action)),
-    ]),
+    onTemplate(workspace, (template, _, { range, context }) =>
+      actionsFor(workspace.client, [
+        ...moduleFixes(workspace, template, context),
+        ...codeActions(template, range, context, abilities).map((action) => codeActionOf(workspace, template, action)),
+      ]),
+    ),
   );
   connection.onCodeLens(
     onFile(workspace, async (file) => {

@@ -1,11 +1,12 @@
 // Connects the protocol to the server: notifications become events, and requests go to their features.
 import {
-  type Connection,
+  createConnection,
   type InitializeParams,
+  ProposedFeatures,
   type ServerCapabilities,
   TextDocumentSyncKind,
   type WorkspaceFolder,
-} from "vscode-languageserver";
+} from "vscode-languageserver/node";
 import { URI } from "vscode-uri";
 import { version } from "../../../package.json";
 import { canonical, isTemplatePath } from "../host/files/paths";
@@ -14,6 +15,7 @@ import { ACTION_KINDS } from "../service/code-actions";
 import { TRIGGER_CHARACTERS } from "../service/completion";
 import { executeCommand } from "./commands";
 import { Client } from "./editor/client";
+import { Lifecycle } from "./editor/lifecycle";
 import { announceFormatting, isFormattingStatic, registerFormatting } from "./formatting";
 import { MainLoop } from "./main-loop";
 import { fileOperationsFor, registerMoves } from "./moves";
@@ -21,7 +23,11 @@ import { registerPreviews } from "./previews";
 import { registerRequests } from "./requests";
 import { RUST_TRIGGERS } from "./rust-questions";
 
-export function serve(connection: Connection): void {
+/** The transport comes from the command line: `--stdio`, or `--node-ipc` from the extension. */
+export function serve(): void {
+  const lifecycle = new Lifecycle();
+  const connection = createConnection(ProposedFeatures.all, { messageStrategy: lifecycle });
+  lifecycle.refuseOn(connection);
   connection.onInitialize((params) => {
     const client = new Client(connection, params);
     const server = new MainLoop(client, rootsOf(params));
@@ -31,7 +37,11 @@ export function serve(connection: Connection): void {
     registerPreviews(server);
     registerMoves(server);
     connection.onExecuteCommand((command) => executeCommand(server, command));
-    connection.onShutdown(() => server.stop());
+    connection.onShutdown(() => {
+      lifecycle.phase = "stopped";
+      return server.stop();
+    });
+    lifecycle.phase = "running";
     return { capabilities: capabilitiesFor(client), serverInfo: { name: "csv-template", version } };
   });
   connection.listen();

@@ -41,6 +41,8 @@ export const ServerCommand = {
   convertToTemplate: "csvTemplate.convertToTemplate",
   /** `[generatedFileUri]` */
   showTemplate: "csvTemplate.showTemplate",
+  /** `[edit]`. What a code action runs for a client that takes only commands. */
+  applyEdit: "csvTemplate.applyEdit",
 } as const;
 
 export const ClientCommand = {

@@ -4,9 +4,7 @@ import {
   type CodeLens,
   type Diagnostic as LspDiagnostic,
   DiagnosticSeverity,
-  type DocumentSymbol,
   type Location,
-  type SymbolInformation,
   type TextEdit,
   type WorkspaceEdit,
 } from "vscode-languageserver";
@@ -39,8 +37,8 @@ export function locationOf({ documents }: Workspace, { file, lines, span }: Plac
 export function diagnosticOf(workspace: Workspace, lines: Lines, diagnostic: Diagnostic): LspDiagnostic {
   const { code, source = "csv-template", message, severity, span, related = [] } = diagnostic;
   const plain = { range: lines.rangeOf(span), code, message, severity: SEVERITIES[severity], source };
-  const isRefused = workspace.client.capabilities.textDocument?.publishDiagnostics?.relatedInformation === false;
-  if (isRefused || related.length === 0) return plain;
+  const takesRelated = workspace.client.capabilities.textDocument?.publishDiagnostics?.relatedInformation;
+  if (!takesRelated || related.length === 0) return plain;
   const relatedInformation = related.map((place) => ({
     location: locationOf(workspace, place),
     message: place.message,
@@ -69,16 +67,10 @@ export function codeLensOf({ range, title, intent }: Lens, uri: string): CodeLen
   return { range, command: { title, command: COMMANDS[intent], arguments: [uri] } };
 }
 
-/** For a client that knows no nested symbols. */
-export function flattened(
-  symbols: readonly DocumentSymbol[],
-  uri: string,
-  containerName?: string,
-): SymbolInformation[] {
-  return symbols.flatMap(({ name, kind, range, children = [] }) => [
-    { name, kind, location: { uri, range }, containerName },
-    ...flattened(children, uri, name),
-  ]);
+/** Whether the editor has made the edit. */
+export async function applyEdit({ client }: Workspace, edit: WorkspaceEdit): Promise<boolean> {
+  if (!client.capabilities.workspace?.applyEdit) return false;
+  return (await client.connection.workspace.applyEdit(edit)).applied;
 }
 
 /** With the documents' versions where the client takes them, so that an edit cannot land on newer text. */
