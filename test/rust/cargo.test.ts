@@ -68,8 +68,12 @@ describe("check --cargo", needs("cargo", "rustfmt"), () => {
     const body = 'pub fn f() { #rows { let _ = (#("{name}"), #({code})); } }';
     const [report, ...rest] = await check(await generated(t, packageOf(call(body), table)), 1);
     assert.deepEqual([rest, report.code, report.marked], [[], "E0425", "#({code})"]);
-    assert.match(report.message, /`T0`.*300 rows of faults\.csv: lines 2, 3, 4 and 297 more/);
-    assert.equal(report.links[0], "src/faults.csv:2:8");
+    assert.match(report.message, /`T0`.*all 300 repetitions/);
+    assert.deepEqual(report.links, []);
+
+    const [some] = await check(await generated(t, packageOf(call(body), `${table}last,1\n`)), 1);
+    assert.match(some.message, /`T0`.*300 rows of faults\.csv: lines 2, 3, 4 and 297 more/);
+    assert.equal(some.links[0], "src/faults.csv:2:8");
   });
 
   test("an error in fixed text is on that text, inside and outside a call, with CRLF too", async (t) => {

@@ -2,6 +2,7 @@
 import {
   type AnalyzedTemplate,
   type Diagnostic,
+  type Fix,
   MAX_RELATED,
   type Origin,
   type OutputMap,
@@ -9,7 +10,9 @@ import {
   type Related,
 } from "../../../shared/src/engine";
 import { baseName, capitalized, counted, listed, sliceOf, type Span } from "../../../shared/src/toolkit";
+import { isSameChange, templateEdits, titledFix } from "./compiler-fixes";
 import { NO_RUSTC_CODE } from "./echoes";
+import type { Suggestion } from "./rustc-notes";
 import { placeIn } from "./snapshot";
 
 const LISTED_ROWS = 3;
@@ -21,6 +24,7 @@ export interface CompilerMessage {
   notes: string[];
   /** The primary ones first. After one inside a macro come the calls that led there. */
   marks: Mark[];
+  suggestions?: Suggestion[];
   /** As rustc prints it. */
   rendered: string;
 }
@@ -41,9 +45,12 @@ interface Mistake {
   first: CompilerMessage;
   label?: string;
   span: Span;
-  count: number;
+  /** Where it starts in the output, for each repetition that has it. */
+  starts: Set<number>;
   repetitions: number;
   related: Map<string, Related>;
+  /** Those that rustc suggests in every such repetition. */
+  fixes: Fix[];
   /** The lines of the rows concerned, by table. */
   rows: Map<string, Set<number>>;
   hasCells: boolean;
@@ -60,16 +67,27 @@ export function compilerDiagnostics(output: MappedOutput, messages: readonly Com
     const key = [span.start, span.end, message.code, message.severity, message.text.replace(/`[^`]*`/g, "")].join();
     if (!mistakes.has(key)) {
       const { label } = message.marks[0]!;
-      const found = { related: new Map(), rows: new Map(), count: 0, hasCells: false };
-      mistakes.set(key, { first: message, label, span, repetitions, ...found });
+      const found = { related: new Map(), rows: new Map(), starts: new Set<number>(), hasCells: false };
+      mistakes.set(key, { first: message, label, span, repetitions, fixes: fixesOf(output, message), ...found });
     }
     const mistake = mistakes.get(key)!;
-    mistake.count++;
+    mistake.starts.add(message.marks[main]!.span.start);
+    if (message !== mistake.first && mistake.fixes.length > 0) {
+      const here = fixesOf(output, message);
+      mistake.fixes = mistake.fixes.filter((fix) => here.some((other) => isSameChange(fix, other)));
+    }
     // Where a cell is at fault, the fixed text of its row only gives context.
     const hasCells = origins.some((origin) => origin !== undefined && origin.cells.length > 0);
     message.marks.forEach((mark, index) => relate(mistake, output.template, message, mark, origins[index], hasCells));
   }
   return [...mistakes.values()].map(diagnosticOf).sort((a, b) => a.span.start - b.span.start);
+}
+
+function fixesOf({ file, map }: MappedOutput, { suggestions = [] }: CompilerMessage): Fix[] {
+  return suggestions.flatMap(({ title, edits }) => {
+    const carried = edits.every((edit) => edit.file === file) && templateEdits(edits, (edit) => map.templateEdit(edit));
+    return carried ? [titledFix(title, carried)] : [];
+  });
 }
 
 function originOfMark({ file, map }: MappedOutput, mark: Mark): Origin | undefined {
@@ -107,11 +125,15 @@ function relate(
   }
 }
 
-function diagnosticOf({ first, label, span, count, repetitions, related, rows, hasCells }: Mistake): Diagnostic {
-  // Fixed text that fails wherever it is printed is the template's fault, and no row's. So is its syntax.
-  const isOfEveryRow = !hasCells && (count >= repetitions || first.code === NO_RUSTC_CODE);
-  const links = [...related.values()].map((link) => (isOfEveryRow ? { ...link, isContext: true } : link));
-  const sentences = [withLabel(first.text, label), ...first.notes, ...[...rows].map(aboutRows)];
+function diagnosticOf(mistake: Mistake): Diagnostic {
+  const { first, label, span, starts, repetitions, related, rows, hasCells, fixes } = mistake;
+  // What fails wherever it is printed is the template's fault, and no row's. So is the syntax of its fixed text.
+  const isEverywhere = starts.size >= repetitions && (repetitions > 1 || !hasCells);
+  const isOfTemplate = isEverywhere || (!hasCells && first.code === NO_RUSTC_CODE);
+  const links = [...related.values()].filter(({ isContext }) => isContext || !isOfTemplate);
+  const extent =
+    isEverywhere && repetitions > 1 ? [`this concerns all ${repetitions} repetitions`] : [...rows].map(aboutRows);
+  const sentences = [withLabel(first.text, label), ...first.notes, ...extent];
   return {
     source: "rustc",
     code: first.code,
@@ -119,6 +141,7 @@ function diagnosticOf({ first, label, span, count, repetitions, related, rows, h
     span,
     message: sentences.map(sentenceOf).join(" "),
     related: links.sort((a, b) => Number(a.isContext) - Number(b.isContext)).slice(0, MAX_RELATED),
+    fixes: fixes.length > 0 ? fixes : undefined,
   };
 }
 

@@ -3,6 +3,7 @@ import path from "node:path";
 import { Lines } from "../../../../shared/src/toolkit";
 import type { CompilerMessage, Mark } from "../../service/compiler";
 import { NO_RUSTC_CODE } from "../../service/echoes";
+import { isBoilerplate, MAX_NOTES, type Suggestion, suggestionsFrom } from "../../service/rustc-notes";
 import { canonical, realPath } from "../files/paths";
 import { readTextIfPossible } from "../files/read";
 
@@ -25,13 +26,9 @@ interface RustcSpan {
   is_primary: boolean;
   label: string | null;
   suggested_replacement: string | null;
+  suggestion_applicability?: string | null;
   expansion: { span: RustcSpan } | null;
 }
-
-/** What only says that a lint is on, or where to read more. */
-const BOILERPLATE =
-  /on by default$|^`-[DW] .* implied by|^to override `-|^for (?:further|more) information|^the lint level is/;
-const MAX_NOTES = 3;
 
 /** Turns the diagnostics of one cargo run into messages with places. */
 export class MessageReader {
@@ -48,7 +45,7 @@ export class MessageReader {
   read({ message, code, level, spans, children, rendered }: RustcDiagnostic): CompilerMessage | undefined {
     const severity = level.startsWith("error") ? "error" : level === "warning" ? "warning" : undefined;
     if (!severity || (spans.length === 0 && /^aborting due to|warnings? emitted$/.test(message))) return undefined;
-    const remarks = children.filter((child) => !BOILERPLATE.test(child.message));
+    const remarks = children.filter((child) => !isBoilerplate(child.message));
     const isPointer = ({ spans }: RustcDiagnostic): boolean => spans[0]?.suggested_replacement === null;
     return {
       code: code?.code ?? NO_RUSTC_CODE,
@@ -65,8 +62,19 @@ export class MessageReader {
           .filter(isPointer)
           .flatMap((child) => this.marksOf({ ...child.spans[0]!, label: child.message }, "note")),
       ],
+      suggestions: remarks.flatMap((child) => this.suggestionsOf(child)),
       rendered: rendered ?? `${level}: ${message}\n`,
     };
+  }
+
+  private suggestionsOf(help: RustcDiagnostic): Suggestion[] {
+    const edits = help.spans.flatMap((span) => {
+      const { suggested_replacement: text, suggestion_applicability: applicability } = span;
+      const [place] = this.marksOf(span, "note");
+      return place && text !== null && applicability !== "HasPlaceholders" ? [{ ...place, text }] : [];
+    });
+    if (edits.length === 0 || edits.length < help.spans.length) return [];
+    return suggestionsFrom(help.message, edits);
   }
 
   private marksOf(first: RustcSpan, role: Mark["role"]): Mark[] {
