@@ -9,7 +9,7 @@ const SUBMODULE_MODE = 0o160000;
 const EXTENDED_FLAG = 0x4000;
 
 export interface GitIndex {
-  entries: { name: string; isSubmodule: boolean }[];
+  entries: { name: string; id: Buffer; isSubmodule: boolean }[];
   /** The file beside it that holds the other entries of a split index. */
   sharedName?: string;
 }
@@ -45,7 +45,11 @@ function parse(bytes: Buffer, version: number, hashBytes: number): GitIndex {
     const rest = bytes.subarray(offset, end);
     name = version === 4 ? Buffer.concat([name.subarray(0, Math.max(0, name.length - dropped)), rest]) : rest;
     offset = version === 4 ? end + 1 : end + 8 - ((end - start) % 8);
-    entries.push({ name: name.toString(), isSubmodule: bytes.readUInt32BE(start + MODE_OFFSET) === SUBMODULE_MODE });
+    entries.push({
+      name: name.toString(),
+      id: bytes.subarray(start + STAT_BYTES, start + STAT_BYTES + hashBytes),
+      isSubmodule: bytes.readUInt32BE(start + MODE_OFFSET) === SUBMODULE_MODE,
+    });
   }
   for (; offset < bytes.length - hashBytes; offset += 8 + bytes.readUInt32BE(offset + 4)) {
     if (bytes.toString("latin1", offset, offset + 4) === "link")

@@ -1,6 +1,7 @@
+import { createHash } from "node:crypto";
 import { homedir } from "node:os";
 import path from "node:path";
-import { parseGitIndex } from "./git-index";
+import { type GitIndex, parseGitIndex } from "./git-index";
 import { entryAt, isSourcePath, withSlashes } from "./paths";
 
 /** Nothing for a file that is missing, or that may not be read. */
@@ -49,18 +50,35 @@ export class GitRepository {
     return this.tracked.has(withSlashes(path.relative(this.root, file)));
   }
 
-  private readTracked(): Set<string> {
-    const tracked = new Set<string>();
+  /** Whether the index has a file with one of these texts, under any name and on any side of a conflict. */
+  holdsAny(texts: readonly string[]): boolean {
+    const entries = this.entries();
+    return texts.some((text) => {
+      const hash = createHash(this.hashBytes === 32 ? "sha256" : "sha1");
+      const id = hash
+        .update(`blob ${Buffer.byteLength(text)}\0`)
+        .update(text)
+        .digest();
+      return entries.some((entry) => entry.id.equals(id));
+    });
+  }
+
+  private entries(): GitIndex["entries"] {
     const index = this.readIndex(this.indexFile);
     const shared = index?.sharedName ? this.readIndex(path.join(this.indexFile, "..", index.sharedName)) : undefined;
-    for (const { name, isSubmodule } of [index, shared].flatMap((part) => part?.entries ?? [])) {
+    return [index, shared].flatMap((part) => part?.entries ?? []);
+  }
+
+  private readTracked(): Set<string> {
+    const tracked = new Set<string>();
+    for (const { name, isSubmodule } of this.entries()) {
       if (!isSubmodule && !isSourcePath(name)) continue;
       for (let part = name; part !== "." && !tracked.has(part); part = path.posix.dirname(part)) tracked.add(part);
     }
     return tracked;
   }
 
-  private readIndex(file: string): ReturnType<typeof parseGitIndex> {
+  private readIndex(file: string): GitIndex | undefined {
     const bytes = this.read(file);
     return bytes && parseGitIndex(bytes, this.hashBytes);
   }

@@ -4,7 +4,7 @@ import { isConfinedTo } from "./confinement";
 import { GitRepository } from "./git-repository";
 import { ancestors, entryAt, withSlashes } from "./paths";
 import { readRegularFile } from "./read";
-import { isToolFolder } from "./tool-folders";
+import { isToolFolder, isVendoredCrate } from "./tool-folders";
 
 /** The rules of one file, whose paths start from `base`. */
 interface Rules {
@@ -41,7 +41,7 @@ export class IgnoreFilter {
 
   skips(file: string, isFolder: boolean): boolean {
     if (file.length <= this.root.length) return false;
-    if (isFolder && [".git", "node_modules"].includes(path.basename(file))) return true;
+    if (isFolder && ([".git", "node_modules"].includes(path.basename(file)) || isVendoredCrate(file))) return true;
     const scope = this.scopeOf(path.dirname(file));
     return isIgnored(scope, file, isFolder) && !scope.repository?.tracks(file);
   }

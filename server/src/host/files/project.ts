@@ -6,6 +6,7 @@ import {
   CONFIG_NAME,
   DEFAULT_SETTINGS,
   parseConfig,
+  type Settings,
   type Severity,
   tableRequestsOf,
   unreadableConfig,
@@ -82,8 +83,13 @@ export class Project {
 
   /** For a problem of a file that has no template to rate it. Nothing if the settings switch it off. */
   severityOf(file: string, code: "output-orphaned"): Severity | undefined {
-    const severity = readConfig(this.configOf(file)).settings.severity[code] ?? "warning";
+    const severity = this.settingsOf(file).severity[code] ?? "warning";
     return severity === "off" ? undefined : severity;
+  }
+
+  /** Those of the `csv-template.json` that governs `file`. */
+  settingsOf(file: string): Settings {
+    return readConfig(this.configOf(file)).settings;
   }
 
   private configOf(file: string): string | undefined {

@@ -3,6 +3,7 @@ import { applyEdits, Lines } from "../../../../shared/src/toolkit";
 import { realPath } from "../files/paths";
 import { Project } from "../files/project";
 import { readRegularFile, reasonOf, stampOf } from "../files/read";
+import { vendoringOf } from "../files/tool-folders";
 import { writeAtomically } from "../files/write";
 import type { Unformatted } from "../tools/rustfmt";
 import { formatText } from "./format-text";
@@ -47,6 +48,8 @@ async function formatFile(project: Project, file: string, isDry: boolean): Promi
   if (failure) return { state: "failed", fault: `is not formatted: ${failure}` };
   if (edits.length === 0) return { state: "unchanged", shortfall };
   if (isDry) return { state: "unformatted", line: lines.positionAt(edits[0]!.span.end).line + 1, shortfall };
+  const vendoring = vendoringOf(file);
+  if (vendoring) return { state: "failed", fault: vendoring };
   try {
     const isWritten = await writeAtomically(file, mark + applyEdits(text, edits), () => stampOf(file) === stamp);
     return isWritten ? { state: "written", shortfall } : { state: "failed", fault: "changed while it was formatted" };

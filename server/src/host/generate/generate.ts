@@ -7,6 +7,7 @@ import { pace } from "../files/pace";
 import { outputPathOf, templatePathsOf } from "../files/paths";
 import { type Checked, isCurrent, type Project } from "../files/project";
 import { reasonOf } from "../files/read";
+import { vendoringOf } from "../files/tool-folders";
 import { writeAtomically } from "../files/write";
 import { formatFragment } from "../tools/fragments";
 import { rustfmtSetup, type RustfmtSetup } from "../tools/rustfmt-setup";
@@ -165,6 +166,8 @@ async function write(
     }
   }
 
+  const vendoring = vendoringOf(output);
+  if (vendoring) return { state: "failed", message: vendoring, diagnostics };
   let protection = force ? undefined : PROTECTED[existing.kind];
   if (protection && existing.kind === "edited" && !failure) {
     const reformatted = await formatFragment(existing.body, setup, signal);

@@ -159,7 +159,7 @@ function declarationOf(
     .sort((a, b) => b.folder.length - a.folder.length)[0];
   // What is added to a generated file would be lost.
   const text = parent && read(parent.file)!;
-  if (!parent || text === undefined || text.startsWith("// @generated")) return undefined;
+  if (!parent || text === undefined || /^\/\/ @generated/m.test(text)) return undefined;
 
   const stem = path.basename(own);
   const plain = stem.replace(/\W/g, "_").replace(/^(?:\d|(?:self|Self|super|crate|_)$)/, "_$&");

@@ -14,7 +14,7 @@ import {
   templatePathsOf,
 } from "../files/paths";
 import { isRegularFile } from "../files/read";
-import { isToolFolder } from "../files/tool-folders";
+import { isToolFolder, isVendoredCrate } from "../files/tool-folders";
 import { ModuleTree } from "../rust/modules";
 import { manifestOf } from "../rust/packages";
 import { MANIFEST } from "../tools/manifest";
@@ -94,7 +94,7 @@ export class HiddenTemplates {
       const real = realPath(folder);
       // What a link leads to inside the root is found under its own name.
       const leadsInside = isInside(realRoot, real) && real !== path.join(realRoot, path.relative(this.root, folder));
-      if (seen.has(real) || leadsInside || isToolFolder(folder)) continue;
+      if (seen.has(real) || leadsInside || isToolFolder(folder) || isVendoredCrate(folder)) continue;
       seen.add(real);
       if (seen.size > MAX_FOLDERS) return void this.hugeFolders.add(top);
       for (const entry of entriesOf(folder)) {
