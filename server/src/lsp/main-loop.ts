@@ -79,6 +79,8 @@ export class MainLoop {
         return Promise.all([this.changedInEditor(event.file), triggers.openedOrClosed(event.file), this.takeStock()]);
       case "changedOnDisk":
         return this.changedOnDisk(event.paths);
+      case "relayed":
+        return;
       case "analysisOutdated":
         return this.refresher.refresh(event.file);
       case "analyzed":

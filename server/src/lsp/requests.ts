@@ -2,9 +2,7 @@
 import { LSPErrorCodes, ResponseError } from "vscode-languageserver";
 import type { AnalyzedTemplate, ColumnName } from "../../../shared/src/engine";
 import type { Position } from "../../../shared/src/toolkit";
-import { isSourcePath, isTemplatePath, outputPathOf } from "../host/files/paths";
-import { codeActions } from "../service/code-actions";
-import { outputLenses, templateLenses } from "../service/code-lens";
+import { isSourcePath } from "../host/files/paths";
 import { complete } from "../service/completion";
 import { hover } from "../service/hover";
 import { inlayHints } from "../service/inlay-hints";
@@ -13,18 +11,16 @@ import { foldingRanges, outline } from "../service/outline";
 import { rename } from "../service/rename";
 import type { Snapshot } from "../service/snapshot";
 import { hoverInTable } from "../service/table-hover";
-import { actionsFor, completionsFor, symbolsFor } from "./editor/fallbacks";
+import { completionsFor, symbolsFor } from "./editor/fallbacks";
 import { onFile, onTemplate } from "./editor/handlers";
 import { hoverInOutput } from "./generated-files";
-import { moduleFixes } from "./modules";
 import type { RustQuestions } from "./rust-questions";
-import { codeActionOf, codeLensOf, locationOf, workspaceEdit } from "./editor/translate";
+import { locationOf, workspaceEdit } from "./editor/translate";
 import type { Workspace } from "./editor/workspace";
 
 export function registerRequests(workspace: Workspace, rust: RustQuestions): void {
   registerReading(workspace, rust);
   registerNames(workspace);
-  registerActions(workspace);
 }
 
 /** rust-analyzer is asked only where we have no answer of our own, so that ours never wait for it. */
@@ -113,29 +109,6 @@ function registerNames(workspace: Workspace): void {
       const result = rename(await usersOf(name), name, newName, workspace.files);
       if ("obstacle" in result) throw new ResponseError(LSPErrorCodes.RequestFailed, result.obstacle);
       return workspaceEdit(workspace, result.edits);
-    }),
-  );
-}
-
-function registerActions(workspace: Workspace): void {
-  const { connection, abilities } = workspace.client;
-  connection.onCodeAction(
-    onTemplate(workspace, (template, _, { range, context }) =>
-      actionsFor(workspace.client, [
-        ...moduleFixes(workspace, template, context),
-        ...codeActions(template, range, context, abilities).map((action) => codeActionOf(workspace, template, action)),
-      ]),
-    ),
-  );
-  connection.onCodeLens(
-    onFile(workspace, async (file) => {
-      const uri = workspace.documents.uriOf(file);
-      const source = workspace.templateOf(file);
-      if (source && workspace.files.exists(source)) return outputLenses(source).map((lens) => codeLensOf(lens, uri));
-      const output = isTemplatePath(file) && uri.startsWith("file:") ? outputPathOf(file) : undefined;
-      const template = (await workspace.current(file))?.template;
-      const lenses = template ? templateLenses(template, output, abilities) : [];
-      return lenses.map((lens) => codeLensOf(lens, uri));
     }),
   );
 }

@@ -10,9 +10,11 @@ import {
 import { URI } from "vscode-uri";
 import { version } from "../../../package.json";
 import { canonical, isTemplatePath } from "../host/files/paths";
+import { AnalyzerMethod, type RelayedDiagnostics } from "../protocol/analyzer";
 import { ServerCommand } from "../protocol/protocol";
 import { ACTION_KINDS } from "../service/code-actions";
 import { TRIGGER_CHARACTERS } from "../service/completion";
+import { registerActions } from "./actions";
 import { executeCommand } from "./commands";
 import { Client } from "./editor/client";
 import { Lifecycle } from "./editor/lifecycle";
@@ -33,6 +35,7 @@ export function serve(): void {
     const server = new MainLoop(client, rootsOf(params));
     registerEvents(server);
     registerRequests(server.workspace, server.rust);
+    registerActions(server);
     registerFormatting(server.workspace);
     registerPreviews(server);
     registerMoves(server);
@@ -60,6 +63,9 @@ function registerEvents({ workspace, disk, post }: MainLoop): void {
     if (isTemplatePath(file)) index.keep(file);
     disk.writtenByEditor([file]);
   });
+  connection.onNotification(AnalyzerMethod.diagnostics, ({ uri, diagnostics }: RelayedDiagnostics) =>
+    post({ kind: "relayed", file: documents.fileOf(uri), diagnostics }),
+  );
   connection.onDidChangeConfiguration(({ settings }) => {
     client.configuration.change(settings);
     post({ kind: "settingsChanged" });

@@ -22,8 +22,8 @@ export interface InitializationOptions {
 export interface EditorSettings {
   generateOnSave: boolean;
   rust: {
-    /** What cargo runs after each generation. */
-    check: "check" | "clippy" | "off";
+    /** What cargo runs after each generation. If the user has not set it, rust-analyzer's settings decide. */
+    check?: "check" | "clippy" | "off";
     /** A path, `off`, or empty for the editor's own rust-analyzer, else the one on `PATH`. */
     analyzer: string;
   };

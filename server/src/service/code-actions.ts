@@ -1,11 +1,14 @@
 import { type CodeActionContext, CodeActionKind, CodeActionTriggerKind } from "vscode-languageserver-types";
 import type { AnalyzedTemplate, CallFacts, Diagnostic } from "../../../shared/src/engine";
-import type { Edit, Range, Span } from "../../../shared/src/toolkit";
+import type { Edit, Lines, Range, Span } from "../../../shared/src/toolkit";
+import { moverTo } from "./changes";
 import type { Abilities, Intent } from "./snapshot";
 
 export const ACTION_KINDS = [CodeActionKind.QuickFix, CodeActionKind.RefactorInline, CodeActionKind.RefactorRewrite];
 const MAX_UNASKED_LENGTH = 64 * 1024;
 const MAX_INLINED_LENGTH = 8 * 1024 * 1024;
+
+type Context = Omit<CodeActionContext, "diagnostics"> | undefined;
 
 /** Either edits the template, or has something done with it. */
 export interface Action {
@@ -20,14 +23,12 @@ export interface Action {
 export function codeActions(
   template: AnalyzedTemplate,
   range: Range,
-  context: Omit<CodeActionContext, "diagnostics"> | undefined,
+  context: Context,
   abilities: Abilities,
 ): Action[] {
-  const { lines, calls, dialect } = template;
-  const overlaps = ({ start, end }: Span): boolean =>
-    start <= lines.offsetAt(range.end) && lines.offsetAt(range.start) <= end;
-  const isWanted = (kind: string): boolean =>
-    context?.only?.some((only) => kind === only || kind.startsWith(`${only}.`)) ?? true;
+  const { calls, dialect } = template;
+  const overlaps = (span: Span): boolean => isAt(template, range, span);
+  const isWanted = (kind: string): boolean => wants(context, kind);
 
   const actions = calls
     .filter(({ span }) => overlaps(span) && isWanted(CodeActionKind.QuickFix))
@@ -57,15 +58,48 @@ export function codeActions(
   return actions;
 }
 
+/** The fixes of rustc and clippy. They were found in the saved `lines`, and those that edits have touched since are gone. */
+export function compilerActions(
+  template: AnalyzedTemplate,
+  range: Range,
+  context: Context,
+  compiled: { lines: Lines; diagnostics: readonly Diagnostic[] } | undefined,
+): Action[] {
+  if (!compiled || !wants(context, CodeActionKind.QuickFix)) return [];
+  const move = moverTo(() => template.lines);
+  const moved = <Spanned extends { span: Span }>(found: Spanned): Spanned | undefined => {
+    const span = move({ file: template.file, lines: compiled.lines, span: found.span })?.span;
+    return span && { ...found, span };
+  };
+  return compiled.diagnostics
+    .flatMap((diagnostic) => moved(diagnostic) ?? [])
+    .filter(({ span }) => isAt(template, range, span))
+    .flatMap(fixesOf)
+    .flatMap((action) => {
+      const edits = action.edits!.map(moved);
+      return edits.every((edit) => edit !== undefined) ? [{ ...action, edits }] : [];
+    });
+}
+
+export function wants(context: Context, kind: string): boolean {
+  return context?.only?.some((only) => kind === only || kind.startsWith(`${only}.`)) ?? true;
+}
+
+function isAt({ lines }: AnalyzedTemplate, range: Range, { start, end }: Span): boolean {
+  return start <= lines.offsetAt(range.end) && lines.offsetAt(range.start) <= end;
+}
+
+function fixesOf(mends: Diagnostic): Action[] {
+  const kind = CodeActionKind.QuickFix;
+  return (mends.fixes ?? []).map((fix, _, all) => ({ ...fix, kind, mends, isPreferred: all.length === 1 }));
+}
+
 function quickFixes(call: CallFacts, diagnostics: readonly Diagnostic[]): Action[] {
   const kind = CodeActionKind.QuickFix;
-  const fixes = diagnostics.flatMap((mends) =>
-    (mends.fixes ?? []).map((fix, _, all): Action => ({ ...fix, kind, mends, isPreferred: all.length === 1 })),
-  );
   const allowances = new Map<string, Action>();
   for (const mends of diagnostics) {
     const edit = allowances.has(mends.code) ? undefined : call.allowing(mends);
     if (edit) allowances.set(mends.code, { title: `Allow \`${mends.code}\` in this call`, kind, edits: [edit], mends });
   }
-  return [...fixes, ...allowances.values()];
+  return [...diagnostics.flatMap(fixesOf), ...allowances.values()];
 }

@@ -1,5 +1,6 @@
 // All that can happen to the server, other than a request. Each part posts its events, and the main loop acts on them.
 import type { Checked } from "../../host/files/project";
+import type { RelayedDiagnostic } from "../../protocol/analyzer";
 
 /** A template as the editor has it now. */
 export interface Current extends Checked {
@@ -15,6 +16,8 @@ export type Event =
   | { kind: "changedOnDisk"; paths: readonly string[] }
   | { kind: "foldersChanged"; added: string[]; removed: string[] }
   | { kind: "settingsChanged" }
+  /** The editor's rust-analyzer shows other diagnostics of cargo's in this file. */
+  | { kind: "relayed"; file: string; diagnostics: RelayedDiagnostic[] }
   | { kind: "analysisOutdated"; file: string }
   /** Without `current`, the editor no longer shows anything of this template. */
   | { kind: "analyzed"; file: string; current?: Current }

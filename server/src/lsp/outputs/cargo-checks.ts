@@ -87,7 +87,7 @@ export class CargoChecks {
     this.runs.get(root)?.cancel();
     this.runs.set(root, run);
     try {
-      await this.run(root, (await client.settings(documents.uriOf(template))).rust.check, run.token);
+      await this.run(root, (await client.settings(documents.uriOf(template))).rust.check ?? "check", run.token);
     } catch (error) {
       if (!run.token.isCancellationRequested) throw error;
     } finally {
