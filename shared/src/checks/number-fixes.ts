@@ -1,5 +1,5 @@
 import { numberTypeOf } from "../cells/cell-tokens";
-import { isBlank } from "../cells/methods";
+import { isBlank } from "../cells/blanks";
 import { isFloat, misfit, NUMBER_TYPES, tidyNumber } from "../cells/numbers";
 import { type Fix, replacing } from "../diagnostics/problem";
 import { ticked } from "../diagnostics/wording";

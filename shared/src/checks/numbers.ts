@@ -1,5 +1,5 @@
 // Columns that are meant as numbers, where a cell would silently be something else.
-import { isBlank } from "../cells/methods";
+import { isBlank } from "../cells/blanks";
 import { numbersOf } from "../cells/numbers";
 import type { CellStyle } from "../cells/renderer";
 import type { Problem } from "../diagnostics/problem";

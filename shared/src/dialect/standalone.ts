@@ -3,7 +3,7 @@ import { standaloneTokens } from "../cells/cell-tokens";
 import { docComment } from "../cells/doc-comment";
 import { standaloneIdentifier } from "../cells/identifiers";
 import { literalOf } from "../cells/literals";
-import { isBlank } from "../cells/methods";
+import { isBlank } from "../cells/blanks";
 import { literalNumber, numbersOf, tidyNumber } from "../cells/numbers";
 import { keepingCellsWhole, keepingWhole } from "../cells/operands";
 import { type CellStyle, type Flawed, interleave, type Renderer } from "../cells/renderer";

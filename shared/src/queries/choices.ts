@@ -1,6 +1,7 @@
 // What may be written at the cursor, spelled as it must be there.
 import type { Analysis } from "../analysis/analyze";
-import { type Method, METHODS } from "../cells/methods";
+import { METHODS } from "../cells/methods";
+import type { Method } from "../cells/methods/method";
 import { NUMBER_TYPES } from "../cells/numbers";
 import { unquote } from "../rust/strings";
 import type { TokenList } from "../rust/token-list";

@@ -1,6 +1,6 @@
 // Values of the current group. A unit is in at most one group of a block, so these are columns like any other.
 import { addExact, compareExact, type Exact, exactNumber, spellExact } from "../cells/exact";
-import { isBlank } from "../cells/methods";
+import { isBlank } from "../cells/blanks";
 import { plainStyle, whyNoNumber } from "../cells/numbers";
 import type { CellStyle } from "../cells/renderer";
 import type { Application } from "../syntax/tree";

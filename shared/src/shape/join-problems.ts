@@ -1,5 +1,5 @@
 // Rows that find no partner in a join.
-import { isBlank } from "../cells/methods";
+import { isBlank } from "../cells/blanks";
 import { MAX_RELATED, type Problem, replacing } from "../diagnostics/problem";
 import { counted, nearest, quoted, ticked } from "../diagnostics/wording";
 import type { Join } from "../syntax/tree";

@@ -1,5 +1,6 @@
 // The values that are no methods, in the shape of one.
-import { isBlank, type Method } from "../cells/methods";
+import { isBlank } from "../cells/blanks";
+import type { Method } from "../cells/methods/method";
 import { cellNumber, literalNumber, tidyNumber } from "../cells/numbers";
 import type { CellStyle } from "../cells/renderer";
 import { quoted } from "../diagnostics/wording";

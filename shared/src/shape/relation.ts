@@ -1,4 +1,4 @@
-import type { Failure } from "../cells/methods";
+import type { Failure } from "../cells/methods/method";
 import type { CellStyle } from "../cells/renderer";
 import type { Place, Problem } from "../diagnostics/problem";
 import { counted, formatCount } from "../diagnostics/wording";

@@ -1,4 +1,4 @@
-import { piecesOf } from "../cells/methods";
+import { piecesOf } from "../cells/methods/text";
 import type { Pieces, Unnest } from "../syntax/tree";
 import { Column } from "../table/column";
 import { identityOf, once } from "../text/memo";

@@ -1,5 +1,7 @@
 // A value is a column that we compute, once for each distinct input.
-import { type Failure, isBlank, METHODS } from "../cells/methods";
+import { isBlank } from "../cells/blanks";
+import { METHODS } from "../cells/methods";
+import type { Failure } from "../cells/methods/method";
 import { hasSameMarks, literalNumber, plainStyle } from "../cells/numbers";
 import type { CellStyle } from "../cells/renderer";
 import { baseName } from "../diagnostics/wording";
