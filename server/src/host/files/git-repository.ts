@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { homedir } from "node:os";
 import path from "node:path";
+import { GitConfig } from "./git-config";
 import { type GitIndex, parseGitIndex } from "./git-index";
 import { entryAt, isSourcePath, withSlashes } from "./paths";
 
@@ -12,6 +12,7 @@ export class GitRepository {
   readonly ignoresCase: boolean;
   /** The files with ignore rules for the whole checkout, the strongest first. */
   readonly excludeFiles: string[];
+  readonly configFiles: string[];
   readonly indexFile: string;
   private readonly hashBytes: number;
   private tracked?: Set<string>;
@@ -28,20 +29,14 @@ export class GitRepository {
     // In a submodule or a linked work tree, `.git` is a file that names the folder.
     const own = path.resolve(root, /^gitdir: (.+)/.exec(textOf(path.join(root, ".git")))?.[1] ?? ".git");
     const common = path.resolve(own, textOf(path.join(own, "commondir")).trim());
-    const home = process.env.HOME ?? homedir();
-    const user = path.join(process.env.XDG_CONFIG_HOME || path.join(home, ".config"), "git");
-    const config = [path.join(user, "config"), path.join(home, ".gitconfig"), path.join(common, "config")]
-      .map(textOf)
-      .join("\n");
-    const excludes = settingOf(config, "core", "excludesfile")?.replace(/^~(?=\/)/, () => home);
+    const config = new GitConfig({ root, own, common }, textOf);
+    const excludes = config.text("core.excludesfile") ?? path.join(config.userFolder, "ignore");
 
-    this.ignoresCase = /^(?:true|yes|on|1)$/i.test(settingOf(config, "core", "ignorecase") ?? "");
-    this.excludeFiles = [
-      path.join(common, "info", "exclude"),
-      path.resolve(root, excludes ?? path.join(user, "ignore")),
-    ];
+    this.ignoresCase = config.isOn("core.ignorecase");
+    this.excludeFiles = [path.join(common, "info", "exclude"), ...(excludes ? [config.resolve(excludes)] : [])];
+    this.configFiles = [...config.files];
     this.indexFile = path.join(own, "index");
-    this.hashBytes = settingOf(config, "extensions", "objectformat") === "sha256" ? 32 : 20;
+    this.hashBytes = config.text("extensions.objectformat") === "sha256" ? 32 : 20;
   }
 
   /** Whether `file` is a tracked template or Rust file, a submodule, or a folder that holds one. */
@@ -82,16 +77,4 @@ export class GitRepository {
     const bytes = this.read(file);
     return bytes && parseGitIndex(bytes, this.hashBytes);
   }
-}
-
-/** The last value that git's configuration gives a setting. `include` is not followed. */
-function settingOf(config: string, section: string, name: string): string | undefined {
-  let current: string | undefined;
-  let value: string | undefined;
-  for (const line of config.split("\n")) {
-    const [, heading, key, text] = /^\s*(?:\[([^\]]*)\]\s*)?(?:([\w-]+)\s*=((?:"[^"]*"|[^"#;])*))?/.exec(line)!;
-    current = heading?.toLowerCase() ?? current;
-    if (current === section && key?.toLowerCase() === name) value = text!.trim().replace(/"|\\(.)/g, "$1");
-  }
-  return value;
 }

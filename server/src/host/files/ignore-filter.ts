@@ -57,7 +57,9 @@ export class IgnoreFilter {
   outerSources(): string[] {
     const { repository } = this.scopeOf(this.root);
     const above = ancestors(this.root).filter((folder) => folder.length >= this.top.length && folder !== this.root);
-    const ofRepository = repository ? [...repository.excludeFiles, repository.indexFile] : [];
+    const ofRepository = repository
+      ? [...repository.excludeFiles, ...repository.configFiles, repository.indexFile]
+      : [];
     return [...above.map((folder) => path.join(folder, ".gitignore")), ...ofRepository];
   }
 
