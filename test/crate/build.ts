@@ -44,8 +44,8 @@ function librariesOf(build: Build): Map<string, string> {
 
 function runCargo(build: Build): Map<string, string> {
   mkdirSync(PROJECT, { recursive: true });
-  writeIfChanged("Cargo.toml", MANIFEST);
-  writeIfChanged("probe.rs", readFileSync(path.join(__dirname, "probe.rs"), "utf8"));
+  writeIfChanged(path.join(PROJECT, "Cargo.toml"), MANIFEST);
+  writeIfChanged(path.join(PROJECT, "probe.rs"), readFileSync(path.join(__dirname, "probe.rs"), "utf8"));
   const profile = build === "dev" ? [] : ["--release"];
   const { status, stdout, stderr, error } = spawnSync(
     "cargo",
@@ -64,7 +64,6 @@ function runCargo(build: Build): Map<string, string> {
 }
 
 /** A new date would make Cargo rebuild a library that another test file is using. */
-function writeIfChanged(name: string, text: string): void {
-  const file = path.join(PROJECT, name);
+export function writeIfChanged(file: string, text: string): void {
   if (!existsSync(file) || readFileSync(file, "utf8") !== text) writeFileSync(file, text);
 }
