@@ -8,7 +8,7 @@ const printed = (body, table) => run(`csv_template! { "t.csv", ${body} }`, table
 test("#option gives None for a blank", () => {
   standalone(
     '#rows { #option({v}_u8) #option({v}) #option("{v}!") }',
-    'Some(1_u8) Some(1) Some("1!") None None None',
+    'Some(1_u8) Some(1) Some("1!") None None Some(" !")',
     column("1", " "),
   );
   standalone("#rows { #option('{}', v.from_hex().to_char()) }", "Some(' ') None", column("20", ""));

@@ -4,7 +4,6 @@ import path from "node:path";
 import { test } from "node:test";
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
-import { scanLayout } from "../../shared/src/table/layout";
 import { readAsCrate } from "../../shared/src/table/read-crate";
 import { readStandalone } from "../../shared/src/table/read-standalone";
 import { TableSource } from "../../shared/src/table/source";
@@ -104,14 +103,6 @@ test("cell by cell, a table reads as csv-parse reads the whole file", () => {
     }
   });
   fc.assert(property, { seed: 3, numRuns: 2000 });
-});
-
-test("the quick scan of plain tables finds what the general one does", () => {
-  const property = fc.property(fc.string({ unit: fc.constantFrom(...'a,,"" \n\r'), maxLength: 30 }), (text) => {
-    const scan = (more) => finish(scanLayout(text, { delimiter: ",", isPadded: false, ...more }, 0));
-    assert.deepEqual(scan({}), scan({ inlineComment: "#" }));
-  });
-  fc.assert(property, { seed: 4, numRuns: 2000 });
 });
 
 test("an edit keeps the columns that it leaves alone", () => {

@@ -52,7 +52,7 @@ function flaws(
   const unitsByCode = new Map<Code, number[]>();
   for (const unit of unitsWhere(codes.length, (unit) => rendering.flaws.has(codes[unit]!), evaluated)) {
     const { code } = rendering.flaws.get(codes[unit]!)!;
-    if (code === "stray-spaces" && fields.some((field) => sourceOf(plan, field).options.trim === false)) continue;
+    if (code === "stray-spaces" && meansSpaces(plan, substitution, unit)) continue;
     if (code === "bad-value" || (!isFatal(code) && !printed?.[unit])) continue;
     if (!unitsByCode.has(code)) unitsByCode.set(code, []);
     unitsByCode.get(code)!.push(unit);
@@ -94,6 +94,16 @@ function flaws(
       related,
       fixes,
     };
+  });
+}
+
+function meansSpaces(plan: Plan, { fields, owner: { relation } }: SubstitutionPlan, unit: number): boolean {
+  if (fields.some((field) => sourceOf(plan, field).options.trim === false)) return true;
+  return fields.every((field) => {
+    const text = relation.columnOf(field).cell(unit);
+    if (text === text.trim()) return true;
+    const cell = relation.cellOf(field, unit);
+    return cell?.table.quotesSpaces(cell.row, cell.column) === true;
   });
 }
 

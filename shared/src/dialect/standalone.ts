@@ -60,9 +60,8 @@ export const STANDALONE: Dialect = {
   renderer(substitution, styles) {
     const render = rendererOf(substitution, styles);
     if (!substitution.isOptional) return render;
-    // A space is a character like any other.
-    const isMissing =
-      substitution.form === "char" || substitution.form === "byte" ? (cell: string) => cell === "" : isBlank;
+    // In a literal, a space is a character like any other.
+    const isMissing = /char|byte|string/.test(substitution.form) ? (cell: string) => cell === "" : isBlank;
     return (cells) => {
       const some = cells.some(isMissing) ? undefined : render(cells);
       if (some === undefined) return "None";

@@ -1,5 +1,6 @@
 import { asNumbers } from "../shape/as-numbers";
 import { combine } from "../shape/distinct";
+import { withoutBareSpaces } from "../shape/quoted-spaces";
 import type { Field, Relation } from "../shape/relation";
 import type { Scope } from "../shape/shape";
 import { blankWhereUnfilled, fieldOfNumber, fieldOfValue, type ValueContext } from "../shape/values";
@@ -82,7 +83,10 @@ export function bind(scope: Scope, dialectAt: DialectAt = () => scope.dialect): 
       const fields = node.values
         .map((value) => fieldOfValue(value, contextIn(owner)))
         .map((field) => (node.form === "tokens" ? asNumbers(field, owner!.relation) : field))
-        .map((field) => (node.isOptional ? blankWhereUnfilled(field, owner!.relation) : field));
+        .map((field) => (node.isOptional ? blankWhereUnfilled(field, owner!.relation) : field))
+        .map((field) =>
+          node.isOptional && node.form.endsWith("string") ? withoutBareSpaces(field, owner!.relation) : field,
+        );
       const rendering = renderingOf(node, fields, owner!.relation);
       substitutions.push({ kind: "substitution", node, fields, rendering, body, owner: owner! });
       return substitutions.at(-1)!;

@@ -148,7 +148,7 @@ export class Grid {
     if (start === this.cellEnd(record, column)) return true;
     const code = this.text.charCodeAt(start);
     if (code > SPACE && (code !== QUOTE || this.text.charCodeAt(start + 1) > QUOTE)) return false;
-    const blank = this.syntax.ignoresQuotes ? /^[ \t]*$/ : /^(?:"[ \t]*")?[ \t]*$/;
+    const blank = this.syntax.ignoresQuotes ? /^[ \t]*$/ : /^(?:"")?[ \t]*$/;
     return blank.test(this.typed(record, column));
   }
 }

@@ -62,6 +62,16 @@ export class Table {
     );
   }
 
+  /** Whether the quotes of a cell show that the white space at its ends is meant. */
+  quotesSpaces(row: number, column: number): boolean {
+    const { grid } = this;
+    const isQuoted = (record: number): boolean => !grid.syntax.ignoresQuotes && grid.typed(record, column)[0] === '"';
+    const value = this.cell(row, column);
+    if (value === value.trim() || !isQuoted(this.recordOf(row))) return false;
+    // Quotes show nothing where the text needs them anyway, or where every cell has them.
+    return value.trim() === "" || (grid.spell(value.trim()) === value.trim() && !(this.hasHeaderRow && isQuoted(0)));
+  }
+
   /** The distinct cells in the first rows of a column, without reading the others. */
   firstValues(column: number, rowCount: number): readonly string[] {
     return this.grid.column(this.shape.records.subarray(0, rowCount), column, this.shape.keepsOddQuotes).values;
