@@ -1,22 +1,79 @@
+// The rust-analyzer extension: its server, its settings, and what cargo has told it.
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import path from "node:path";
-import { extensions, workspace } from "vscode";
+import { stripVTControlCharacters } from "node:util";
+import { type Diagnostic, type Disposable, type Extension, extensions, languages, type Uri, workspace } from "vscode";
+import { type LanguageClient, State } from "vscode-languageclient/node";
+import {
+  type AnalyzerMessage,
+  AnalyzerMethod,
+  type RelayedDiagnostic,
+  type RelayedDiagnostics,
+} from "../../../server/src/protocol/analyzer";
+import { withVariablesFilled } from "./settings";
+
+interface Exports {
+  /** Absent while its server is stopped. */
+  client?: LanguageClient;
+}
+
+function installed(): Extension<Exports | undefined> | undefined {
+  return workspace.isTrusted ? extensions.getExtension("rust-lang.rust-analyzer") : undefined;
+}
 
 /** The server that the rust-analyzer extension runs, if that is installed: the one in its settings, or its own. */
 export function editorsRustAnalyzer(): string | undefined {
-  const extension = extensions.getExtension("rust-lang.rust-analyzer");
-  if (!extension || !workspace.isTrusted) return undefined;
+  const extension = installed();
+  if (!extension) return undefined;
   const configured = workspace.getConfiguration("rust-analyzer").get<unknown>("server.path");
-  if (typeof configured === "string" && configured !== "") return withVariablesFilled(configured);
+  if (typeof configured === "string" && configured !== "")
+    return withVariablesFilled(configured.replace(/^~(?=[\\/])/, () => homedir()));
   const name = process.platform === "win32" ? "rust-analyzer.exe" : "rust-analyzer";
   const bundled = path.join(extension.extensionPath, "server", name);
   return existsSync(bundled) ? bundled : undefined;
 }
 
-function withVariablesFilled(setting: string): string {
-  return setting
-    .replace(/^~(?=[\\/])|\$\{userHome\}/g, () => homedir())
-    .replace(/\$\{workspaceFolder\}/g, (variable) => workspace.workspaceFolders?.[0]?.uri.fsPath ?? variable)
-    .replace(/\$\{env:([^}]+)\}/g, (_, name: string) => process.env[name] ?? "");
+/** Lets our server talk to theirs. Call it before `ours` starts. */
+export function connectToRustAnalyzer(ours: LanguageClient): Disposable[] {
+  ours.onRequest<boolean, void>(AnalyzerMethod.isRunning, async () => (await theirs()) !== undefined);
+  ours.onRequest(
+    AnalyzerMethod.request,
+    async ({ method, params }: AnalyzerMessage) => (await (await theirs())?.sendRequest(method, params)) ?? null,
+  );
+  ours.onNotification(AnalyzerMethod.notify, async ({ method, params }: AnalyzerMessage) =>
+    (await theirs())?.sendNotification(method, params),
+  );
+
+  /** The files of which our server knows some. */
+  const told = new Set<string>();
+  const relay = (uri: Uri): void => {
+    if (uri.scheme !== "file" || !uri.path.endsWith(".rs") || !ours.isRunning()) return;
+    const diagnostics = languages.getDiagnostics(uri).flatMap((diagnostic) => ofCargo(ours, diagnostic) ?? []);
+    const params: RelayedDiagnostics = { uri: uri.toString(), diagnostics };
+    if (diagnostics.length > 0) told.add(params.uri);
+    else if (!told.delete(params.uri)) return;
+    ours.sendNotification(AnalyzerMethod.diagnostics, params).catch(() => {});
+  };
+  return [
+    languages.onDidChangeDiagnostics(({ uris }) => uris.forEach(relay)),
+    ours.onDidChangeState(({ newState }) => {
+      if (newState === State.Running) for (const [uri] of languages.getDiagnostics()) relay(uri);
+    }),
+  ];
+}
+
+/** Waits for the extension to start, so that a window that has just opened does not run cargo twice. */
+async function theirs(): Promise<LanguageClient | undefined> {
+  const exports = await installed()
+    ?.activate()
+    .then(undefined, () => undefined);
+  return exports?.client?.isRunning() ? exports.client : undefined;
+}
+
+function ofCargo({ code2ProtocolConverter }: LanguageClient, diagnostic: Diagnostic): RelayedDiagnostic | undefined {
+  const rendered = (diagnostic as { data?: { rendered?: unknown } }).data?.rendered;
+  if (typeof rendered !== "string") return undefined;
+  const { range, relatedInformation } = code2ProtocolConverter.asDiagnostic(diagnostic);
+  return { range, relatedInformation, message: diagnostic.message, rendered: stripVTControlCharacters(rendered) };
 }

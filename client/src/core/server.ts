@@ -7,7 +7,7 @@ import type { LanguageClient } from "vscode-languageclient/node";
 import type * as protocol from "../../../server/src/protocol/protocol";
 import { Method } from "../../../server/src/protocol/protocol";
 import { documentSelector } from "./documents";
-import { editorsRustAnalyzer } from "./rust-analyzer";
+import { settingsForServer } from "./settings";
 
 /** `idle` until something needs the server; `stopped` once it has failed. */
 export type ServerState = "idle" | "starting" | "running" | "stopped";
@@ -30,7 +30,7 @@ export class Server {
   private readonly answers = new Map<string, (params: never, token: CancellationToken) => Promise<unknown>>();
   private beforeMove?: (edit: WorkspaceEdit) => Promise<void>;
   private client: Promise<LanguageClient> | undefined;
-  private stateListener: Disposable | undefined;
+  private listeners: Disposable[] = [];
   private channel: LogOutputChannel | undefined;
 
   constructor(private readonly module: string) {}
@@ -118,12 +118,13 @@ export class Server {
   private async launch(): Promise<LanguageClient> {
     // Most of the bundle is this library, so it is loaded only when needed.
     const { LanguageClient, State, TransportKind } = await import("vscode-languageclient/node");
+    const { connectToRustAnalyzer, editorsRustAnalyzer } = await import("./rust-analyzer");
     const initializationOptions: protocol.InitializationOptions = {
       trusted: workspace.isTrusted,
       clientCommands: true,
       rustAnalyzer: editorsRustAnalyzer(),
     };
-    const client = new LanguageClient(
+    const client: LanguageClient = new LanguageClient(
       "csvTemplate",
       "CSV Template",
       { module: this.module, transport: TransportKind.ipc },
@@ -133,6 +134,16 @@ export class Server {
         outputChannel: this.log,
         middleware: {
           workspace: {
+            configuration: async (params, token, next) => {
+              const values = await next(params, token);
+              if (!Array.isArray(values)) return values;
+              return params.items.map(({ section, scopeUri }, index) =>
+                settingsForServer(section, values[index], scopeUri ? Uri.parse(scopeUri) : undefined),
+              );
+            },
+            // The server then asks for them, and so gets them as above.
+            didChangeConfiguration: (): Promise<void> =>
+              client.sendNotification("workspace/didChangeConfiguration", { settings: null }),
             willRenameFiles: async (event, next) => {
               const edit = await next(event);
               if (edit) await this.beforeMove?.(edit);
@@ -153,20 +164,23 @@ export class Server {
         method,
         async (params: unknown, token: CancellationToken) => (await handler(params as never, token)) ?? null,
       );
+    this.listeners = connectToRustAnalyzer(client);
     await client.start();
     this.setState("running");
     // After a crash the client starts the server again by itself, a few times.
-    this.stateListener = client.onDidChangeState(({ newState }) => {
-      if (newState === State.Running) this.setState("running");
-      else this.setState(newState === State.Starting ? "starting" : "stopped");
-    });
+    this.listeners.push(
+      client.onDidChangeState(({ newState }) => {
+        if (newState === State.Running) this.setState("running");
+        else this.setState(newState === State.Starting ? "starting" : "stopped");
+      }),
+    );
     return client;
   }
 
   private async stop(): Promise<void> {
     const client = await this.client?.catch(() => undefined);
     // A stop that we asked for is no failure to report.
-    this.stateListener?.dispose();
+    for (const listener of this.listeners.splice(0)) listener.dispose();
     await client?.dispose().catch((error: unknown) => this.log.warn("The server did not stop cleanly.", error));
   }
 

@@ -10,6 +10,7 @@ import { Refresher } from "./editor/refresher";
 import { Workspace } from "./editor/workspace";
 import { EditWarnings, showOrphans } from "./generated-files";
 import { CargoChecks } from "./outputs/cargo-checks";
+import { Compiler } from "./outputs/compiler";
 import { Outputs } from "./outputs/outputs";
 import { Triggers } from "./outputs/triggers";
 import { RustQuestions } from "./rust-questions";
@@ -24,6 +25,7 @@ export class MainLoop {
   readonly refresher: Refresher;
   readonly rust: RustQuestions;
   private readonly publisher: Publisher;
+  private readonly compiler: Compiler;
   private readonly cargo: CargoChecks;
   private readonly editWarnings: EditWarnings;
   /** The changes on disk that have not yet reached the outputs. */
@@ -35,7 +37,8 @@ export class MainLoop {
     this.worker = new Worker(workspace);
     this.outputs = new Outputs(workspace, this.publisher, this.worker, this.post);
     this.triggers = new Triggers(workspace, this.outputs);
-    this.cargo = new CargoChecks(workspace, this.outputs, this.worker);
+    this.compiler = new Compiler(workspace, this.publisher, this.worker);
+    this.cargo = new CargoChecks(workspace, this.outputs, this.compiler);
     this.disk = new DiskChanges(workspace, this.post);
     this.refresher = new Refresher(workspace, this.post);
     this.editWarnings = new EditWarnings(workspace, this.publisher);
@@ -80,7 +83,7 @@ export class MainLoop {
       case "changedOnDisk":
         return this.changedOnDisk(event.paths);
       case "relayed":
-        return;
+        return cargo.relayed(event.file, event.diagnostics);
       case "analysisOutdated":
         return this.refresher.refresh(event.file);
       case "analyzed":
@@ -88,13 +91,14 @@ export class MainLoop {
         this.publisher.publish(event.file, event.current);
         return this.disk.watchFilesInUse();
       case "jobFinished":
-        return cargo.request(event.needsCargo ? [event.template] : []);
+        return cargo.jobFinished(event.template, event.needsCargo);
     }
   }
 
   private changedInEditor(file: string): Promise<unknown> {
     this.workspace.invalidate(file);
     this.outputs.followEdits(file);
+    this.compiler.handWritten.followEdits(file);
     return Promise.all([this.changedAnywhere([file]), this.triggers.changedInEditor(file)]);
   }
 

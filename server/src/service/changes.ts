@@ -1,5 +1,6 @@
 import type { Place } from "../../../shared/src/engine";
 import type { Lines, Span } from "../../../shared/src/toolkit";
+import type { PlacedDiagnostic } from "./cell-diagnostics";
 
 /** What has changed between two texts, as one stretch of each. */
 export function changeBetween(before: string, after: string): { before: Span; after: Span } {
@@ -12,6 +13,18 @@ export function changeBetween(before: string, after: string): { before: Span; af
   )
     kept++;
   return { before: { start, end: before.length - kept }, after: { start, end: after.length - kept } };
+}
+
+/** Those that no edit has touched, at their places in the texts that the editor has now. */
+export function movedDiagnostics(
+  diagnostics: readonly PlacedDiagnostic[],
+  move: ReturnType<typeof moverTo>,
+): PlacedDiagnostic[] {
+  return diagnostics.flatMap(({ file, lines, diagnostic }) => {
+    const place = move({ file, lines, span: diagnostic.span });
+    const related = diagnostic.related?.flatMap((link) => move(link) ?? []);
+    return place ? [{ file, lines: place.lines, diagnostic: { ...diagnostic, span: place.span, related } }] : [];
+  });
 }
 
 /** Carries places from the texts that were checked to those that the editor has now. */

@@ -10,6 +10,7 @@ import {
   type Related,
 } from "../../../shared/src/engine";
 import { baseName, capitalized, counted, listed, sliceOf, type Span } from "../../../shared/src/toolkit";
+import type { PlacedDiagnostic } from "./cell-diagnostics";
 import { isSameChange, templateEdits, titledFix } from "./compiler-fixes";
 import { NO_RUSTC_CODE } from "./echoes";
 import type { Suggestion } from "./rustc-notes";
@@ -81,6 +82,16 @@ export function compilerDiagnostics(output: MappedOutput, messages: readonly Com
     message.marks.forEach((mark, index) => relate(mistake, output.template, message, mark, origins[index], hasCells));
   }
   return [...mistakes.values()].map(diagnosticOf).sort((a, b) => a.span.start - b.span.start);
+}
+
+/** A message about a hand-written file, where rustc has it. */
+export function placedAsItIs({ code, severity, text, notes, marks }: CompilerMessage): PlacedDiagnostic | undefined {
+  const [first, ...others] = marks;
+  if (!first) return undefined;
+  const message = [withLabel(text, first.label), ...notes].map(sentenceOf).join(" ");
+  const related = others.map(({ file, lines, span, label }) => ({ file, lines, span, message: label ?? text }));
+  const { file, lines, span } = first;
+  return { file, lines, diagnostic: { source: "rustc", code, severity, span, message, related } };
 }
 
 function fixesOf({ file, map }: MappedOutput, { suggestions = [] }: CompilerMessage): Fix[] {

@@ -9,9 +9,9 @@ import {
   ShowMessageRequest,
   type WorkDoneProgressServerReporter,
 } from "vscode-languageserver";
-import { type ChooseParams, type EditorSettings, type InitializationOptions, Method } from "../../protocol/protocol";
+import { type ChooseParams, type InitializationOptions, Method } from "../../protocol/protocol";
 import type { Abilities } from "../../service/snapshot";
-import { Configuration } from "./configuration";
+import { Configuration, type Settings } from "./configuration";
 
 const PROGRESS_DELAY_MILLISECONDS = 400;
 
@@ -50,7 +50,7 @@ export class Client {
   }
 
   /** Those in force for a file or folder, with defaults for what is missing or wrong. */
-  settings(scopeUri?: string): Promise<EditorSettings> {
+  settings(scopeUri?: string): Promise<Settings> {
     return this.configuration.of(scopeUri);
   }
 

@@ -1,8 +1,14 @@
 // The editor's settings, whether it sends them or wants to be asked.
 import { type ClientCapabilities, type Connection, DidChangeConfigurationNotification } from "vscode-languageserver";
+import { type AnalyzerSettings, sectionOf } from "../../host/rust/analyzer-settings";
 import type { EditorSettings } from "../../protocol/protocol";
 
-const SECTION = "csvTemplate";
+const SECTIONS = ["csvTemplate", "rust-analyzer"];
+
+export interface Settings extends EditorSettings {
+  /** Absent if the editor has none to pass. */
+  rustAnalyzer?: AnalyzerSettings;
+}
 
 export class Configuration {
   private pushed: unknown;
@@ -21,7 +27,7 @@ export class Configuration {
 
   /** Takes what `workspace/didChangeConfiguration` has sent. */
   change(settings: unknown): void {
-    this.pushed = fieldOf(settings, SECTION);
+    this.pushed = settings;
     this.pulled.clear();
     this.learn(this.folders);
   }
@@ -29,7 +35,7 @@ export class Configuration {
   /** Once the client is ready for requests. */
   start(): void {
     if (this.capabilities.workspace?.didChangeConfiguration?.dynamicRegistration)
-      this.connection.client.register(DidChangeConfigurationNotification.type, { section: SECTION }).catch(() => {});
+      this.connection.client.register(DidChangeConfigurationNotification.type, { section: SECTIONS }).catch(() => {});
   }
 
   /** The answers for the workspace's folders stand in for those that an editor no longer gives when it quits. */
@@ -38,19 +44,21 @@ export class Configuration {
     for (const folder of [undefined, ...folders]) void this.of(folder);
   }
 
-  async of(scopeUri: string | undefined): Promise<EditorSettings> {
+  async of(scopeUri: string | undefined): Promise<Settings> {
     if (this.isAsking) await this.pull(scopeUri);
     const around = [...this.pulled.keys()].filter((scope) => scope === "" || `${scopeUri}/`.startsWith(`${scope}/`));
     const pulled = this.pulled.get(around.sort((a, b) => b.length - a.length)[0] ?? "");
     const valueOf = (...path: string[]): unknown => fieldOf(pulled, ...path) ?? fieldOf(this.pushed, ...path);
-    const check = valueOf("rust", "check");
-    const analyzer = valueOf("rust", "analyzer");
+    const check = valueOf("csvTemplate", "rust", "check");
+    const analyzer = valueOf("csvTemplate", "rust", "analyzer");
+    const rustAnalyzer = [pulled, this.pushed].map((all) => sectionOf(fieldOf(all, "rust-analyzer")));
     return {
-      generateOnSave: valueOf("generateOnSave") !== false,
+      generateOnSave: valueOf("csvTemplate", "generateOnSave") !== false,
       rust: {
-        check: check === "clippy" || check === "off" ? check : "check",
+        check: check === "check" || check === "clippy" || check === "off" ? check : undefined,
         analyzer: typeof analyzer === "string" ? analyzer.trim() : "",
       },
+      rustAnalyzer: rustAnalyzer.find((section) => Object.keys(section).length > 0),
     };
   }
 
@@ -68,8 +76,9 @@ export class Configuration {
       };
       this.waiting.add(resume);
       this.connection.workspace
-        .getConfiguration({ scopeUri, section: SECTION })
-        .then((answer: unknown) => this.pulled.set(scopeUri ?? "", answer))
+        .getConfiguration(SECTIONS.map((section) => ({ scopeUri, section })))
+        .then((answers: unknown[]) => Object.fromEntries(SECTIONS.map((section, index) => [section, answers[index]])))
+        .then((answer) => this.pulled.set(scopeUri ?? "", answer))
         .then(resume, resume);
     });
   }

@@ -1,20 +1,24 @@
 // Decides when cargo runs: after each generation, when a template is first opened, and while a mistake awaits its mend.
 import { createHash } from "node:crypto";
 import path from "node:path";
-import { type CancellationToken, CancellationTokenSource, MessageType } from "vscode-languageserver";
-import { capitalized } from "../../../../shared/src/toolkit";
-import { isInside, isRustPath, isTemplatePath } from "../../host/files/paths";
+import { isDeepStrictEqual } from "node:util";
+import { type CancellationToken, CancellationTokenSource } from "vscode-languageserver";
+import { Lines } from "../../../../shared/src/toolkit";
+import { isInside, isRustPath, isTemplatePath, outputPathOf, templatePathsOf } from "../../host/files/paths";
 import { isRegularFile, readTextIfPossible } from "../../host/files/read";
 import { hasSucceeded } from "../../host/generate/generate";
 import { workspaceRootOf } from "../../host/rust/packages";
 import { MANIFEST } from "../../host/tools/manifest";
+import type { RelayedDiagnostic } from "../../protocol/analyzer";
 import type { Workspace } from "../editor/workspace";
-import type { Worker } from "../worker/worker";
+import type { Compiler, Plan } from "./compiler";
 import type { Outputs } from "./outputs";
 
 export class CargoChecks {
   /** The templates that wait for a run. */
   private readonly due = new Set<string>();
+  /** Those whose outputs were written since a run last began. */
+  private readonly written = new Set<string>();
   /** By template that has had a run: the folder of its Cargo workspace. */
   private readonly roots = new Map<string, string>();
   /** By that folder: the newest run, until it has ended. */
@@ -26,7 +30,7 @@ export class CargoChecks {
   constructor(
     private readonly workspace: Workspace,
     private readonly outputs: Outputs,
-    private readonly worker: Worker,
+    private readonly compiler: Compiler,
   ) {
     this.isStopped = !workspace.client.isTrusted;
   }
@@ -43,13 +47,15 @@ export class CargoChecks {
   /** The mistake may be mended in the user's own code, also one that a run is about to find. */
   changedOnDisk(file: string): void {
     if (path.basename(file) !== MANIFEST && !isRustPath(file)) return;
-    const concerned = [...this.roots].filter(
+    const { handWritten } = this.compiler;
+    const around = [...this.roots].filter(([, root]) => isInside(root, file) && !isBuilt(root, file));
+    if (around.length === 0 || this.workspace.templateOf(file)) return void this.digests.delete(file);
+    handWritten.saved(file);
+    const concerned = around.filter(
       ([template, root]) =>
-        (this.runs.has(root) || this.outputs.stateOf(template).compiled) &&
-        isInside(root, file) &&
-        !isBuilt(root, file),
+        this.runs.has(root) || handWritten.isShowing(root) || this.outputs.stateOf(template).compiled,
     );
-    if (concerned.length === 0 || this.workspace.templateOf(file)) return void this.digests.delete(file);
+    if (concerned.length === 0) return void this.digests.delete(file);
     const digest = createHash("sha256")
       .update(readTextIfPossible(file) ?? "")
       .digest("hex");
@@ -57,8 +63,29 @@ export class CargoChecks {
     this.digests.set(file, digest);
   }
 
+  jobFinished(template: string, needsCargo: boolean): void {
+    if (needsCargo && this.outputs.stateOf(template).report?.state === "written") {
+      this.written.add(template);
+      this.compiler.analyzer.diagnostics.delete(outputPathOf(template));
+    }
+    this.request(needsCargo ? [template] : []);
+  }
+
+  /** Whatever has started that run. */
+  relayed(file: string, diagnostics: readonly RelayedDiagnostic[]): void {
+    const { analyzer } = this.compiler;
+    const before = analyzer.diagnostics.get(file);
+    analyzer.note(file, diagnostics);
+    const source = templatePathsOf(file).find(isRegularFile);
+    // They come again with rust-analyzer's own, at every key.
+    if (isDeepStrictEqual(before, analyzer.diagnostics.get(file))) return;
+    const around = [...this.roots].filter(([, root]) => isInside(root, file)).map(([template]) => template);
+    const concerned = source ? [source] : around.slice(0, 1);
+    this.request(concerned.filter((template) => !this.compiler.isOurs(this.roots.get(template))));
+  }
+
   /** One saved table may generate many files, so the run starts when the last job has ended. */
-  request(templates: Iterable<string>): void {
+  private request(templates: Iterable<string>): void {
     for (const template of templates) this.due.add(template);
     if (this.isStopped || this.outputs.isBusy) return;
     const byRoot = new Map<string, string>();
@@ -87,7 +114,8 @@ export class CargoChecks {
     this.runs.get(root)?.cancel();
     this.runs.set(root, run);
     try {
-      await this.run(root, (await client.settings(documents.uriOf(template))).rust.check ?? "check", run.token);
+      const plan = await this.compiler.planFor(root, await client.settings(documents.uriOf(template)));
+      if (!run.token.isCancellationRequested) await this.run(root, plan, run.token);
     } catch (error) {
       if (!run.token.isCancellationRequested) throw error;
     } finally {
@@ -95,24 +123,18 @@ export class CargoChecks {
     }
   }
 
-  private async run(root: string, tool: "check" | "clippy" | "off", token: CancellationToken): Promise<void> {
-    const { client } = this.workspace;
+  private async run(root: string, plan: Plan, token: CancellationToken): Promise<void> {
     const templates = [...this.roots.keys()].filter((one) => this.roots.get(one) === root && isRegularFile(one));
-    const running =
-      tool !== "off" && !token.isCancellationRequested && this.worker.run("runCargo", { root, templates, tool }, token);
-    const report = running ? await client.withProgress(`Running cargo ${tool}`, running) : undefined;
-    if (token.isCancellationRequested) return;
-    if (report?.missing) {
-      const advice = 'Install it, or set csvTemplate.rust.check to "off".';
-      client.showOnce(
-        MessageType.Info,
-        `${capitalized(report.missing)}, so generated files are not compiled. ${advice}`,
-      );
-    }
-    const found = new Map(report?.findings.filter(([, { diagnostics }]) => diagnostics.length > 0));
-    for (const template of new Set([...templates, ...found.keys()])) {
-      this.roots.set(template, root);
-      this.outputs.dispatch(template, { kind: "compiled", findings: found.get(template) });
+    const written = templates.filter((template) => this.written.delete(template));
+    for await (const found of this.compiler.findings({ root, templates, written }, plan, token)) {
+      if (token.isCancellationRequested) return;
+      for (const template of new Set([...templates, ...found.keys()])) {
+        this.roots.set(template, root);
+        const broken = this.compiler.handWritten.brokenBy(root, template);
+        const { lines = new Lines(""), diagnostics = [] } = found.get(template) ?? {};
+        const findings = broken || diagnostics.length > 0 ? { lines, diagnostics, broken } : undefined;
+        this.outputs.dispatch(template, { kind: "compiled", findings });
+      }
     }
   }
 }

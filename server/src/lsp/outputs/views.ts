@@ -5,7 +5,7 @@ import { outputPathOf } from "../../host/files/paths";
 import { hasSucceeded } from "../../host/generate/generate";
 import type { GenerationStatus } from "../../protocol/protocol";
 import { diagnosticsOnCells, type PlacedDiagnostic } from "../../service/cell-diagnostics";
-import { moverTo } from "../../service/changes";
+import { movedDiagnostics, moverTo } from "../../service/changes";
 import type { Findings } from "../worker/report";
 import { isAtLeast, type OutputState } from "./state";
 
@@ -28,7 +28,7 @@ export function statusOf(template: string, state: OutputState): Omit<GenerationS
   }
   if (unsavedError !== undefined) return { state: "unknown", message, unsavedError };
   const ofRustc = compiled?.diagnostics.find(({ severity, source }) => severity === "error" && source === "rustc");
-  return { state: "generated", message, compileError: (ofRustc ?? report.diagnostics[0])?.message };
+  return { state: "generated", message, compileError: (ofRustc ?? report.diagnostics[0])?.message ?? compiled?.broken };
 }
 
 /** They were found in what is saved. `editorText` gives a file's text where the editor may have another. */
@@ -39,11 +39,10 @@ export function problemsOf(
 ): PlacedDiagnostic[] {
   const move = moverTo(editorText);
   const placed = ({ lines, diagnostics }: Findings): PlacedDiagnostic[] =>
-    diagnostics.flatMap((found) => {
-      const place = move({ file: template, lines, span: found.span });
-      const related = found.related?.flatMap((link) => move(link) ?? []);
-      return place ? [{ file: template, lines: place.lines, diagnostic: { ...found, span: place.span, related } }] : [];
-    });
+    movedDiagnostics(
+      diagnostics.map((diagnostic) => ({ file: template, lines, diagnostic })),
+      move,
+    );
 
   const problems: PlacedDiagnostic[] = [];
   if (report?.fault && !(report.isTemplateError && editorText(template))) {

@@ -1,21 +1,36 @@
 // The work that needs only what is saved. It runs in the worker, on the same code as the CLI.
 import path from "node:path";
 import type { AnalyzedTemplate, Diagnostic } from "../../../../shared/src/engine";
+import { Lines } from "../../../../shared/src/toolkit";
+import { pace } from "../../host/files/pace";
 import { outputPathOf } from "../../host/files/paths";
 import type { Project } from "../../host/files/project";
-import { stampOf } from "../../host/files/read";
+import { readTextIfPossible, stampOf } from "../../host/files/read";
 import { type Conversion, planConversion } from "../../host/generate/convert";
 import { generate, proposedOutput } from "../../host/generate/generate";
 import { GenerationQueue } from "../../host/generate/queue";
 import type { CargoOptions } from "../../host/rust/cargo";
-import { checkWorkspace, spanForOutput, type WorkspaceCheck } from "../../host/rust/check";
+import { checkWorkspace, spanForOutput, unusedFindings, type WorkspaceCheck } from "../../host/rust/check";
+import { reachOf } from "../../host/rust/modules";
+import type { PlacedDiagnostic } from "../../service/cell-diagnostics";
+import { compilerDiagnostics, placedAsItIs } from "../../service/compiler";
 import { NO_RUSTC_CODE } from "../../service/echoes";
+import { type Relayed, relayedMessages } from "../../service/relayed";
 import { type Findings, type Report, reportOf } from "./report";
 
 export interface CargoReport {
   findings: [template: string, findings: Findings][];
   /** Why there is no cargo to run. */
   missing?: string;
+  /** The errors in hand-written files, each with rustc's first line. */
+  elsewhere: (PlacedDiagnostic & { text: string })[];
+}
+
+/** What the editor's rust-analyzer knows of one output. */
+export interface Hearsay {
+  template: string;
+  diagnostics: readonly Relayed[];
+  isCompiled?: boolean;
 }
 
 export class Jobs {
@@ -49,10 +64,7 @@ export class Jobs {
   }
 
   async runCargo(job: { root: string; templates: string[] } & CargoOptions, signal: AbortSignal): Promise<CargoReport> {
-    const freshTemplate = async (template: string): Promise<AnalyzedTemplate | undefined> => {
-      const { state, checked } = await generate(this.project, template, { check: true, signal });
-      return state === "unchanged" ? checked?.template : undefined;
-    };
+    const freshTemplate = (template: string): Promise<AnalyzedTemplate | undefined> => this.fresh(template, signal);
     const result = await checkWorkspace(job.root, job.templates, { ...job, signal, freshTemplate });
     const found = [...result.findings.values()];
     const isHindered = result.elsewhere.length > 0 || (result.fault && !result.fault.isMissing);
@@ -63,11 +75,47 @@ export class Jobs {
     return {
       findings: found.map(({ template, diagnostics }) => [template.file, { lines: template.lines, diagnostics }]),
       missing: result.fault?.isMissing ? result.fault.summary : undefined,
+      elsewhere: result.elsewhere.flatMap((message) => {
+        const placed = placedAsItIs(message);
+        return placed ? [{ ...placed, text: message.text }] : [];
+      }),
     };
+  }
+
+  async readHearsay(outputs: Hearsay[], signal: AbortSignal): Promise<CargoReport["findings"]> {
+    const read = new Map<string, Lines | undefined>();
+    const linesOf = (file: string): Lines | undefined => {
+      const text = read.has(file) ? undefined : readTextIfPossible(file);
+      if (!read.has(file)) read.set(file, text === undefined ? undefined : new Lines(text));
+      return read.get(file);
+    };
+    const findings: CargoReport["findings"] = [];
+    for (const { template: source, diagnostics, isCompiled } of outputs) {
+      const file = outputPathOf(source);
+      const messages = diagnostics.length > 0 ? relayedMessages(file, diagnostics, linesOf) : [];
+      const reach = diagnostics.length > 0 || isCompiled ? undefined : reachOf(file);
+      const isUnused = reach && reach.kind !== "reached";
+      const template = messages.length > 0 || isUnused ? await this.fresh(source, signal) : undefined;
+      if (!template) continue;
+      const found = isUnused
+        ? unusedFindings(template, reach).diagnostics
+        : compilerDiagnostics(
+            { file, template, map: await pace(template.mapOutput(linesOf(file)!.text), signal) },
+            messages,
+          );
+      findings.push([source, { lines: template.lines, diagnostics: found }]);
+    }
+    return findings;
+  }
+
+  /** The analysis of what is saved, if the output is what that gives. */
+  private async fresh(template: string, signal: AbortSignal): Promise<AnalyzedTemplate | undefined> {
+    const { state, checked } = await generate(this.project, template, { check: true, signal });
+    return state === "unchanged" ? checked?.template : undefined;
   }
 }
 
-/** An error elsewhere is for rust-analyzer to show, but silence here would look like a pass. */
+/** Silence on the template would look like a pass. */
 function hindranceOf(template: AnalyzedTemplate, { elsewhere: [error], fault }: WorkspaceCheck): Diagnostic {
   const mark = error?.marks[0];
   const cause = error

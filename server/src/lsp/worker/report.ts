@@ -8,6 +8,8 @@ import { hasSucceeded, type Outcome } from "../../host/generate/generate";
 export interface Findings {
   lines: Lines;
   diagnostics: readonly Diagnostic[];
+  /** An error in a hand-written file that came with this output. */
+  broken?: string;
 }
 
 export interface Report extends Findings, Pick<Outcome, "state" | "unformatted"> {
