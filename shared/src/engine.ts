@@ -1,7 +1,7 @@
 // The one door into the engine: analyse a template, and ask questions of the result. Answers are plain data, in offsets.
 import { analyze } from "./analysis/analyze";
 import { requestsOf, type Surroundings, type TableRequest } from "./analysis/surroundings";
-import type { Diagnostic, Place, Problem } from "./diagnostics/problem";
+import type { Diagnostic, Place, PlacedEdit, Problem } from "./diagnostics/problem";
 import { type Report, reportOf } from "./diagnostics/report";
 import { isError, rate } from "./diagnostics/severity";
 import { crateRemovals, type Expansion, printDocument, type PrintOptions } from "./print/document";
@@ -9,12 +9,15 @@ import { type Draft, draftOf } from "./print/draft";
 import { OutputMap } from "./print/output-map";
 import type { Origin } from "./print/source-map";
 import { callFacts, type CallFacts } from "./queries/calls";
+import { comparisonsFollowing, namesMadeOf, type PrintedName, type Ties, tiesOf, valueAt } from "./queries/cell-names";
 import { type CellWriting, valuePrinting, writingAt } from "./queries/cell-writing";
 import { type Choices, choicesAt } from "./queries/choices";
 import { type Grouping, groupingsOf } from "./queries/groupings";
 import { cellsComparedAt, type ColumnName, type FileAnalysis, mentionsOf, nameAt } from "./queries/names";
 import { renaming, type Renaming } from "./queries/renaming";
+import { reprinting, type Reprinting } from "./queries/reprinting";
 import { subjectsInTable, type TableSubject } from "./queries/rows";
+import { type Sought, unitsSought } from "./queries/sought-rows";
 import { starterOf } from "./queries/starter";
 import { bracketsOf, type Part, partsOf } from "./queries/structure";
 import { type Subject, subjectAt } from "./queries/subject";
@@ -59,6 +62,8 @@ export type { Choices, ColumnChoice, MethodChoice, ValueChoice } from "./queries
 export type { ColumnFacts } from "./queries/columns";
 export type { Grouping } from "./queries/groupings";
 export type { ColumnName } from "./queries/names";
+export type { PrintedName, Printing } from "./queries/cell-names";
+export { type Sought, wordsIn } from "./queries/sought-rows";
 export type { EditedTable } from "./queries/cell-writing";
 export { moduleNameOf, probeFor } from "./queries/starter";
 export type { Part } from "./queries/structure";
@@ -147,6 +152,11 @@ export class AnalyzedTemplate {
     return draftOf(this.analysis, offset, earlier?.analysis);
   }
 
+  /** The same for a search through the whole project. */
+  draftFor(sought: Sought, offset = 0): Draft | undefined {
+    return draftOf(this.analysis, offset, undefined, (plan) => unitsSought(plan, sought));
+  }
+
   /** The text without the lines that only the crate needs. */
   withoutCrate(): string {
     const { template } = this.analysis;
@@ -199,6 +209,28 @@ export class AnalyzedTemplate {
 
   renaming(name: ColumnName, newName: string): Renaming {
     return renaming(this.analysis, name, newName);
+  }
+
+  valueAt(table: string, position: Position): { cell: Place; value: string } | undefined {
+    return valueAt(this.analysis, table, position);
+  }
+
+  namesMadeOf(cells: readonly Place[]): PrintedName[] {
+    return namesMadeOf(this.analysis, cells);
+  }
+
+  /** The cells that must change with these. One that this finds may have further ties. */
+  tiesOf(cells: readonly Place[]): Ties {
+    return tiesOf(this.analysis, cells);
+  }
+
+  comparisonsFollowing(cells: readonly Place[], value: string): PlacedEdit[] {
+    return comparisonsFollowing(this.analysis, cells, value);
+  }
+
+  /** `later` is this template with other cells. */
+  reprintingIn(later: AnalyzedTemplate): Reprinting {
+    return reprinting(this.analysis, later.analysis);
   }
 
   /** The new value for one of the cells of `origin`, a substitution, with which it would print `wanted`. */

@@ -47,9 +47,14 @@ interface Part {
  * Nothing if `offset` is in a directive or among a call's arguments, where there is no Rust.
  * A call that has no plan borrows that of `earlier`, if only its Rust has changed since.
  */
-export function draftOf({ template, calls }: Drafted, offset: number, earlier?: Drafted): Draft | undefined {
+export function draftOf(
+  { template, calls }: Drafted,
+  offset: number,
+  earlier?: Drafted,
+  unitsOf?: Wanted["unitsOf"],
+): Draft | undefined {
   const { source } = template;
-  const writer = new Writer(source, offset);
+  const writer = new Writer(source, offset, unitsOf);
   let copied = 0;
   let lacksRows = false;
   for (const [index, { call, survey }] of calls.entries()) {
@@ -122,6 +127,7 @@ class Writer {
   constructor(
     private readonly source: TokenList,
     private readonly offset: number,
+    private readonly unitsOf: Wanted["unitsOf"],
   ) {}
 
   /** A bracket that is left open gets its partner, so that it cannot swallow the next repetition. */
@@ -174,6 +180,7 @@ class Writer {
     const { tokens } = this.source;
     const typed = tokens[this.source.indexBefore(this.offset)];
     return {
+      unitsOf: this.unitsOf,
       names: new Set(tokens.filter(({ kind }) => kind === "word").map(({ text }) => text)),
       prefix: typed?.kind === "word" && this.offset <= typed.end ? typed.text.slice(0, this.offset - typed.start) : "",
     };

@@ -26,6 +26,8 @@ export interface Wanted {
   names: ReadonlySet<string>;
   /** The start of a name that is being typed. */
   prefix: string;
+  /** Chooses the rows instead. */
+  unitsOf?: (plan: Plan) => Map<Relation, Set<number>>;
 }
 
 export interface Sample {
@@ -44,7 +46,7 @@ export function keyOfBody(blockId: number, isElse: boolean): string {
 const lastSamples = new WeakMap<Plan, { key: string; sample: Sample }>();
 
 export function sampleOf(plan: Plan, wanted: Wanted): Sample {
-  const units = plan.relation.size <= SMALL_TABLE ? undefined : wantedUnits(plan, wanted);
+  const units = plan.relation.size <= SMALL_TABLE ? undefined : (wanted.unitsOf?.(plan) ?? wantedUnits(plan, wanted));
   const key = [...(units?.values() ?? [])].map((set) => [...set].join()).join(";");
   if (lastSamples.get(plan)?.key !== key) lastSamples.set(plan, { key, sample: takeSample(plan, units) });
   return lastSamples.get(plan)!.sample;

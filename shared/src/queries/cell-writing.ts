@@ -70,19 +70,35 @@ export function valuePrinting(
   const given = cells.flatMap(({ file, lines, span }) => cellAt(plan, file, lines.positionAt(span.start)) ?? []);
   const cellsOf = (unit: number): (Cell | undefined)[] =>
     substitution.fields.map((field) => relation.cellOf(field, unit));
-  for (let unit = 0; unit < relation.size && given.length > 0; unit++) {
-    const own = cellsOf(unit);
-    if (!given.every((cell) => own.some((other) => isSameCell(cell, other)))) continue;
-    for (const [index, cell] of own.entries()) {
-      const value = cell && valueFor(plan, substitution, unit, index, wanted);
-      if (value !== undefined) return { cell: placeOfCell(cell!), value };
-    }
-    break;
+  const unit = unitsWith(substitution, given[0]).find((candidate) =>
+    given.every((cell) => cellsOf(candidate).some((other) => isSameCell(cell, other))),
+  );
+  for (const [index, cell] of unit === undefined ? [] : cellsOf(unit).entries()) {
+    const value = cell && valueFor(plan, substitution, unit!, index, wanted);
+    if (value !== undefined) return { cell: placeOfCell(cell!), value };
   }
   return undefined;
 }
 
-export function isSameCell(cell: Cell, other: Cell | undefined): boolean {
+/** One edit may concern a cell in every row, so the rows are gone through only once. */
+const unitsByRow = new WeakMap<SubstitutionPlan, Map<number, number[]>>();
+
+/** Among them are all that print `cell`. */
+function unitsWith(substitution: SubstitutionPlan, cell: Cell | undefined): number[] {
+  if (!unitsByRow.has(substitution)) {
+    const { relation } = substitution.owner;
+    const units = new Map<number, number[]>();
+    for (let unit = 0; unit < relation.size; unit++)
+      for (const field of substitution.fields) {
+        const row = relation.cellOf(field, unit)?.row;
+        if (row !== undefined && !units.get(row)?.push(unit)) units.set(row, [unit]);
+      }
+    unitsByRow.set(substitution, units);
+  }
+  return (cell && unitsByRow.get(substitution)!.get(cell.row)) ?? [];
+}
+
+function isSameCell(cell: Cell, other: Cell | undefined): boolean {
   return cell.row === other?.row && cell.column === other.column && cell.table === other.table;
 }
 
