@@ -70,7 +70,17 @@ export class AnalyzerSession {
   }
 
   /** Asks with `texts` in the place of those files, and all others as they are saved. Nothing if there is no answer. */
-  async ask<Result>(
+  ask<Result>(
+    method: string,
+    params: object,
+    texts: ReadonlyMap<string, string>,
+    token: CancellationToken,
+  ): Promise<Result | null> {
+    return this.request<Result>(method, params, texts, token).catch(() => null);
+  }
+
+  /** The same, but it throws if there is no answer. A refusal is a `ResponseError`. */
+  async request<Result>(
     method: string,
     params: object,
     texts: ReadonlyMap<string, string>,
@@ -82,10 +92,10 @@ export class AnalyzerSession {
         this.show(texts);
         return await this.connection.sendRequest<Result | null>(method, params, token);
       } catch (error) {
-        if (!(error instanceof ResponseError) || error.code !== LSPErrorCodes.ContentModified) break;
+        if (!(error instanceof ResponseError) || error.code !== LSPErrorCodes.ContentModified) throw error;
       }
     }
-    return null;
+    throw new Error("rust-analyzer has given no answer.");
   }
 
   private show(texts: ReadonlyMap<string, string>): void {
@@ -128,7 +138,13 @@ function capabilitiesFrom({ textDocument }: ClientCapabilities): ClientCapabilit
   const properties = RESOLVED.filter((name) => resolveSupport?.properties.includes(name));
   const completionItem = { snippetSupport, labelDetailsSupport, documentationFormat, resolveSupport: { properties } };
   return {
-    textDocument: { hover, signatureHelp, completion: { completionItem } },
+    textDocument: {
+      hover,
+      signatureHelp,
+      completion: { completionItem },
+      documentSymbol: { hierarchicalDocumentSymbolSupport: true },
+    },
+    workspace: { workspaceEdit: { documentChanges: true, resourceOperations: ["rename"] } },
     experimental: { serverStatusNotification: true },
   };
 }
