@@ -19,7 +19,7 @@ const PACKAGE = {
   "src/near.rs": "mod local;\n",
   "src/seen.csvt": TEMPLATE,
 };
-const HEADER = headerLine("a.csvt", "0".repeat(16), "0".repeat(16));
+const HEADER = headerLine("a.csvt");
 
 function workspace(t: TestContext, files: Files, isTrusted = true) {
   const box = sandbox(t, Object.fromEntries(Object.entries(files).map(([name, text]) => [`in/${name}`, text])));

@@ -8,7 +8,7 @@ const PROGRESS_MILLISECONDS = 250;
 export class OutcomePrinter {
   private hasSaidMissing = false;
 
-  print({ output, state, message, unformatted, checked, diagnostics: found = [] }: Outcome): void {
+  print({ output, state, message, note, unformatted, checked, diagnostics: found = [] }: Outcome): void {
     const diagnostics = [...(checked?.template.diagnostics ?? []), ...found];
     if (checked && diagnostics.length > 0) {
       clearStatus();
@@ -21,6 +21,7 @@ export class OutcomePrinter {
     else if (state === "protected")
       say(`${name} ${message}. Move what you need into the template, then generate with --force.`, "error");
     else if (state !== "unchanged") say(`${name} ${message}.`, "error");
+    if (note) say(`${name} ${note}.`, state === "written" ? "note" : "warning");
 
     if (unformatted?.isMissing && !this.hasSaidMissing)
       say(`${unformatted.fault}, so generated files keep their template's layout.`, "note");

@@ -43,7 +43,11 @@ export interface CheckOptions {
 export class Project {
   readonly tables = new TableStore();
 
-  constructor(readonly mayRead: (file: string) => boolean = () => true) {}
+  constructor(
+    readonly mayRead: (file: string) => boolean = () => true,
+    /** Otherwise no program may be run, and nothing be read without asking `mayRead`. */
+    readonly isTrusted: () => boolean = () => true,
+  ) {}
 
   /** Throws if the template cannot be read. */
   readTemplate(file: string): string {

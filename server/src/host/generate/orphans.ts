@@ -5,8 +5,8 @@ import { isColumnTypesFile } from "../files/column-types";
 import { entryAt, templatePathsOf } from "../files/paths";
 import { templateNamedIn } from "./output";
 
-/** Room for a header, even one that rustfmt has wrapped. */
-const startBuffer = Buffer.alloc(2048);
+/** Room for a header below a whole licence. */
+const startBuffer = Buffer.alloc(16 * 1024);
 
 export interface Orphan {
   output: string;
@@ -20,8 +20,8 @@ export function generatedStartOf(file: string): string | undefined {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(file, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
-    const start = startBuffer.toString("utf8", 0, readSync(descriptor, startBuffer, 0, startBuffer.length, 0));
-    return start.includes("// @generated") ? start.replace(/^\ufeff/, "") : undefined;
+    const start = startBuffer.subarray(0, readSync(descriptor, startBuffer, 0, startBuffer.length, 0));
+    return start.includes("// @generated") ? start.toString().replace(/^\ufeff/, "") : undefined;
   } catch {
     return undefined;
   } finally {

@@ -1,11 +1,14 @@
-// The cache that lets a run skip rustfmt when neither an expansion nor its output has changed. A template's entry is
-// one digest of all that went in and came out, so an entry that is lost or damaged matches nothing.
+// What this machine last generated. An output's entry holds two digests, so one that is lost or damaged matches nothing.
+// The first covers all that went in and came out, and lets a run skip rustfmt. The second covers the code, and tells an
+// edit where the header has no digest.
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { version } from "../../../../package.json";
+import { canonical, outputPathOf, realPath } from "../files/paths";
 import { readTextIfPossible } from "../files/read";
-import { homeFolder, type RustfmtSetup } from "../tools/rustfmt-setup";
+import { homeFolder } from "../tools/rustfmt-setup";
+import type { PendingOutput } from "./draft";
 
 const DAY_MILLISECONDS = 24 * 60 * 60 * 1000;
 const KEPT_DAYS = 30;
@@ -13,37 +16,49 @@ const NAME = /^[\da-f]{32}$/;
 
 let preparedFolder: string | undefined;
 
-export class Receipt {
-  constructor(
-    private readonly template: string,
-    private readonly expansion: string,
-    private readonly setup: RustfmtSetup,
-  ) {}
+/** Whether generating `pending` is known to give `text`. */
+export function hasReceipt(pending: PendingOutput, text: string): boolean {
+  return (
+    pending.setup().fingerprint !== undefined && entryOf(outputPathOf(pending.template))[0] === runDigest(pending, text)
+  );
+}
 
-  isFor(output: string): boolean {
-    const kept = this.setup.fingerprint && readTextIfPossible(this.file, 1);
-    return kept !== undefined && kept === this.digestWith(output);
-  }
+/** The content digest of the code that this machine last wrote to `output`, or found to be up to date there. */
+export function lastGenerated(output: string): string | undefined {
+  return entryOf(output)[1];
+}
 
-  keep(output: string): void {
-    try {
-      prepare(path.dirname(this.file));
-      writeFileSync(this.file, this.digestWith(output));
-    } catch {
-      // The next run takes longer. The folder may have been removed.
-      preparedFolder = undefined;
-    }
+/** `text` is the whole output, and `content` the digest of its code. */
+export async function keepReceipt(pending: PendingOutput, text: string, content: string): Promise<void> {
+  const run = (await pending.layout()).failure ? "unformatted" : runDigest(pending, text);
+  const file = entryPathOf(outputPathOf(pending.template));
+  try {
+    prepare(path.dirname(file));
+    writeFileSync(file, `${run} ${content}`);
+  } catch {
+    // The next run takes longer, and is more careful. The folder may have been removed.
+    preparedFolder = undefined;
   }
+}
 
-  private get file(): string {
-    return path.join(cacheFolder(), createHash("sha256").update(this.template).digest("hex").slice(0, 32));
-  }
+function entryOf(output: string): string[] {
+  return readTextIfPossible(entryPathOf(output), 1)?.split(" ") ?? [];
+}
 
-  private digestWith(output: string): string {
-    const { template, setup, expansion } = this;
-    const given = JSON.stringify([version, template, setup.fingerprint, expansion.length]);
-    return createHash("sha256").update(given).update(expansion).update(output).digest("hex");
-  }
+/** An editor may know a folder through a link, and a shell by its real path. */
+function entryPathOf(output: string): string {
+  return path.join(
+    cacheFolder(),
+    createHash("sha256")
+      .update(canonical(realPath(output)))
+      .digest("hex")
+      .slice(0, 32),
+  );
+}
+
+function runDigest({ template, format, setup, expansion }: PendingOutput, text: string): string {
+  const given = JSON.stringify([version, template, format, setup().fingerprint, expansion.length]);
+  return createHash("sha256").update(given).update(expansion).update(text).digest("hex");
 }
 
 function cacheFolder(): string {

@@ -24,6 +24,7 @@ export class Notices {
     const { state, message, unformatted } = report;
     // In our extension, Problems and the status bar say it already.
     if (state === "errors" && isAfterSave && client.hasOurCommands) return;
+    if (report.note) client.show(MessageType.Info, `${path.basename(outputPathOf(template))} ${report.note}.`);
     if (state === "protected") {
       if (!this.conflicts.has(template)) this.conflicts.set(template, new CancellationTokenSource());
       client.inBackground(this.askToOverwrite(template, message, this.conflicts.get(template)!.token));

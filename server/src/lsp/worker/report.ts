@@ -12,7 +12,7 @@ export interface Findings {
   broken?: string;
 }
 
-export interface Report extends Findings, Pick<Outcome, "state" | "unformatted"> {
+export interface Report extends Findings, Pick<Outcome, "state" | "unformatted" | "note"> {
   /** A whole sentence. */
   message: string;
   /** The stamp of the output to which this report applies. */
@@ -24,7 +24,7 @@ export interface Report extends Findings, Pick<Outcome, "state" | "unformatted">
 }
 
 export function reportOf(outcome: Outcome, isCheck: boolean, stamp: string): Report {
-  const { state, unformatted, diagnostics = [] } = outcome;
+  const { state, unformatted, note, diagnostics = [] } = outcome;
   const template = outcome.checked?.template;
   const message = describe(outcome);
   const isStale = isCheck && (state === "stale" || state === "protected");
@@ -39,6 +39,7 @@ export function reportOf(outcome: Outcome, isCheck: boolean, stamp: string): Rep
     message,
     stamp,
     unformatted,
+    note,
     lines: template?.lines ?? new Lines(""),
     diagnostics,
     fault: hasSucceeded(outcome) ? undefined : fault,

@@ -16,7 +16,10 @@ import { Changed, HasUnsavedEdits, type JobRequest, Locked, RunJob } from "./mes
 export function work(): void {
   const connection = createMessageConnection(new IPCMessageReader(process), new IPCMessageWriter(process));
   let roots: JobRequest["confinedTo"] = [];
-  const project = new Project((file) => !roots || isConfinedTo(roots, file));
+  const project = new Project(
+    (file) => !roots || isConfinedTo(roots, file),
+    () => !roots,
+  );
   const jobs = new Jobs(project, (file) => connection.sendRequest(HasUnsavedEdits, { file }));
 
   connection.onRequest(RunJob, async ({ name, input, confinedTo }, token) => {
