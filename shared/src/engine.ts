@@ -9,7 +9,15 @@ import { type Draft, draftOf } from "./print/draft";
 import { OutputMap } from "./print/output-map";
 import type { Origin } from "./print/source-map";
 import { callFacts, type CallFacts } from "./queries/calls";
-import { comparisonsFollowing, namesMadeOf, type PrintedName, type Ties, tiesOf, valueAt } from "./queries/cell-names";
+import {
+  type CellValue,
+  comparisonsFollowing,
+  namesMadeOf,
+  type PrintedName,
+  type Ties,
+  tiesOf,
+  valueAt,
+} from "./queries/cell-names";
 import { type CellWriting, valuePrinting, writingAt } from "./queries/cell-writing";
 import { type Choices, choicesAt } from "./queries/choices";
 import { type Grouping, groupingsOf } from "./queries/groupings";
@@ -62,7 +70,7 @@ export type { Choices, ColumnChoice, MethodChoice, ValueChoice } from "./queries
 export type { ColumnFacts } from "./queries/columns";
 export type { Grouping } from "./queries/groupings";
 export type { ColumnName } from "./queries/names";
-export type { PrintedName, Printing } from "./queries/cell-names";
+export type { CellValue, PrintedName, Printing } from "./queries/cell-names";
 export { type Sought, wordsIn } from "./queries/sought-rows";
 export type { EditedTable } from "./queries/cell-writing";
 export { moduleNameOf, probeFor } from "./queries/starter";
@@ -211,21 +219,21 @@ export class AnalyzedTemplate {
     return renaming(this.analysis, name, newName);
   }
 
-  valueAt(table: string, position: Position): { cell: Place; value: string } | undefined {
+  valueAt(table: string, position: Position): CellValue | undefined {
     return valueAt(this.analysis, table, position);
   }
 
-  namesMadeOf(cells: readonly Place[]): PrintedName[] {
+  namesMadeOf(cells: readonly CellValue[]): PrintedName[] {
     return namesMadeOf(this.analysis, cells);
   }
 
   /** The cells that must change with these. One that this finds may have further ties. */
-  tiesOf(cells: readonly Place[]): Ties {
-    return tiesOf(this.analysis, cells);
+  tiesOf(changes: readonly CellValue[]): Ties {
+    return tiesOf(this.analysis, changes);
   }
 
-  comparisonsFollowing(cells: readonly Place[], value: string): PlacedEdit[] {
-    return comparisonsFollowing(this.analysis, cells, value);
+  comparisonsFollowing(changes: readonly CellValue[]): PlacedEdit[] {
+    return comparisonsFollowing(this.analysis, changes);
   }
 
   /** `later` is this template with other cells. */
@@ -234,7 +242,7 @@ export class AnalyzedTemplate {
   }
 
   /** The new value for one of the cells of `origin`, a substitution, with which it would print `wanted`. */
-  valuePrinting({ template, cells }: Origin, wanted: string): { cell: Place; value: string } | undefined {
+  valuePrinting({ template, cells }: Origin, wanted: string): CellValue | undefined {
     return valuePrinting(this.analysis, template, cells, wanted);
   }
 

@@ -7,7 +7,7 @@ const call = (body, steps = "") => `csv_template!("t.csv", ${steps} { ${body} })
 function atCell(files) {
   const opened = editor(files);
   const [template] = opened.snapshot;
-  return { ...opened, template, cell: template.valueAt(opened.file, opened.position).cell };
+  return { ...opened, template, cell: { ...template.valueAt(opened.file, opened.position), value: "z" } };
 }
 
 function reprinted(body, before, after) {
@@ -35,8 +35,8 @@ test("equal cells are tied by a group that makes one name of them, and by a join
   const tied = (body, steps?) => {
     const table = "a,b\nx$0,1\ny,1\nx,2\nxy,2\n";
     const { template, cell } = atCell({ "a.csvt": call(body, steps), "t.csv": table, "u.csv": "k,v\ny,1\nx,2\n" });
-    const { cells, isJoinKey } = template.tiesOf([cell]);
-    return [cells.map(described), isJoinKey];
+    const { changes, isJoinKey } = template.tiesOf([cell]);
+    return [changes.map((change) => described(change.cell)), isJoinKey];
   };
   assert.deepEqual(tied("#each { mod #ident({a}) {} }"), [["t.csv:2 x", "t.csv:4 x"], false]);
   assert.deepEqual(tied("#each { mod #ident(m{b}) { #each { struct #Type({a}); } } }"), [["t.csv:2 x"], false]);
@@ -50,7 +50,7 @@ test("a comparison follows a value that no cell keeps", () => {
   const text = call('#rows(a != "x" || b == "x") { f(#("{}", match a { "x" => "1", _ => "2" })); }');
   const following = (table) => {
     const { template, cell, edited } = atCell({ "a.csvt": text, "t.csv": table });
-    return edited(template.comparisonsFollowing([cell], "z"))["a.csvt"];
+    return edited(template.comparisonsFollowing([cell]))["a.csvt"];
   };
   assert.equal(following("a,b\nx$0,x\ny,x\n"), text.replace('!= "x"', '!= "z"').replace('"x" =>', '"z" =>'));
   assert.equal(following("a,b\nx$0,x\nx,x\n"), text);

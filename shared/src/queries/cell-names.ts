@@ -33,18 +33,19 @@ export interface PrintedName extends Printing {
   offset: number;
 }
 
+export interface CellValue {
+  cell: Place;
+  value: string;
+}
+
 export interface Ties {
   /** The given ones too. */
-  cells: Place[];
+  changes: CellValue[];
   isJoinKey: boolean;
 }
 
 /** A cell below the header. */
-export function valueAt(
-  analysis: Analysis,
-  file: string,
-  position: Position,
-): { cell: Place; value: string } | undefined {
+export function valueAt(analysis: Analysis, file: string, position: Position): CellValue | undefined {
   const found = scopesOf(analysis)
     .map((scope) => cellAt(scope, file, position))
     .find((cell) => cell && cell.row >= 0);
@@ -65,10 +66,10 @@ export function printingOf(plan: Plan, { node, rendering }: SubstitutionPlan, un
   return { template: node.span, table: cells[0] ?? row, text: rendering.textAt(unit) };
 }
 
-export function namesMadeOf(analysis: Analysis, places: readonly Place[]): PrintedName[] {
+export function namesMadeOf(analysis: Analysis, given: readonly CellValue[]): PrintedName[] {
   const names: PrintedName[] = [];
   for (const plan of plansOf(analysis)) {
-    const cells = new CellSet(plan, places);
+    const cells = new CellMap(plan, given);
     if (cells.size === 0) continue;
     eachPrinting(plan, (substitution, unit) => {
       const { node, fields, owner, rendering } = substitution;
@@ -85,16 +86,20 @@ export function namesMadeOf(analysis: Analysis, places: readonly Place[]): Print
 }
 
 /** Equal cells must stay equal where a block makes one name of them, or a join pairs rows by them. */
-export function tiesOf(analysis: Analysis, places: readonly Place[]): Ties {
-  const ties: Ties = { cells: [...places], isJoinKey: false };
+export function tiesOf(analysis: Analysis, changes: readonly CellValue[]): Ties {
+  const ties: Ties = { changes: [...changes], isJoinKey: false };
   for (const plan of plansOf(analysis)) {
-    const cells = new CellSet(plan, ties.cells);
+    const cells = new CellMap(plan, ties.changes);
     if (cells.size === 0) continue;
     const tie = (bundle: readonly (Cell | undefined)[]): void => {
       const known = bundle.find((cell) => cells.has(cell));
-      const value = known && loosely(valueOf(known));
-      for (const cell of known ? bundle : [])
-        if (cell && loosely(valueOf(cell)) === value && cells.add(cell)) ties.cells.push(placeOfCell(cell));
+      if (!known) return;
+      const [old, value] = [loosely(valueOf(known)), cells.get(known)!];
+      for (const cell of bundle) {
+        if (!cell || cells.has(cell) || loosely(valueOf(cell)) !== old) continue;
+        cells.set(cell, value);
+        ties.changes.push({ cell: placeOfCell(cell), value });
+      }
     };
     eachPrinting(plan, (substitution, _, members) => {
       const { fields, owner } = substitution;
@@ -112,26 +117,31 @@ export function tiesOf(analysis: Analysis, places: readonly Place[]): Ties {
 }
 
 /** Conditions and `match` arms that name the old value of these cells get the new one, if no cell keeps the old. */
-export function comparisonsFollowing(analysis: FileAnalysis, places: readonly Place[], value: string): PlacedEdit[] {
+export function comparisonsFollowing(analysis: FileAnalysis, changes: readonly CellValue[]): PlacedEdit[] {
   return plansOf(analysis).flatMap((plan) => {
-    const cells = new CellSet(plan, places);
-    const isFollowed = (subject: Value, literal: Literal): boolean => {
-      const field = subject.kind === "column" && literal.kind === "string" ? plan.fields.get(subject) : undefined;
-      const code = field?.read().values.indexOf(literal.value) ?? -1;
-      return code >= 0 && field!.read().codes.every((other, unit) => other !== code || cells.has(field!.cellAt(unit)));
+    const cells = new CellMap(plan, changes);
+    const following = (subject: Value, { kind, value: old, span }: Literal): PlacedEdit[] => {
+      const field = subject.kind === "column" && kind === "string" ? plan.fields.get(subject) : undefined;
+      if (!field) return [];
+      const column = field.read();
+      const wanted = column.values.indexOf(old);
+      const values = new Set<string | undefined>();
+      column.codes.forEach((code, unit) => code === wanted && values.add(cells.get(field.cellAt(unit))));
+      const [value] = values;
+      return values.size === 1 && value !== undefined
+        ? [{ ...placeIn(analysis, span), text: stringLiteral(value) }]
+        : [];
     };
     const compared = [...new Set(plan.comparisons.map(({ node }) => node))].flatMap((node) =>
-      node.kind === "comparison" && /^[=!]=$/.test(node.operator) && isFollowed(node.value, node.literal)
-        ? [node.literal]
-        : [],
+      node.kind === "comparison" && /^[=!]=$/.test(node.operator) ? following(node.value, node.literal) : [],
     );
     const matched = valuesOf(plan.call)
       .flatMap(partsOfValue)
       .filter((part) => part.kind === "match")
       .flatMap(({ subject, arms }) =>
-        arms.flatMap(({ patterns = [] }) => patterns.filter((pattern) => isFollowed(subject, pattern))),
+        arms.flatMap(({ patterns = [] }) => patterns.flatMap((pattern) => following(subject, pattern))),
       );
-    return [...compared, ...matched].map(({ span }) => ({ ...placeIn(analysis, span), text: stringLiteral(value) }));
+    return [...compared, ...matched];
   });
 }
 
@@ -165,30 +175,32 @@ function valueOf({ table, row, column }: Cell): string {
   return table.cell(row, column);
 }
 
-/** Places, as cells of the tables that one call has read. */
-class CellSet {
+/** Values by the cells of the tables that one call has read. */
+class CellMap {
   size = 0;
-  private readonly byTable = new Map<Table, Set<number>>();
+  private readonly byTable = new Map<Table, Map<number, string>>();
 
-  constructor({ shaping }: Plan, places: readonly Place[]) {
-    for (const table of shaping.sheets.flatMap(({ tables }) => tables))
-      for (const { file, span } of places) {
-        const cell = file === table.file ? table.cellAt(span.start) : undefined;
-        if (cell) this.add({ table, ...cell });
+  constructor({ shaping }: Plan, given: readonly CellValue[]) {
+    for (const table of shaping.sheets.flatMap(({ tables }) => tables)) {
+      this.byTable.set(table, new Map());
+      for (const { cell, value } of given) {
+        const found = cell.file === table.file ? table.cellAt(cell.span.start) : undefined;
+        if (found) this.set({ table, ...found }, value);
       }
+    }
+  }
+
+  get(cell: Cell | undefined): string | undefined {
+    return cell && this.byTable.get(cell.table)!.get(indexOf(cell));
   }
 
   has(cell: Cell | undefined): boolean {
-    return cell !== undefined && this.byTable.get(cell.table)?.has(indexOf(cell)) === true;
+    return this.get(cell) !== undefined;
   }
 
-  /** Whether it is new. */
-  add(cell: Cell): boolean {
-    if (this.has(cell)) return false;
-    if (!this.byTable.has(cell.table)) this.byTable.set(cell.table, new Set());
-    this.byTable.get(cell.table)!.add(indexOf(cell));
+  set(cell: Cell, value: string): void {
+    this.byTable.get(cell.table)!.set(indexOf(cell), value);
     this.size++;
-    return true;
   }
 }
 
