@@ -63,6 +63,17 @@ describe("a stand-in for rustfmt", { ...POSIX, concurrency: 2 }, () => {
     ["the package", "2018", { "Cargo.toml": workspace, "p/Cargo.toml": manifest('edition = "2018"') }],
     ["the workspace", "2024", { "Cargo.toml": workspace, "p/Cargo.toml": manifest("edition.workspace = true") }],
     [
+      "a manifest with a long integer",
+      "2018",
+      { "p/Cargo.toml": manifest('edition = "2018"\nmetadata.mask = 0xFFFFFFFFFFFFFF') },
+    ],
+    ["the library", "2018", { "p/Cargo.toml": manifest('[lib]\nedition = "2018"'), "p/src/lib.rs": "" }],
+    [
+      "the program",
+      "2018",
+      { "p/Cargo.toml": manifest('[[bin]]\nname = "x"\npath = "src/main.rs"\nedition = "2018"') },
+    ],
+    [
       "a workspace beside it",
       "2024",
       { "w/Cargo.toml": workspace, "p/Cargo.toml": manifest('workspace = "../w"\nedition.workspace = true') },

@@ -122,9 +122,10 @@ describe("check --cargo", needs("cargo", "rustfmt"), () => {
     });
   }
 
-  test("an error elsewhere is passed on as it is, and a warning is not", async (t) => {
+  test("an error elsewhere is passed on as it is, and a warning is only counted", async (t) => {
     const box = await generated(t, packageOf(call(ENUM), TABLE, "pub mod faults;\nfn unused() {}\n"));
     assert.deepEqual(await check(box, 0), []);
+    await box.expect("check --cargo --deny-warnings", 0, /cargo also gave 1 warning on other code/);
     box.edit("src/lib.rs", (text) => `${text}pub const A: u8 = "a";\n`);
     const [report] = await check(box, 1);
     assert.deepEqual([report.file, report.code, report.marked], ["src/lib.rs", "E0308", '"a"']);
@@ -172,7 +173,8 @@ describe("check --cargo", needs("cargo", "rustfmt"), () => {
       ...packageOf(call(ENUM), TABLE.replace("6", "4"), '#[cfg(feature = "x")]\npub mod faults;\n'),
       "Cargo.toml": `${MANIFEST}[features]\nx = []\n`,
     });
-    await box.expect("check --cargo", 0, /faults\.rs is not compiled with these features/);
+    const [report] = await check(box, 0);
+    assert.deepEqual([report.code, report.severity], ["output-unchecked", "info"]);
     assert.deepEqual(codesOf(await check(box, 1, "--cargo -- --features x -p shop --lib")), ["E0081"]);
   });
 

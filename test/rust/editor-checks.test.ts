@@ -6,7 +6,7 @@ import type { GenerationStatus } from "../../server/src/protocol/protocol";
 import { POSIX, sandbox } from "../support/cli";
 import { type LspClient, withClient } from "../support/lsp-client";
 import { needs } from "../support/prerequisites";
-import { call, descendantsOf, ended, ENUM, eventually, packageOf, TABLE } from "./project";
+import { call, descendantsOf, ended, ENUM, eventually, MANIFEST, packageOf, TABLE } from "./project";
 
 const [TEMPLATE, CSV, OUTPUT] = ["src/faults.csvt", "src/faults.csv", "src/faults.rs"];
 const CLASH = TABLE.replace("6", "4");
@@ -42,6 +42,22 @@ describe("cargo in the editor", needs("cargo", "rustfmt"), () => {
         await eventually("the status knows", () => !/Discriminant/.test(JSON.stringify(lastStatus(client))));
       },
       OURS,
+    ));
+
+  test("an output behind a feature is named, until csv-template.json turns the feature on", () =>
+    withClient(
+      {
+        ...packageOf(call(ENUM), CLASH, '#[cfg(feature = "x")]\npub mod faults;\n'),
+        "Cargo.toml": `${MANIFEST}[features]\nx = []\n`,
+        "csv-template.json": "{}",
+      },
+      async (client) => {
+        client.open(TEMPLATE);
+        await client.diagnostics(TEMPLATE, having("output-unchecked"));
+        client.write("csv-template.json", '{ "cargo": { "args": ["--features", "x"] } }');
+        client.touch("csv-template.json");
+        assert.ok(!having("output-unchecked")(await client.diagnostics(TEMPLATE, having("E0081"))));
+      },
     ));
 
   test("a mistake that we have named already is shown once, as rustc's", () =>

@@ -1,20 +1,22 @@
 // `check --cargo`
 import path from "node:path";
 import type { AnalyzedTemplate, Diagnostic, Report } from "../../../shared/src/engine";
-import { capitalized } from "../../../shared/src/toolkit";
-import { outputPathOf, templatePathsOf } from "../host/files/paths";
+import { capitalized, counted } from "../../../shared/src/toolkit";
+import { canonical, templatePathsOf } from "../host/files/paths";
 import type { Project } from "../host/files/project";
 import { generate, type Outcome } from "../host/generate/generate";
-import type { CargoFault, CargoOptions } from "../host/rust/cargo";
-import { checkWorkspace, type Findings, spanForOutput, unusedFindings } from "../host/rust/check";
-import { workspaceRootOf } from "../host/rust/packages";
+import type { CargoFault } from "../host/rust/cargo";
+import { checkTemplates, type Findings, spanForOutput } from "../host/rust/check";
+import type { CompileOptions } from "../host/rust/compile-outputs";
+import type { CargoDiagnostic } from "../host/rust/coverage";
+import { isDependency } from "../host/rust/packages";
 import { MANIFEST } from "../host/tools/manifest";
 import type { CompilerMessage } from "../service/compiler";
 import { NO_RUSTC_CODE, withoutEchoes } from "../service/echoes";
 import { withProgress } from "./outcome";
 import { displayPath, say } from "./terminal";
 
-/** An error that is in no template, with the words in which cargo gave it. */
+/** A message that is in no template, with the words in which cargo gave it. */
 export interface PassedOn {
   report: Report;
   text: string;
@@ -29,7 +31,7 @@ export interface CargoResult {
 export async function checkWithCargo(
   project: Project,
   templates: readonly AnalyzedTemplate[],
-  options: CargoOptions,
+  options: Omit<CompileOptions, "folder">,
 ): Promise<CargoResult> {
   const outcomes = new Map<string, Outcome>();
   const freshTemplate = async (file: string): Promise<AnalyzedTemplate | undefined> => {
@@ -45,35 +47,32 @@ export async function checkWithCargo(
     results.set(template.file, { ...known, diagnostics: merged(template, [...known.diagnostics, ...diagnostics]) });
   };
 
-  const passedOn: PassedOn[] = [];
-  const byRoot = new Map<string, string[]>();
+  const fresh: string[] = [];
   /** Their errors would be those of a template that is no more. */
   const outdated = new Set<string>();
   for (const template of templates.filter(({ dialect }) => dialect === "standalone")) {
-    const root = workspaceRootOf(template.file);
-    if (template.error || !(await freshTemplate(template.file))) {
+    if (isDependency(template.file))
+      say(`${displayPath(template.file)} belongs to a dependency, so cargo is not run for it.`, "note");
+    else if (!template.error && (await freshTemplate(template.file))) fresh.push(template.file);
+    else {
       if (!template.error) add({ template, diagnostics: staleness(template, outcomes.get(template.file)!) });
       outdated.add(template.file);
-    } else if (!root) add(unusedFindings(template, { kind: "no-package" }));
-    else byRoot.set(root, [...(byRoot.get(root) ?? []), template.file]);
+    }
   }
 
-  for (const [root, files] of byRoot) {
-    const checking = checkWorkspace(root, files, { ...options, freshTemplate });
-    const { findings, elsewhere, unchecked, fault } = await withProgress(`cargo ${options.tool}`, checking);
-    findings.forEach(add);
-    const manifest = path.join(root, MANIFEST);
-    for (const message of elsewhere) {
-      const isOutdated = message.marks[0] && templatePathsOf(message.marks[0].file).some((file) => outdated.has(file));
-      // With its severity lowered, `output-stale` alone would not fail the check.
-      if (!isOutdated || !hasErrors(results.values())) passedOn.push(ofMessage(manifest, message));
-    }
-    if (fault) passedOn.push(ofFault(manifest, fault));
-    else if (elsewhere.length === 0 && !hasErrors(findings.values())) {
-      for (const file of unchecked)
-        say(`${displayPath(outputPathOf(file))} is not compiled with these features, packages and targets.`, "note");
-    }
-  }
+  const folder = canonical(".");
+  const checking = checkTemplates(fresh, { ...options, folder, freshTemplate });
+  const { findings, elsewhere, warnings, faults } = await withProgress(`cargo ${options.tool}`, checking);
+  findings.forEach(add);
+  const isOutdated = ({ marks: [mark] }: CompilerMessage): boolean =>
+    mark !== undefined && templatePathsOf(mark.file).some((file) => outdated.has(file));
+  // With its severity lowered, `output-stale` alone would not fail the check.
+  const errors = elsewhere.filter((message) => !isOutdated(message) || !hasErrors(results.values()));
+  const lost = warnings.filter(({ isLost }) => isLost);
+  const others = warnings.length - lost.length;
+  if (others > 0)
+    say(`cargo also gave ${counted(others, "warning")} on other code. \`cargo ${options.tool}\` shows them.`, "note");
+  const passedOn = [...[...errors, ...lost].map(ofMessage), ...faults.map(ofFault)];
   return { templates: [...results.values()], passedOn };
 }
 
@@ -91,8 +90,8 @@ function staleness(template: AnalyzedTemplate, { output, state, message }: Outco
   return template.diagnose([{ code: "output-stale", span: spanForOutput(template), message: sentence }]);
 }
 
-function ofMessage(manifest: string, { code, text, marks: [mark], rendered }: CompilerMessage): PassedOn {
-  const report = { ...atStartOf(manifest), code, message: text };
+function ofMessage({ code, severity, text, manifest, marks: [mark], rendered }: CargoDiagnostic): PassedOn {
+  const report = { ...atStartOf(manifest), severity, code, message: text };
   if (!mark) return { report, text: rendered };
   const { start, end } = mark.lines.rangeOf(mark.span);
   const place = {
@@ -104,7 +103,8 @@ function ofMessage(manifest: string, { code, text, marks: [mark], rendered }: Co
   return { report: { ...report, file: displayPath(mark.file), ...place }, text: rendered };
 }
 
-function ofFault(manifest: string, { summary, details, isMissing }: CargoFault): PassedOn {
+function ofFault({ summary, details, isMissing, folder }: CargoFault): PassedOn {
+  const manifest = path.join(folder, MANIFEST);
   const message = `${capitalized(summary)}.${isMissing ? " Install Rust, or leave out --cargo." : ""}`;
   return { report: { ...atStartOf(manifest), message: details || message }, text: details || `error: ${message}\n` };
 }

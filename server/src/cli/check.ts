@@ -35,7 +35,8 @@ export async function runCheck(paths: string[], flags: CheckFlags, cargoArgs: st
   }
   if (flags.cargo) {
     const { checkWithCargo } = await import("./cargo");
-    const { templates, passedOn } = await checkWithCargo(project, waiting, { tool: flags.cargo, args: cargoArgs });
+    const options = { tool: flags.cargo, args: cargoArgs, searched: inputs.folders };
+    const { templates, passedOn } = await checkWithCargo(project, waiting, options);
     for (const { template, diagnostics } of templates) report(template, diagnostics);
     for (const passed of passedOn) {
       reports.push(passed.report);

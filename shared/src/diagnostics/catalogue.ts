@@ -66,6 +66,7 @@ export const CATALOGUE = {
   // Outputs
   "rust-syntax": "warning",
   "output-unused": "warning",
+  "output-unchecked": "info",
   "output-stale": "error",
   "output-orphaned": "warning",
   "output-edited": "warning",

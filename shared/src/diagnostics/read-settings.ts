@@ -53,7 +53,7 @@ export function parseConfig(file: string, text: string): Config {
     report(errors[0], `this is not JSON (${fault})`, true);
     return { settings, problems };
   }
-  for (const [section, content] of entriesOf(root!, ["severity", "limits", "header", "$schema"])) {
+  for (const [section, content] of entriesOf(root!, ["severity", "limits", "header", "cargo", "$schema"])) {
     if (section === "severity") {
       for (const [code, level] of entriesOf(content, Object.keys(CATALOGUE))) {
         if (!isCode(code) || !LEVELS.includes(level.value as string))
@@ -71,6 +71,13 @@ export function parseConfig(file: string, text: string): Config {
     } else if (section === "header") {
       settings.header = HEADER_STYLES.find((style) => style === content.value);
       if (!settings.header) report(content, `expected ${HEADER_STYLES.map(quoted).join(" or ")}`, true);
+    } else if (section === "cargo") {
+      for (const [, list] of entriesOf(content, ["args"])) {
+        const wrong = list.type === "array" ? list.children!.find(({ type }) => type !== "string") : list;
+        if (wrong) report(wrong, 'expected a list of strings, such as ["--features", "serde"]', true);
+        else if (list.children!.length > 0)
+          settings.cargo = { args: list.children!.map(({ value }) => value as string) };
+      }
     }
   }
   return { settings, problems };

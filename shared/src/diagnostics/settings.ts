@@ -13,6 +13,8 @@ export interface Settings {
   limits: { tableMegabytes: number; outputMegabytes: number };
   /** The first line of generated files. Without this setting, it has digests. */
   header?: (typeof HEADER_STYLES)[number];
+  /** What the project passes to `cargo check`. */
+  cargo?: { args: string[] };
 }
 
 export const DEFAULT_SETTINGS: Settings = { severity: {}, limits: { tableMegabytes: 64, outputMegabytes: 256 } };

@@ -20,7 +20,7 @@ import type { Workload } from "../workload";
 
 const ROUNDS = 31;
 const WARM_UP = 5;
-const FLAGS = ["--message-format=json", "--workspace", "--all-targets", "--keep-going"];
+const FLAGS = ["--message-format=json", "--keep-going"];
 const LIBRARY =
   "pub mod faults;\npub mod large;\npub struct Meters(pub u32);\nimpl Meters { pub fn in_feet(&self) {} }\n";
 

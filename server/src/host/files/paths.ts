@@ -1,4 +1,5 @@
 import { lstatSync, realpathSync, type Stats } from "node:fs";
+import { homedir } from "node:os";
 import path from "node:path";
 import type { DialectName } from "../../../../shared/src/engine";
 
@@ -62,6 +63,15 @@ export function entryAt(file: string): Stats | undefined {
     return lstatSync(file, { throwIfNoEntry: false });
   } catch {
     return undefined;
+  }
+}
+
+/** An account in a container may have none. */
+export function homeFolder(): string {
+  try {
+    return homedir() || path.sep;
+  } catch {
+    return path.sep;
   }
 }
 

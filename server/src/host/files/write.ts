@@ -1,6 +1,7 @@
 import { readdirSync, rmSync, statSync } from "node:fs";
-import { open, rename, rm } from "node:fs/promises";
+import { open, rename, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
+import { refuseInCargoHome } from "./cargo-home";
 import { writePatiently } from "./locks";
 import { realPath } from "./paths";
 import { codeOf } from "./read";
@@ -20,6 +21,7 @@ export async function writeAtomically(
   text: string,
   mayReplace: () => boolean | Promise<boolean> = () => true,
 ): Promise<boolean> {
+  refuseInCargoHome(file);
   const target = realPath(file);
   const folder = path.dirname(target);
   const temporary = path.join(folder, `.${process.pid}-${++writeCount}.csv-template-tmp`);
@@ -39,6 +41,12 @@ export async function writeAtomically(
     if (!isReplaced) await rm(temporary, { force: true }).catch(() => {});
     leave(folder);
   }
+}
+
+/** Throws if `file` exists. */
+export async function createFile(file: string, text: string): Promise<void> {
+  refuseInCargoHome(file);
+  await writeFile(file, text, { flag: "wx" });
 }
 
 async function writeNew(file: string, text: string, mode: number | undefined): Promise<void> {

@@ -1,11 +1,12 @@
 // Turns `name.rs`, which calls the crate, into `name.csvt` and a generated `name.rs`.
 import { existsSync } from "node:fs";
-import { rm, writeFile } from "node:fs/promises";
+import { rm } from "node:fs/promises";
 import path from "node:path";
 import type { AnalyzedTemplate } from "../../../../shared/src/engine";
 import { pace } from "../files/pace";
 import { isRustPath, templatePathsOf } from "../files/paths";
 import type { Project } from "../files/project";
+import { createFile } from "../files/write";
 import { tokenDigest } from "./digest";
 import { hasSucceeded, type Outcome } from "./generate";
 
@@ -45,7 +46,7 @@ export async function carryOutConversion(
   { template, converted }: Conversion,
   overwrite: () => Promise<Pick<Outcome, "state"> | undefined>,
 ): Promise<boolean> {
-  await writeFile(template, converted, { flag: "wx" });
+  await createFile(template, converted);
   const outcome = await overwrite();
   if (outcome && hasSucceeded(outcome)) return true;
   await rm(template);

@@ -5,9 +5,8 @@ import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { version } from "../../../../package.json";
-import { canonical, outputPathOf, realPath } from "../files/paths";
+import { canonical, homeFolder, outputPathOf, realPath } from "../files/paths";
 import { readTextIfPossible } from "../files/read";
-import { homeFolder } from "../tools/rustfmt-setup";
 import type { PendingOutput } from "./draft";
 
 const DAY_MILLISECONDS = 24 * 60 * 60 * 1000;

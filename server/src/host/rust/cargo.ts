@@ -1,24 +1,23 @@
+// Starts cargo, and reads what it prints.
 import path from "node:path";
+import { entriesOf } from "../files/listing";
 import { canonical, realPath } from "../files/paths";
 import { readTextIfPossible } from "../files/read";
-import { causeOf, type Ended, type NotRun, runTool } from "../tools/run";
+import { causeOf, type Ended, type NotRun, type RunOptions, runTool } from "../tools/run";
+import { type CargoArguments, type Flag, wordsOf } from "./arguments";
 import type { RustcDiagnostic } from "./messages";
 
 export interface CargoOptions {
   tool: "check" | "clippy";
-  /** The user's own. */
+  /** The user's own. They overrule those of `csv-template.json`. */
   args?: readonly string[];
   /** Further variables for cargo. */
   env?: Record<string, string>;
   signal?: AbortSignal;
 }
 
-export interface CargoRun {
-  /** The real paths of the sources of the crates that compiled. Read when first asked for. */
-  compiled(): ReadonlySet<string>;
-  /** Why cargo failed, if no diagnostic says so. */
-  fault?: CargoFault;
-}
+/** What all runs for the same arguments share. */
+export interface Invocation extends CargoArguments, Omit<CargoOptions, "args"> {}
 
 export interface CargoFault {
   /** One line, without a full stop. */
@@ -26,82 +25,110 @@ export interface CargoFault {
   /** All that cargo printed about it. */
   details?: string;
   isMissing?: boolean;
+  /** Where it ran. */
+  folder: string;
 }
 
-interface CargoLine {
-  reason?: string;
-  package_id?: string;
-  message?: RustcDiagnostic;
-  filenames?: string[];
+/** A crate of a package, as cargo describes it. */
+export interface Target {
+  name: string;
+  kind: string[];
+  src_path: string;
+  /** Whether `cargo test` builds it. */
+  test: boolean;
+  "required-features"?: string[];
 }
 
-const CHOOSES_PACKAGES = /^(?:-p|--package|--workspace|--all$)/;
-const CHOOSES_TARGETS = /^--(?:lib|bins?|examples?|tests?|bench(?:es)?|all-targets)(?:=|$)/;
+export interface CargoMessage {
+  message: RustcDiagnostic;
+  target: Target;
+  manifest_path: string;
+}
 
-/** With the flags that rust-analyzer uses, so that each finds the other's work in the target folder. Never rejects. */
-export async function runCargo(
-  root: string,
-  { tool, args = [], env, signal }: CargoOptions,
-  onDiagnostic: (diagnostic: RustcDiagnostic) => void,
+export interface CargoRun {
+  /** The real paths of the sources of the crates that compiled. */
+  compiled: string[];
+  /** Why cargo failed, unless its diagnostics say it all. */
+  fault?: CargoFault;
+}
+
+type CargoLine =
+  | ({ reason: "compiler-message" } & CargoMessage)
+  | { reason: "compiler-artifact"; package_id: string; target: Target; filenames: string[] };
+
+/** The lines with which cargo sums up rustc's errors. */
+const SUMMARY = /^error: could not compile .*\n?/gm;
+
+/** `cargo check` or `cargo clippy` in `folder`, for the workspace at `root`. Never rejects. */
+export async function compile(
+  invocation: Invocation,
+  { root, folder, flags }: { root: string; folder: string; flags: readonly Flag[] },
+  onMessage: (message: CargoMessage) => void,
 ): Promise<CargoRun> {
-  const own = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
-  const unless = (chosen: RegExp, flag: string): string[] => (own.some((arg) => chosen.test(arg)) ? [] : [flag]);
-  const flags = [
-    ...unless(CHOOSES_PACKAGES, "--workspace"),
-    ...unless(CHOOSES_TARGETS, "--all-targets"),
-    ...unless(/^--keep-going$/, "--keep-going"),
-  ];
-  const seen = new Set<string>();
-  const artifacts: string[] = [];
+  const { tool, forClippy } = invocation;
+  const lists: string[] = [];
   let isExplained = false;
-  const onLine = (line: string): void => {
-    // A library is compiled for its tests too, and says everything twice.
-    const said = line.slice(Math.max(0, line.indexOf(',"message":{')));
-    if (seen.has(said)) return;
-    seen.add(said);
-    const { reason, message, filenames = [], package_id = "" } = parsed(line);
-    if (reason === "compiler-artifact" && package_id.includes("path+")) artifacts.push(...filenames);
-    if (reason !== "compiler-message" || !message) return;
-    isExplained ||= message.level.startsWith("error");
-    onDiagnostic(message);
+  const onLine = (text: string): void => {
+    const line = parsed(text);
+    if (line?.reason === "compiler-artifact" && line.package_id.includes("path+"))
+      lists.push(...line.filenames.flatMap((artifact) => sourceListsOf(artifact, line.target)));
+    if (line?.reason !== "compiler-message") return;
+    isExplained ||= line.message.level.startsWith("error");
+    onMessage(line);
   };
-  const run = await runTool(cargo(), [tool, "--message-format=json", ...flags, ...args], {
-    folder: root,
-    env,
-    signal,
-    onLine,
-  });
-  const hasFailed = "fault" in run || (run.status !== 0 && !isExplained);
-  let compiled: Set<string> | undefined;
+  const args = [...flags.flatMap(wordsOf), ...(forClippy.length > 0 ? ["--", ...forClippy] : [])];
+  const attempt = (...ours: string[]): Promise<Ended | NotRun> =>
+    runCargo(invocation, [tool, "--message-format=json", ...ours, ...args], { folder, onLine });
+  let run = await attempt("--keep-going");
+  // The flag came with Rust 1.74, and a package may pin an older one.
+  if ("stderr" in run && /^error: .*--keep-going/m.test(run.stderr)) run = await attempt();
+  if ("stderr" in run && isExplained) run = { ...run, stderr: run.stderr.replace(SUMMARY, "") };
+  const hasFailed = "fault" in run || (run.status !== 0 && (!isExplained || /^error/m.test(run.stderr)));
   return {
-    compiled: () => (compiled ??= new Set(artifacts.flatMap((artifact) => sourcesOf(root, artifact)))),
-    fault: hasFailed ? faultOf(`cargo ${tool}`, run) : undefined,
+    compiled: lists.flatMap((list) => sourcesIn(list, root)),
+    fault: hasFailed ? faultOf(tool, folder, run) : undefined,
   };
 }
 
-/** cargo sets the variable for what it starts, such as a task runner that starts us. */
-function cargo(): string {
-  return process.env.CARGO || "cargo";
+export function runCargo(
+  { toolchain, env, signal }: Invocation,
+  args: readonly string[],
+  options: RunOptions,
+): Promise<Ended | NotRun> {
+  // cargo sets the variable for what it starts, such as a task runner that starts us.
+  return runTool(process.env.CARGO || "cargo", toolchain ? [toolchain, ...args] : args, {
+    ...options,
+    signal,
+    env: { ...env, CARGO_TERM_COLOR: "never" },
+  });
+}
+
+export function faultOf(command: string, folder: string, run: Ended | NotRun): CargoFault {
+  if ("fault" in run) return { summary: `cargo ${run.fault}`, isMissing: run.isMissing, folder };
+  const details = run.stderr.slice(Math.max(0, run.stderr.search(/^error/m)));
+  return { summary: `cargo ${command} failed (${causeOf(run)})`, details, folder };
 }
 
 /** A procedural macro may print what it likes between cargo's lines. */
-function parsed(line: string): CargoLine {
+function parsed(line: string): CargoLine | undefined {
   try {
-    return line.startsWith("{") ? (JSON.parse(line) as CargoLine) : {};
+    return line.startsWith("{") ? (JSON.parse(line) as CargoLine) : undefined;
   } catch {
-    return {};
+    return undefined;
   }
 }
 
-/** Beside `libname-hash.rmeta`, rustc writes `name-hash.d`, which has a line `path:` for each file that it read. */
-function sourcesOf(root: string, artifact: string): string[] {
-  const list = path.join(path.dirname(artifact), `${path.parse(artifact).name.replace(/^lib/, "")}.d`);
-  const names = readTextIfPossible(list)?.match(/^.+\.rs(?=:\r?$)/gm) ?? [];
-  return names.map((name) => canonical(realPath(path.resolve(root, name.replaceAll("\\ ", " ")))));
+/** Beside `libname-hash.rmeta`, rustc writes `name-hash.d`. A build script is renamed, but has a folder to itself. */
+function sourceListsOf(artifact: string, { kind }: Target): string[] {
+  const { dir, name, ext } = path.parse(artifact);
+  const names = kind.includes("custom-build")
+    ? entriesOf(dir).map((entry) => entry.name)
+    : [`${ext === ".dll" ? name : name.replace(/^lib/, "")}.d`];
+  return names.filter((one) => one.endsWith(".d")).map((one) => path.join(dir, one));
 }
 
-function faultOf(name: string, run: Ended | NotRun): CargoFault {
-  if ("fault" in run) return { summary: `cargo ${run.fault}`, isMissing: run.isMissing };
-  const details = run.stderr.slice(Math.max(0, run.stderr.search(/^error/m)));
-  return { summary: `${name} failed (${causeOf(run)})`, details };
+/** Such a list has a line `path:` for each file that rustc read. */
+function sourcesIn(list: string, root: string): string[] {
+  const names = readTextIfPossible(list)?.match(/^.+\.rs(?=:\r?$)/gm) ?? [];
+  return names.map((name) => canonical(realPath(path.resolve(root, name.replaceAll("\\ ", " ")))));
 }

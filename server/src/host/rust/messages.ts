@@ -1,6 +1,6 @@
 // Reads the JSON in which rustc gives its diagnostics.
 import path from "node:path";
-import { Lines } from "../../../../shared/src/toolkit";
+import { Lines, sliceOf } from "../../../../shared/src/toolkit";
 import type { CompilerMessage, Mark } from "../../service/compiler";
 import { NO_RUSTC_CODE } from "../../service/echoes";
 import { isBoilerplate, MAX_NOTES, type Suggestion, suggestionsFrom } from "../../service/rustc-notes";
@@ -24,21 +24,29 @@ interface RustcSpan {
   column_start: number;
   column_end: number;
   is_primary: boolean;
+  /** The lines that it covers. */
+  text: { text: string }[];
   label: string | null;
   suggested_replacement: string | null;
   suggestion_applicability?: string | null;
   expansion: { span: RustcSpan } | null;
 }
 
-/** Turns the diagnostics of one cargo run into messages with places. */
+interface Source {
+  file: string;
+  lines: Lines;
+}
+
+/** Turns the diagnostics of one crate into messages with places. */
 export class MessageReader {
   /** By the name that rustc gives it. */
-  private readonly sources = new Map<string, { file: string; lines: Lines } | undefined>();
+  private readonly sources = new Map<string, Source | undefined>();
 
-  /** `spell` gives the name under which we know a file, from its real path. */
+  /** `spell` gives the name under which we know a file, from its real path. `suspects` gives those of the crate's files. */
   constructor(
     private readonly root: string,
     private readonly spell: (real: string) => string,
+    private readonly suspects: () => string[],
   ) {}
 
   /** Nothing for a mere count of errors. */
@@ -80,7 +88,7 @@ export class MessageReader {
   private marksOf(first: RustcSpan, role: Mark["role"]): Mark[] {
     const marks: Mark[] = [];
     for (let span: RustcSpan | undefined = first; span; span = span.expansion?.span) {
-      const source = this.sourceOf(span.file_name);
+      const source = this.sourceOf(span);
       if (!source) continue;
       const start = offsetOf(source.lines, span.line_start, span.column_start);
       const end = offsetOf(source.lines, span.line_end, span.column_end);
@@ -96,14 +104,37 @@ export class MessageReader {
   }
 
   /** Nothing for the sources of the standard library, unless they are installed. */
-  private sourceOf(name: string): { file: string; lines: Lines } | undefined {
-    if (!this.sources.has(name)) {
-      const file = this.spell(canonical(realPath(path.resolve(this.root, name))));
-      const text = readTextIfPossible(file);
-      this.sources.set(name, text === undefined ? undefined : { file, lines: new Lines(text) });
-    }
-    return this.sources.get(name);
+  private sourceOf(span: RustcSpan): Source | undefined {
+    if (!this.sources.has(span.file_name)) this.sources.set(span.file_name, this.find(span));
+    return this.sources.get(span.file_name);
   }
+
+  /** `--remap-path-prefix` changes the start of a name. The end of it, and the line that rustc quotes, still tell the file. */
+  private find({ file_name: name, line_start, text: [quoted] }: RustcSpan): Source | undefined {
+    const hasLine = (source: Source | undefined): boolean =>
+      source !== undefined &&
+      sliceOf(source.lines.text, source.lines.lineSpan(line_start - 1)).trim() === quoted?.text.trim();
+    const named = this.open(canonical(realPath(path.resolve(this.root, name))));
+    if (!quoted || hasLine(named)) return named;
+    const alike = this.suspects()
+      .map((file) => ({ file, shared: sharedEnd(file, name) }))
+      .filter(({ shared }) => shared > 0)
+      .sort((a, b) => b.shared - a.shared);
+    return alike.map(({ file }) => this.open(file)).find(hasLine) ?? named;
+  }
+
+  private open(real: string): Source | undefined {
+    const file = this.spell(real);
+    const text = readTextIfPossible(file);
+    return text === undefined ? undefined : { file, lines: new Lines(text) };
+  }
+}
+
+/** How many names two paths have in common at their ends. */
+function sharedEnd(a: string, b: string): number {
+  const [ours, theirs] = [a, b].map((file) => file.split(/[\\/]/).reverse()) as [string[], string[]];
+  const count = ours.findIndex((name, index) => name !== theirs[index]);
+  return count < 0 ? ours.length : count;
 }
 
 function noteOf({ level, message, spans }: RustcDiagnostic): string {

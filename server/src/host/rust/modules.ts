@@ -62,12 +62,12 @@ export class ModuleTree {
   ) {}
 
   /** Each module once, also if it is missing. Files are read only as needed, first those in the folders above `goals`. */
-  *modules(goals: readonly string[]): Generator<ResolvedModule> {
+  *modules(goals: readonly string[], roots = crateRootsOf(this.manifest)): Generator<ResolvedModule> {
     const foldersAbove = new Set(goals.flatMap(ancestors));
     const seen = new Set<string>();
     const near: ResolvedModule[] = [];
     const far: ResolvedModule[] = [];
-    let found = crateRootsOf(this.manifest).map((file) => resolved({ file, folder: path.dirname(file) }));
+    let found = roots.map((file) => resolved({ file, folder: path.dirname(file) }));
     for (;;) {
       for (const module of found) {
         if (seen.has(module.real)) continue;

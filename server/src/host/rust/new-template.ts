@@ -1,6 +1,5 @@
 // Chooses the place and the name of a new template for a table, and writes it.
 import { existsSync } from "node:fs";
-import { writeFile } from "node:fs/promises";
 import path from "node:path";
 import { moduleNameOf, probeFor } from "../../../../shared/src/engine";
 import { walk } from "../files/discover";
@@ -8,6 +7,7 @@ import { IgnoreFilter } from "../files/ignore-filter";
 import { pace } from "../files/pace";
 import { ancestors, isInside, templatePathsOf, withSlashes } from "../files/paths";
 import type { Project } from "../files/project";
+import { createFile } from "../files/write";
 import { MANIFEST } from "../tools/manifest";
 import { manifestOf } from "./packages";
 
@@ -37,7 +37,7 @@ export async function createTemplate(project: Project, table: string, folder: st
   if (template.error) throw new Error(template.error.message);
   const text = template.starter();
   if (text === undefined) throw new Error(`${path.basename(table)} has no column with cells to start from.`);
-  await writeFile(file, text, { flag: "wx" });
+  await createFile(file, text);
   return file;
 }
 

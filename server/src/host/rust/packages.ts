@@ -1,6 +1,7 @@
 // What the manifests say, read without cargo.
 import { existsSync } from "node:fs";
 import path from "node:path";
+import { isInCargoHome } from "../files/cargo-home";
 import { entriesOf } from "../files/listing";
 import { ancestors, isInside } from "../files/paths";
 import { declaredRoots, MANIFEST, readManifest, TARGET_FOLDERS } from "../tools/manifest";
@@ -16,8 +17,19 @@ export function manifestsAbove(file: string): string[] {
     .filter((manifest) => existsSync(manifest));
 }
 
-/** The folder of the Cargo workspace that `file` is in, by cargo's rules. Asking cargo would cost a process each time. */
+/** Whether cargo has fetched or vendored the package of `file`. To build it there would run its code and leave files. */
+export function isDependency(file: string): boolean {
+  const isVendored = (manifest: string): boolean =>
+    existsSync(path.join(path.dirname(manifest), ".cargo-checksum.json"));
+  return isInCargoHome(file) || manifestsAbove(file).some(isVendored);
+}
+
+/**
+ * The folder in which to ask cargo about `file`: that of its workspace, by cargo's rules. The server needs it at each
+ * save and keystroke, without a process. Nothing for a dependency.
+ */
 export function workspaceRootOf(file: string): string | undefined {
+  if (isDependency(file)) return undefined;
   const manifests = manifestsAbove(file);
   for (const manifest of manifests) {
     const folder = path.dirname(manifest);

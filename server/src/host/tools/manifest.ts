@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { parse } from "smol-toml";
+import { entriesOf } from "../files/listing";
 import { ancestors, isInside } from "../files/paths";
 import { readTextIfPossible } from "../files/read";
 
@@ -10,11 +11,13 @@ export const MANIFEST = "Cargo.toml";
 export const TARGET_FOLDERS = ["src/bin", "tests", "examples", "benches"];
 
 interface Target {
+  name?: unknown;
   path?: unknown;
+  edition?: unknown;
 }
 
 interface Manifest extends Partial<Record<"lib" | "bin" | "test" | "example" | "bench", Target | Target[]>> {
-  package?: { edition?: unknown; workspace?: unknown; build?: unknown };
+  package?: { name?: unknown; edition?: unknown; workspace?: unknown; build?: unknown };
   workspace?: { package?: { edition?: unknown }; members?: unknown; exclude?: unknown };
 }
 
@@ -28,13 +31,16 @@ export interface Crate {
 export function crateAround(folder: string): Crate | undefined {
   const own = manifestAbove(folder, "package");
   if (!own) return undefined;
-  return { folder: rootFolderOf(folder, own.folder, own.manifest), edition: editionOf(own.folder, own.manifest) };
+  const root = rootFolderOf(folder, own.folder, own.manifest);
+  const edition = targetIn(root, own.folder, own.manifest)?.edition ?? editionOf(own.folder, own.manifest);
+  return { folder: root, edition };
 }
 
 /** A broken one is left for cargo or rustfmt to report. */
 export function parseToml(text: string | undefined): Record<string, unknown> {
   try {
-    return text === undefined ? {} : parse(text);
+    // TOML's integers have 64 bits.
+    return text === undefined ? {} : parse(text, { integersAsBigInt: "asNeeded" });
   } catch {
     return {};
   }
@@ -63,6 +69,24 @@ function editionOf(folder: string, manifest: Manifest): unknown {
   if (typeof edition !== "object") return edition;
   const start = path.resolve(folder, typeof workspace === "string" ? workspace : ".");
   return manifestAbove(start, "workspace")?.manifest.workspace?.package?.edition;
+}
+
+/** The table of the target whose root is in `folder`, the library first. None where one of several roots may be meant. */
+function targetIn(folder: string, home: string, manifest: Manifest): Target | undefined {
+  const isRoot = (file: string): boolean => path.dirname(path.resolve(home, file)) === folder;
+  const [library] = [manifest.lib ?? (existsSync(path.join(home, "src/lib.rs")) ? {} : [])].flat();
+  if (library && isRoot(String(library.path ?? "src/lib.rs"))) return library;
+  const isShared = TARGET_FOLDERS.some((name) => path.join(home, name) === folder);
+  if (isShared && entriesOf(folder).filter(({ name }) => name.endsWith(".rs")).length > 1) return undefined;
+  const tables = [manifest.bin, manifest.test, manifest.example, manifest.bench];
+  return tables.flatMap((targets, index) =>
+    [targets ?? []].flat().filter(({ name, path: given }) => {
+      const stem = path.join(TARGET_FOLDERS[index]!, String(name));
+      const usual =
+        index === 0 && name === manifest.package!.name ? ["src/main.rs"] : [`${stem}.rs`, `${stem}/main.rs`];
+      return (typeof given === "string" ? [given] : usual).some(isRoot);
+    }),
+  )[0];
 }
 
 /** The nearest folder with a crate root. What lies outside them all is taken for a `#[path]` module of the main one. */

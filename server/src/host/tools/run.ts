@@ -1,6 +1,7 @@
 // The one way in which rustfmt, cargo and rust-analyzer are started.
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import path from "node:path";
+import { isInCargoHome } from "../files/cargo-home";
 import { codeOf, reasonOf } from "../files/read";
 import { findProgram, searchedFolders } from "./find";
 import { HAS_PROCESS_GROUPS, stopTool, tieToUs, windowsProgram } from "./lifetime";
@@ -67,6 +68,8 @@ export function runTool(program: string, args: readonly string[], options: RunOp
   const { input, seconds, signal, onLine } = options;
   const stopped: NotRun = { fault: "was stopped" };
   if (signal?.aborted) return Promise.resolve(stopped);
+  // A toolchain file there would choose the program.
+  if (isInCargoHome(options.folder)) return Promise.resolve({ ...MISSING, fault: "is not run for a dependency" });
   return new Promise<Ended | NotRun>((resolve) => {
     const child = startTool(program, args, options);
     if (!child) return resolve(MISSING);

@@ -1,8 +1,7 @@
 // All that decides what rustfmt makes of a text.
-import { homedir } from "node:os";
 import path from "node:path";
 import { entriesOf } from "../files/listing";
-import { ancestors, realPath } from "../files/paths";
+import { ancestors, homeFolder, realPath } from "../files/paths";
 import { isRegularFile, readTextIfPossible, stampOf } from "../files/read";
 import { findProgram } from "./find";
 import { crateAround, parseToml } from "./manifest";
@@ -63,15 +62,6 @@ function toolchainFiles(folder: string): string[] {
     ...entriesOf(toolchains).map((toolchain) => path.join(toolchains, toolchain.name, "bin", name)),
     findProgram("rustfmt") ?? "",
   ];
-}
-
-/** An account in a container may have none. */
-export function homeFolder(): string {
-  try {
-    return homedir() || path.sep;
-  } catch {
-    return path.sep;
-  }
 }
 
 function filesIn(folders: string[], names: string[]): string[] {
