@@ -6,6 +6,7 @@ import { type Report, reportOf } from "./diagnostics/report";
 import { isError, rate } from "./diagnostics/severity";
 import { crateRemovals, type Expansion, printDocument, type PrintOptions } from "./print/document";
 import { type Draft, draftOf } from "./print/draft";
+import { withImportOutsideBlocks } from "./print/imports";
 import { OutputMap } from "./print/output-map";
 import type { Origin } from "./print/source-map";
 import { callFacts, type CallFacts } from "./queries/calls";
@@ -35,7 +36,7 @@ import { sourcesOf } from "./syntax/walk";
 import { decode } from "./table/decode";
 import { isRefusal } from "./table/note";
 import type { Lines, Position } from "./text/lines";
-import { applyEdits, encloses, type Span } from "./text/span";
+import { applyEdits, type Edit, encloses, type Span } from "./text/span";
 import type { Steps } from "./text/steps";
 
 // What goes in: tables and settings.
@@ -163,6 +164,11 @@ export class AnalyzedTemplate {
   /** The same for a search through the whole project. */
   draftFor(sought: Sought, offset = 0): Draft | undefined {
     return draftOf(this.analysis, offset, undefined, (plan) => unitsSought(plan, sought));
+  }
+
+  /** An edit of this template. If it adds an import, it is moved to where that is printed once. */
+  withImportPlaced(edit: Edit): Edit {
+    return withImportOutsideBlocks(this.analysis.template, edit);
   }
 
   /** The text without the lines that only the crate needs. */

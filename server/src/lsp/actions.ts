@@ -1,23 +1,33 @@
 // Code actions and lenses: our own, and the fixes of Rust's tools.
+import { type CodeActionContext, CodeActionKind, CodeActionTriggerKind } from "vscode-languageserver";
+import type { Fix } from "../../../shared/src/engine";
 import { isTemplatePath, outputPathOf } from "../host/files/paths";
-import { codeActions, compilerActions } from "../service/code-actions";
+import { codeActions, compilerActions, wants } from "../service/code-actions";
 import { outputLenses, templateLenses } from "../service/code-lens";
+import { isSameChange } from "../service/compiler-fixes";
 import { actionsFor } from "./editor/fallbacks";
 import { onFile, onTemplate } from "./editor/handlers";
 import { codeActionOf, codeLensOf } from "./editor/translate";
 import type { MainLoop } from "./main-loop";
 import { moduleFixes } from "./modules";
 
-export function registerActions({ workspace, outputs }: MainLoop): void {
+export function registerActions({ workspace, outputs, rust }: MainLoop): void {
   const { connection, abilities } = workspace.client;
   connection.onCodeAction(
-    onTemplate(workspace, (template, _, { range, context }) => {
+    onTemplate(workspace, async (template, _, { range, context }, token) => {
       const actions = [
         ...codeActions(template, range, context, abilities),
         ...compilerActions(template, range, context, outputs.stateOf(template.file).compiled),
       ];
+      const ofModules = moduleFixes(workspace, template, context);
+      const hasFixes = ofModules.length > 0 || actions.some(({ kind }) => kind === CodeActionKind.QuickFix);
+      if (asksAnalyzer(context, hasFixes, () => rust.analyzers.isLoadedFor(template.file))) {
+        const fixes = await rust.quickFixes(template, template.lines.offsetAt(range.start), token);
+        const isNew = (fix: Fix): boolean => !actions.some(({ edits }) => edits && isSameChange(fix, { edits }));
+        actions.push(...fixes.filter(isNew).map((fix) => ({ ...fix, kind: CodeActionKind.QuickFix })));
+      }
       return actionsFor(workspace.client, [
-        ...moduleFixes(workspace, template, context),
+        ...ofModules,
         ...actions.map((action) => codeActionOf(workspace, template, action)),
       ]);
     }),
@@ -33,4 +43,11 @@ export function registerActions({ workspace, outputs }: MainLoop): void {
       return lenses.map((lens) => codeLensOf(lens, uri));
     }),
   );
+}
+
+/** Editors ask at every move of the cursor, which must not start it. Nor does a fix that we have wait for its start. */
+function asksAnalyzer(context: CodeActionContext, hasFixes: boolean, isLoaded: () => boolean): boolean {
+  if (!wants(context, CodeActionKind.QuickFix)) return false;
+  if (context.triggerKind !== CodeActionTriggerKind.Automatic) return !hasFixes || isLoaded();
+  return context.diagnostics.some(({ source }) => source === "rustc") && isLoaded();
 }

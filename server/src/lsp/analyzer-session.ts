@@ -9,6 +9,7 @@ import {
   ResponseError,
 } from "vscode-languageserver/node";
 import { URI } from "vscode-uri";
+import { type AnalyzerSettings, sectionOf, serverEnvironmentOf } from "../host/rust/analyzer-settings";
 import { MANIFEST } from "../host/tools/manifest";
 import { startTool, stopTool } from "../host/tools/run";
 
@@ -17,28 +18,33 @@ const IDLE_MILLISECONDS = 10 * 60_000;
 const ATTEMPTS = 5;
 const RESOLVED = ["documentation", "detail", "additionalTextEdits"];
 
-const SETTINGS = {
-  checkOnSave: false,
-  diagnostics: { enable: false },
-  cachePriming: { enable: false },
-  // A new line can be carried into any template, but not a change to a `use` that has substitutions in it.
-  imports: { granularity: { enforce: true, group: "item" } },
-};
+/** Over the user's: only their own rust-analyzer runs cargo at each save, and this one is asked about few files. */
+const SETTINGS = { checkOnSave: false, cachePriming: { enable: false } };
+/** A new line can be carried into any template, but not a change to a `use` that has substitutions in it. */
+const IMPORTS = { granularity: { enforce: true, group: "item" } };
+
+interface Status {
+  quiescent: boolean;
+  health?: "ok" | "warning" | "error";
+}
 
 export class AnalyzerSession {
   /** Settles once the project is loaded, or the program has ended. */
   readonly ready: Promise<void>;
   /** Settles when it has ended: with the cause, unless it was we who ended it. */
   readonly ended: Promise<string | undefined>;
+  isLoaded = false;
+  /** It could not load the project. */
+  hasFailed = false;
   private end!: (cause?: string) => void;
   private connection?: MessageConnection;
   private readonly open = new Map<string, string>();
   private version = 0;
   private readonly idle = setTimeout(() => this.stop(), IDLE_MILLISECONDS).unref();
 
-  constructor(program: string, root: string, editor: ClientCapabilities) {
+  constructor(program: string, root: string, editor: ClientCapabilities, settings: AnalyzerSettings) {
     this.ended = new Promise((resolve) => (this.end = resolve));
-    const child = startTool(program, [], { folder: root });
+    const child = startTool(program, [], { folder: root, env: serverEnvironmentOf(settings) });
     void this.ended.then(() => {
       clearTimeout(this.idle);
       this.connection?.dispose();
@@ -56,12 +62,16 @@ export class AnalyzerSession {
     const connection = (this.connection = createMessageConnection(child.stdout, child.stdin));
     connection.onRequest(() => null);
     const loaded = new Promise<void>((resolve) =>
-      connection.onNotification("experimental/serverStatus", ({ quiescent }: { quiescent: boolean }) => {
+      connection.onNotification("experimental/serverStatus", ({ quiescent, health }: Status) => {
+        this.hasFailed = health === "error";
+        this.isLoaded ||= quiescent;
         if (quiescent) resolve();
       }),
     );
     connection.listen();
-    const initializing = this.initialize(connection, root, editor).catch((error: Error) => this.end(error.message));
+    const initializing = this.initialize(connection, root, editor, settings).catch((error: Error) =>
+      this.end(error.message),
+    );
     this.ready = Promise.race([initializing.then(() => loaded), this.ended.then(() => {})]);
   }
 
@@ -115,13 +125,23 @@ export class AnalyzerSession {
     }
   }
 
-  private async initialize(connection: MessageConnection, root: string, editor: ClientCapabilities): Promise<void> {
+  private async initialize(
+    connection: MessageConnection,
+    root: string,
+    editor: ClientCapabilities,
+    settings: AnalyzerSettings,
+  ): Promise<void> {
     await connection.sendRequest("initialize", {
       processId: process.pid,
       rootUri: uriOf(root),
       clientInfo: { name: "csv-template" },
       capabilities: capabilitiesFrom(editor),
-      initializationOptions: { ...SETTINGS, linkedProjects: [path.join(root, MANIFEST)] },
+      initializationOptions: {
+        ...settings,
+        ...SETTINGS,
+        imports: { ...sectionOf(settings.imports), ...IMPORTS },
+        linkedProjects: [path.join(root, MANIFEST)],
+      },
     });
     await connection.sendNotification("initialized", {});
   }
@@ -142,6 +162,9 @@ function capabilitiesFrom({ textDocument }: ClientCapabilities): ClientCapabilit
       hover,
       signatureHelp,
       completion: { completionItem },
+      codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix"] } } },
+      // It then works out its diagnostics only for their fixes, and not at every change.
+      diagnostic: {},
       documentSymbol: { hierarchicalDocumentSymbolSupport: true },
     },
     workspace: { workspaceEdit: { documentChanges: true, resourceOperations: ["rename"] } },

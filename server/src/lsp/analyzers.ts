@@ -1,16 +1,28 @@
 // Starts rust-analyzer when it is first needed, once for each Cargo workspace.
-import { MessageType } from "vscode-languageserver";
+import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { type CancellationToken, MessageType } from "vscode-languageserver";
+import { outputPathOf } from "../host/files/paths";
 import { findAnalyzer } from "../host/rust/analyzer";
+import type { AnalyzerSettings } from "../host/rust/analyzer-settings";
+import { reachOf } from "../host/rust/modules";
 import { manifestOf, workspaceRootOf } from "../host/rust/packages";
-import { AnalyzerSession } from "./analyzer-session";
+import { type Ask, hasParentModule, isUnlinked } from "./analyzer-probes";
+import { AnalyzerSession, uriOf } from "./analyzer-session";
 import type { Workspace } from "./editor/workspace";
 
 /** One that dies this often is not started again until the setting changes. */
 const MAX_DEATHS = 3;
 
-/** What holds for one value of the setting in one Cargo workspace. */
-interface Slot {
+interface Choice {
+  /** `csvTemplate.rust.analyzer` */
   chosen: string;
+  settings: AnalyzerSettings;
+}
+
+/** What holds for one choice in one Cargo workspace. */
+interface Slot {
+  choice: Choice;
   program: Promise<string | undefined>;
   session?: AnalyzerSession;
   loading?: Promise<void>;
@@ -19,8 +31,9 @@ interface Slot {
 
 export class Analyzers {
   /** By template: asking the editor at each keystroke would cost a round trip. */
-  private readonly settings = new Map<string, Promise<string>>();
+  private readonly settings = new Map<string, Promise<Choice>>();
   private readonly slots = new Map<string, Slot>();
+  private readonly explained = new Set<string>();
   private isStopped = false;
 
   constructor(private readonly workspace: Workspace) {}
@@ -48,12 +61,33 @@ export class Analyzers {
     return slot.session;
   }
 
+  isLoadedFor(template: string): boolean {
+    return this.slots.get(workspaceRootOf(template) ?? "")?.session?.isLoaded === true;
+  }
+
+  /** Call it after an empty answer. If no crate holds the output, every answer will be empty, and the user is told why. */
+  async explainSilence(
+    template: string,
+    session: AnalyzerSession,
+    texts: ReadonlyMap<string, string>,
+    token: CancellationToken,
+  ): Promise<void> {
+    if (this.explained.has(template)) return;
+    const output = outputPathOf(template);
+    const ask: Ask = (method, params) =>
+      session.ask(method, { textDocument: { uri: uriOf(output) }, ...params }, texts, token);
+    if ((await hasParentModule(ask)) || !(session.hasFailed || (await isUnlinked(ask)))) return;
+    this.explained.add(template);
+    const subject = `rust-analyzer cannot answer for the Rust in ${path.basename(template)}`;
+    this.workspace.client.showOnce(MessageType.Info, `${subject}, since ${causeOfSilence(output, session.hasFailed)}`);
+  }
+
   stop(): void {
     this.isStopped = true;
     for (const { session } of this.slots.values()) session?.stop();
   }
 
-  /** Stops the one that runs if the setting names another. */
+  /** Stops the one that runs if the settings have changed. */
   private async slotFor(template: string): Promise<{ root: string; slot: Slot } | undefined> {
     const { client, documents } = this.workspace;
     const root = workspaceRootOf(template);
@@ -61,12 +95,14 @@ export class Analyzers {
     if (!this.settings.has(template))
       this.settings.set(
         template,
-        client.settings(documents.uriOf(template)).then(({ rust }) => rust.analyzer),
+        client
+          .settings(documents.uriOf(template))
+          .then(({ rust, rustAnalyzer = {} }) => ({ chosen: rust.analyzer, settings: rustAnalyzer })),
       );
-    const chosen = await this.settings.get(template)!;
-    if (this.slots.get(root)?.chosen !== chosen) {
+    const choice = await this.settings.get(template)!;
+    if (!isDeepStrictEqual(this.slots.get(root)?.choice, choice)) {
       this.slots.get(root)?.session?.stop();
-      this.slots.set(root, { chosen, program: this.find(chosen, root), deaths: 0 });
+      this.slots.set(root, { choice, program: this.find(choice.chosen, root), deaths: 0 });
     }
     return { root, slot: this.slots.get(root)! };
   }
@@ -87,7 +123,7 @@ export class Analyzers {
 
   private start(slot: Slot, program: string, root: string): void {
     const { client } = this.workspace;
-    const session = (slot.session = new AnalyzerSession(program, root, client.capabilities));
+    const session = (slot.session = new AnalyzerSession(program, root, client.capabilities, slot.choice.settings));
     slot.loading = client.withProgress("Loading the Rust project", session.ready);
     void session.ended.then((cause) => {
       slot.session = undefined;
@@ -97,4 +133,11 @@ export class Analyzers {
       client.showOnce(MessageType.Info, message);
     });
   }
+}
+
+function causeOfSilence(output: string, hasFailed: boolean): string {
+  const name = path.basename(output);
+  if (hasFailed) return `it could not load the project. Run \`cargo check\` to see why.`;
+  if (reachOf(output).kind !== "reached") return `no \`mod\` or \`include!\` reaches ${name}.`;
+  return `a \`cfg\` leaves ${name} out. To turn on a feature, add it to rust-analyzer.cargo.features.`;
 }

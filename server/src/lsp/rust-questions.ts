@@ -1,13 +1,18 @@
 // The questions about a template's Rust, which rust-analyzer answers from a draft that stands in for the output.
-import type {
-  CancellationToken,
-  CompletionItem,
-  CompletionList,
-  Hover,
-  Location,
-  SignatureHelp,
+import {
+  type CancellationToken,
+  type CodeAction,
+  CodeActionKind,
+  type CompletionItem,
+  type CompletionList,
+  type Hover,
+  type Location,
+  type Position,
+  type SignatureHelp,
+  TextDocumentEdit,
+  TextEdit,
 } from "vscode-languageserver";
-import type { AnalyzedTemplate } from "../../../shared/src/engine";
+import type { AnalyzedTemplate, Fix } from "../../../shared/src/engine";
 import { isRustPath, isTemplatePath, outputPathOf } from "../host/files/paths";
 import { Forwarding } from "../service/forwarded";
 import { type AnalyzerSession, uriOf } from "./analyzer-session";
@@ -103,6 +108,24 @@ export class RustQuestions {
     return (resolved && forwarding.completion({ ...resolved, data: { list, index } })) ?? item;
   }
 
+  /** Those that change only the template's own text. */
+  async quickFixes(template: AnalyzedTemplate, offset: number, token: CancellationToken): Promise<Fix[]> {
+    const answer = await this.ask<CodeAction[]>("codeAction", template, offset, token, (position) => ({
+      range: { start: position, end: position },
+      context: { diagnostics: [], only: [CodeActionKind.QuickFix] },
+    }));
+    const output = outputPathOf(template.file);
+    return (answer?.result ?? []).flatMap(({ title, edit }) => {
+      const [first, ...others] = edit?.documentChanges ?? [];
+      const isHere =
+        TextDocumentEdit.is(first) &&
+        others.length === 0 &&
+        this.workspace.documents.fileOf(first.textDocument.uri) === output;
+      const edits = isHere && answer!.forwarding.edits(first.edits.filter((one) => TextEdit.is(one)));
+      return edits ? [{ title, edits }] : [];
+    });
+  }
+
   private serves({ file }: AnalyzedTemplate): boolean {
     return isTemplatePath(file) && this.analyzers.mayServe(file);
   }
@@ -112,6 +135,7 @@ export class RustQuestions {
     template: AnalyzedTemplate,
     offset: number,
     token: CancellationToken,
+    paramsAt = (position: Position): object => ({ position }),
   ): Promise<Answer<Result> | undefined> {
     const draft = this.serves(template) ? template.draftAt(offset, this.sketches.earlierOf(template.file)) : undefined;
     const session = draft && (await this.analyzers.sessionFor(template.file));
@@ -120,8 +144,9 @@ export class RustQuestions {
     const forwarding = new Forwarding(template, draft, this.workspace.client.abilities);
     const output = outputPathOf(template.file);
     const texts = this.unsavedRust().set(output, draft.text);
-    const params = { textDocument: { uri: uriOf(output) }, position: forwarding.position };
+    const params = { textDocument: { uri: uriOf(output) }, ...paramsAt(forwarding.position) };
     const result = await session.ask<Result>(`textDocument/${method}`, params, texts, token);
+    if (!result) await this.analyzers.explainSilence(template.file, session, texts, token);
     return result ? { result, forwarding, session, texts } : undefined;
   }
 

@@ -1,15 +1,20 @@
 // Takes the fixes that Rust's tools suggest for an output to its template.
-import type { Fix } from "../../../shared/src/engine";
+import type { AnalyzedTemplate, Fix, OutputMap } from "../../../shared/src/engine";
 import type { Edit } from "../../../shared/src/toolkit";
 
 const MAX_SHOWN_LENGTH = 60;
 
 /** Nothing unless every edit has one place in the template, and the repetitions agree on what to write there. */
-export function templateEdits(edits: readonly Edit[], carry: (edit: Edit) => Edit | undefined): Edit[] | undefined {
+export function templateEdits(
+  template: AnalyzedTemplate,
+  map: Pick<OutputMap, "templateEdit">,
+  edits: readonly Edit[],
+): Edit[] | undefined {
   const distinct = new Map<string, Edit>();
   for (const edit of edits) {
-    const carried = carry(edit);
-    if (!carried) return undefined;
+    const there = map.templateEdit(edit);
+    if (!there) return undefined;
+    const carried = template.withImportPlaced(there);
     distinct.set(JSON.stringify([carried.span.start, carried.span.end, carried.text]), carried);
   }
   const sorted = [...distinct.values()].sort((a, b) => a.span.start - b.span.start || a.span.end - b.span.end);
@@ -24,6 +29,6 @@ export function titledFix(help: string, edits: Edit[]): Fix {
   return { title: isShown ? `${help}: \`${text}\`` : help, edits };
 }
 
-export function isSameChange(a: Fix, b: Fix): boolean {
+export function isSameChange(a: Pick<Fix, "edits">, b: Pick<Fix, "edits">): boolean {
   return JSON.stringify(a.edits) === JSON.stringify(b.edits);
 }

@@ -94,9 +94,9 @@ export function placedAsItIs({ code, severity, text, notes, marks }: CompilerMes
   return { file, lines, diagnostic: { source: "rustc", code, severity, span, message, related } };
 }
 
-function fixesOf({ file, map }: MappedOutput, { suggestions = [] }: CompilerMessage): Fix[] {
+function fixesOf({ file, template, map }: MappedOutput, { suggestions = [] }: CompilerMessage): Fix[] {
   return suggestions.flatMap(({ title, edits }) => {
-    const carried = edits.every((edit) => edit.file === file) && templateEdits(edits, (edit) => map.templateEdit(edit));
+    const carried = edits.every((edit) => edit.file === file) && templateEdits(template, map, edits);
     return carried ? [titledFix(title, carried)] : [];
   });
 }

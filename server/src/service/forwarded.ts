@@ -1,7 +1,8 @@
 // Carries rust-analyzer's answers from a draft to its template.
 import { type CompletionItem, type Hover, TextEdit } from "vscode-languageserver-types";
 import type { AnalyzedTemplate, Draft, Place } from "../../../shared/src/engine";
-import { Lines, type Position, type Range, type Span } from "../../../shared/src/toolkit";
+import { type Edit, Lines, type Position, type Range, type Span } from "../../../shared/src/toolkit";
+import { templateEdits } from "./compiler-fixes";
 import { placesOf } from "./origins";
 import type { Abilities } from "./snapshot";
 
@@ -31,14 +32,20 @@ export class Forwarding {
   completion(item: CompletionItem): CompletionItem | undefined {
     const { textEdit, additionalTextEdits } = item;
     const range = TextEdit.is(textEdit) ? this.copiedRange(textEdit.range) : undefined;
-    const others = additionalTextEdits?.map(({ range, newText }) => {
-      const edit = this.draft.importing({ span: this.spanOf(range), text: newText });
-      return edit && { range: this.template.lines.rangeOf(edit.span), newText: edit.text };
-    });
-    if (!range || (others && !others.every((edit) => edit !== undefined))) return undefined;
+    const imports = additionalTextEdits?.length ? this.edits(additionalTextEdits) : [];
+    if (!range || !imports) return undefined;
+    const others =
+      additionalTextEdits &&
+      imports.map(({ span, text }) => ({ range: this.template.lines.rangeOf(span), newText: text }));
     const { newText } = textEdit!;
     const command = this.abilities.hasOurCommands && /\(\$\{?\d/.test(newText) ? SHOW_PARAMETERS : undefined;
     return { ...item, textEdit: { range, newText }, additionalTextEdits: others, command };
+  }
+
+  /** Nothing unless each has one place in the template. */
+  edits(edits: readonly TextEdit[]): Edit[] | undefined {
+    const spanned = edits.map(({ range, newText }) => ({ span: this.spanOf(range), text: newText }));
+    return templateEdits(this.template, this.draft.sourceMap, spanned);
   }
 
   /** The template and cells behind a range of the draft. */

@@ -7,7 +7,7 @@ import { wouldFuse } from "../rust/spacing";
 import type { TokenList } from "../rust/token-list";
 import type { Block, Body, Call, Node, Substitution, Template } from "../syntax/tree";
 import { repeats } from "../syntax/walk";
-import { at, type Edit, sliceOf, type Span, touches } from "../text/span";
+import { at, sliceOf, type Span, touches } from "../text/span";
 import { Pieces } from "./pieces";
 import { place } from "./placement";
 import { keyOfBody, type Repetition, sampleOf, type Wanted } from "./sample";
@@ -22,8 +22,6 @@ export interface Draft {
   isCut: boolean;
   /** Some call has no rows to read, and its substitutions are stand-ins. */
   lacksRows: boolean;
-  /** The edit of the template that does what `edit` does to `text`: add an import. */
-  importing(edit: Edit): Edit | undefined;
 }
 
 interface Drafted {
@@ -84,11 +82,7 @@ export function draftOf(
     last = part || last;
   }
   if (cursor === undefined) return undefined;
-  const importing = (edit: Edit): Edit | undefined => {
-    const span = sourceMap.copiedFrom(edit.span);
-    return span && outsideBlocks(template, { span, text: edit.text });
-  };
-  return { text, cursor, sourceMap, isCut: writer.isCut, lacksRows, importing };
+  return { text, cursor, sourceMap, isCut: writer.isCut, lacksRows };
 }
 
 function borrowed(template: Template, call: Call, earlier: Drafted, index: number): Planned | undefined {
@@ -241,24 +235,4 @@ function standIn({ text }: TokenList, { span, form, isOptional }: Substitution):
   if (literal !== undefined) return literal;
   const suffix = /\}_?([iuf](?:\d+|size))\)?$/.exec(written)?.[1];
   return suffix ? `0${suffix}` : `_${(written.match(/\w+/g) ?? []).join("_")}`;
-}
-
-/** What is put directly into a body would be repeated with it, so it goes before the block. */
-function outsideBlocks({ source, calls }: Template, edit: Edit): Edit {
-  let offset = edit.span.start;
-  const call = calls.find(({ span }) => span.start < offset && offset < span.end);
-  if (!call || edit.span.end > offset) return edit;
-  for (const block of call.nodes.filter((node) => node.kind === "block").reverse()) {
-    const bracket = source.tokens[openerAround(source, offset)]?.start;
-    if (bracket === block.body.span.start || (block.otherwise && bracket === block.otherwise.body.span.start))
-      offset = block === call.root ? call.span.start : block.span.start;
-  }
-  if (offset === edit.span.start) return edit;
-  return { span: at(offset), text: `${edit.text.trim()}\n\n${source.lines.indentAt(offset)}` };
-}
-
-function openerAround(source: TokenList, offset: number): number {
-  const index = source.indexBefore(offset);
-  const kind = source.tokens[index]?.kind;
-  return kind === "open" ? index : source.parentOf(kind === "close" ? source.parentOf(index) : index);
 }

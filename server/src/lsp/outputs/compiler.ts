@@ -5,9 +5,11 @@ import { isInside, outputPathOf } from "../../host/files/paths";
 import { type AnalyzerSettings, cargoOptionsOf, checksOnSave } from "../../host/rust/analyzer-settings";
 import type { CargoOptions } from "../../host/rust/cargo";
 import { errorOf } from "../../service/relayed";
+import { hasParentModule, isUnlinked } from "../analyzer-probes";
 import type { Settings } from "../editor/configuration";
 import type { Publisher } from "../editor/publisher";
 import type { Workspace } from "../editor/workspace";
+import type { CargoReport, Hearsay } from "../worker/jobs";
 import type { Findings } from "../worker/report";
 import type { Worker } from "../worker/worker";
 import { EditorsAnalyzer } from "./editors-analyzer";
@@ -97,28 +99,24 @@ export class Compiler {
     return new Map(findings);
   }
 
-  /** The diagnostics do not wait for their fixes, which rust-analyzer may be slow to give. */
+  /** The diagnostics do not wait for what rust-analyzer may be slow to say. */
   private async *hearsay(templates: readonly string[], token: CancellationToken): AsyncGenerator<Found> {
-    const outputs = await Promise.all(
-      templates.map(async (template) => {
-        const file = outputPathOf(template);
-        const diagnostics = this.analyzer.diagnostics.get(file) ?? [];
-        return {
-          template,
-          file,
-          diagnostics,
-          isCompiled: diagnostics.length > 0 || (await this.analyzer.compiles(file)),
-        };
-      }),
-    );
-    const news = outputs.filter(({ diagnostics, isCompiled }) => diagnostics.length > 0 || !isCompiled);
-    const found = new Map(news.length > 0 ? await this.worker.run("readHearsay", news, token) : []);
+    const { analyzer } = this;
+    const outputs: Hearsay[] = [];
+    for (const template of templates) {
+      const diagnostics = analyzer.diagnostics.get(outputPathOf(template)) ?? [];
+      if (diagnostics.length > 0 || !(await hasParentModule(analyzer.about(outputPathOf(template)))))
+        outputs.push({ template, diagnostics });
+    }
+    const read = (news: Hearsay[]): Promise<CargoReport["findings"]> => this.worker.run("readHearsay", news, token);
+    const found = new Map(outputs.length > 0 ? await read(outputs) : []);
     yield found;
-    for (const output of news) {
-      const diagnostics = await this.analyzer.withFixes(output.file, output.diagnostics);
-      if (!diagnostics || token.isCancellationRequested) continue;
-      for (const entry of await this.worker.run("readHearsay", [{ ...output, diagnostics }], token))
-        found.set(...entry);
+    for (const { template, diagnostics } of outputs) {
+      const file = outputPathOf(template);
+      const withFixes = await analyzer.withFixes(file, diagnostics);
+      const isLeftOut = diagnostics.length === 0 && !found.has(template) && (await isUnlinked(analyzer.about(file)));
+      if (!withFixes && !isLeftOut) continue;
+      for (const entry of await read([{ template, diagnostics: withFixes ?? [], isLeftOut }])) found.set(...entry);
       yield found;
     }
   }

@@ -1,6 +1,6 @@
 // The rust-analyzer that the editor runs itself. Only our extension can reach it.
 import path from "node:path";
-import { type CodeAction, CodeActionKind, type Location, type TextEdit } from "vscode-languageserver";
+import { type CodeAction, CodeActionKind, type TextEdit } from "vscode-languageserver";
 import { Lines } from "../../../../shared/src/toolkit";
 import { isInside } from "../../host/files/paths";
 import { readTextIfPossible } from "../../host/files/read";
@@ -9,6 +9,7 @@ import { workspaceRootOf } from "../../host/rust/packages";
 import { MANIFEST } from "../../host/tools/manifest";
 import { type AnalyzerMessage, AnalyzerMethod, type RelayedDiagnostic } from "../../protocol/analyzer";
 import type { Relayed } from "../../service/relayed";
+import type { Ask } from "../analyzer-probes";
 import type { Workspace } from "../editor/workspace";
 
 export class EditorsAnalyzer {
@@ -52,19 +53,11 @@ export class EditorsAnalyzer {
     }
   }
 
-  /** Whether a crate holds the file, with its `cfg`s. Nothing while it has not loaded the file. */
-  async compiles(file: string): Promise<boolean | undefined> {
-    const parents = await this.ask<Location[]>("experimental/parentModule", file, {
-      position: { line: 0, character: 0 },
-    });
-    return parents ? parents.length > 0 : undefined;
-  }
-
   /** Adds cargo's suggestions, which it keeps as code actions. Nothing if it has none for these. */
   async withFixes(file: string, diagnostics: readonly Relayed[]): Promise<Relayed[] | undefined> {
     if (!diagnostics.some(({ related }) => related.some((link) => link.file === file))) return undefined;
     const lines = new Lines(readTextIfPossible(file) ?? "");
-    const actions = await this.ask<CodeAction[]>("textDocument/codeAction", file, {
+    const actions = await this.about(file)<CodeAction[]>("textDocument/codeAction", {
       range: lines.rangeOf({ start: 0, end: lines.text.length }),
       context: { diagnostics: [], only: [CodeActionKind.QuickFix] },
     });
@@ -84,10 +77,12 @@ export class EditorsAnalyzer {
     }));
   }
 
-  private ask<Result>(method: string, file: string, rest: object): Promise<Result | null> {
+  about(file: string): Ask {
     const { client, documents } = this.workspace;
-    const message: AnalyzerMessage = { method, params: { textDocument: { uri: documents.uriOf(file) }, ...rest } };
-    return client.connection.sendRequest<Result | null>(AnalyzerMethod.request, message).catch(() => null);
+    return <Result>(method: string, rest: object) => {
+      const message: AnalyzerMessage = { method, params: { textDocument: { uri: documents.uriOf(file) }, ...rest } };
+      return client.connection.sendRequest<Result | null>(AnalyzerMethod.request, message).catch(() => null);
+    };
   }
 }
 

@@ -30,7 +30,8 @@ export interface CargoReport {
 export interface Hearsay {
   template: string;
   diagnostics: readonly Relayed[];
-  isCompiled?: boolean;
+  /** No crate holds it. */
+  isLeftOut?: boolean;
 }
 
 export class Jobs {
@@ -90,10 +91,10 @@ export class Jobs {
       return read.get(file);
     };
     const findings: CargoReport["findings"] = [];
-    for (const { template: source, diagnostics, isCompiled } of outputs) {
+    for (const { template: source, diagnostics } of outputs) {
       const file = outputPathOf(source);
       const messages = diagnostics.length > 0 ? relayedMessages(file, diagnostics, linesOf) : [];
-      const reach = diagnostics.length > 0 || isCompiled ? undefined : reachOf(file);
+      const reach = diagnostics.length > 0 ? undefined : reachOf(file);
       const isUnused = reach && reach.kind !== "reached";
       const template = messages.length > 0 || isUnused ? await this.fresh(source, signal) : undefined;
       if (!template) continue;
