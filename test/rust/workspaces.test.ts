@@ -67,6 +67,15 @@ describe("targets", needs("cargo"), () => {
     assert.match(messages, /stops at an error in main\.rs: unresolved import `nightly`/);
   });
 
+  test("nor does an output whose tests need another platform", async (t) => {
+    const more = "#[cfg(test)]\nextern crate of_the_host;\n";
+    const messages = await expect(await generated(t, holder("."), template("src", more)), 0, [
+      linted("src"),
+      "src/codes.csvt output-unchecked",
+    ]);
+    assert.match(messages, /The tests in codes\.rs are not compiled.*can't find crate/);
+  });
+
   test("an output of only a test, an example, a bench, cfg(test) or build.rs is compiled", async (t) => {
     const folders = ["tests/t", "examples/e", "benches/b", "src", "script"];
     const box = await generated(t, ...folders.map((folder) => template(folder)), {

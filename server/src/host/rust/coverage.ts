@@ -35,6 +35,8 @@ export interface Listener {
 
 type Failure = { obstacle: Obstacle; target?: Target };
 
+/** The crate is for another platform or toolchain: a second panic handler, no `test` or `std`, a feature of nightly. */
+const UNFIT = ["E0152", "E0463", "E0554"];
 const TEST_CODE = /#!?\[\s*(?:(?:\w+::)*\w*test\b|cfg(?:_attr)?\s*\([^\]]*\btest\b)/;
 
 export class Compilation {
@@ -75,7 +77,7 @@ export class Compilation {
     return new Map(outputs.map((output) => [output, this.coverageOf(output, failures.get(output) ?? [])]));
   }
 
-  /** Each library and program, whatever it holds. An error in any fails the check. */
+  /** The group's libraries and programs, or the targets that the user has chosen. An error in any fails the check. */
   private async runPlain(group: Group): Promise<void> {
     if (group.packages[0] && this.groupOf(group.packages[0])) return;
     this.groups.push(group);
@@ -107,15 +109,25 @@ export class Compilation {
     }
     const byOutput = new Map<string, Failure[]>();
     for (const [group, { flags, outputs }] of plans) {
-      const failures: Failure[] = [];
-      const fault = await this.compile(group, [...flags.values()], (message, { target }) => {
-        if (primaryFilesOf(message).some((file) => outputs.has(file))) this.report(message, false);
-        else if (message.severity === "error") failures.push({ obstacle: message, target });
-      });
-      if (fault) failures.push({ obstacle: fault });
+      const failures = await this.runFurther(group, [...flags.values()], outputs);
       for (const output of outputs) byOutput.set(output, [...(byOutput.get(output) ?? []), ...failures]);
     }
     return byOutput;
+  }
+
+  private async runFurther(group: Group, targets: readonly Flag[], outputs: ReadonlySet<string>): Promise<Failure[]> {
+    const said: { message: CompilerMessage; target: Target }[] = [];
+    const fault = await this.compile(group, targets, (message, { target }) => said.push({ message, target }));
+    const unfit = new Set(
+      said.filter(({ message }) => UNFIT.includes(message.code)).map(({ target }) => target.src_path),
+    );
+    const failures: Failure[] = [];
+    for (const { message, target } of said) {
+      const isOfOutput = !unfit.has(target.src_path) && primaryFilesOf(message).some((file) => outputs.has(file));
+      if (isOfOutput) this.report(message, false);
+      else if (message.severity === "error") failures.push({ obstacle: message, target });
+    }
+    return fault ? [...failures, { obstacle: fault }] : failures;
   }
 
   private coverageOf(output: string, failures: readonly Failure[]): Coverage {
