@@ -1,19 +1,21 @@
 // `csv-template check`: reports the problems of templates and of calls in Rust files, and writes nothing.
+import path from "node:path";
 import type { AnalyzedTemplate, Report } from "../../../shared/src/engine";
 import { counted } from "../../../shared/src/toolkit";
 import { Project } from "../host/files/project";
-import { printDiagnostics } from "./excerpt";
+import { levelOf, printDiagnostics } from "./excerpt";
 import { checkFile, inputsOf, type Unreadable } from "./inputs";
-import { orphanReports, searchInputs, warnOfOrphans } from "./search";
-import { displayPath, Exit, printable, printableJson, printResult, say } from "./terminal";
+import { orphanReports, sayNoneFound, searchInputs, warnOfOrphans } from "./search";
+import { annotate, displayPath, Exit, printable, printableJson, printResult, say, startAnnotating } from "./terminal";
 
 export interface CheckFlags {
-  format: "human" | "json";
+  format: "human" | "json" | "github";
   denyWarnings?: boolean;
   cargo?: "check" | "clippy";
 }
 
 export async function runCheck(paths: string[], flags: CheckFlags, cargoArgs: string[]): Promise<number> {
+  if (flags.format === "github") startAnnotating();
   const project = new Project();
   const inputs = inputsOf(paths, true);
   const { templates: files, orphans } = await searchInputs(inputs, { includesRust: true, includesOrphans: true });
@@ -21,7 +23,7 @@ export async function runCheck(paths: string[], flags: CheckFlags, cargoArgs: st
   const report = (template: AnalyzedTemplate, diagnostics = template.diagnostics): void => {
     const { file, lines } = template;
     reports.push(...template.reports(displayPath, diagnostics));
-    if (flags.format === "human") printDiagnostics(process.stdout, { file, lines, diagnostics }, true);
+    if (flags.format !== "json") printDiagnostics(process.stdout, { file, lines, diagnostics }, true);
   };
   /** Their diagnostics wait for the compiler's, which may say the same. */
   const waiting: AnalyzedTemplate[] = [];
@@ -29,7 +31,7 @@ export async function runCheck(paths: string[], flags: CheckFlags, cargoArgs: st
     const checked = checkFile(project, file);
     if ("fault" in checked) {
       reports.push(reportOfUnreadable(file, checked));
-      if (flags.format === "human") say(`${displayPath(file)} ${checked.fault}.`, "error");
+      if (flags.format !== "json") say(`${displayPath(file)} ${checked.fault}.`, "error", file);
     } else if (flags.cargo) waiting.push(checked.template);
     else report(checked.template);
   }
@@ -41,15 +43,31 @@ export async function runCheck(paths: string[], flags: CheckFlags, cargoArgs: st
     for (const passed of passedOn) {
       reports.push(passed.report);
       if (flags.format === "human") process.stdout.write(`${passed.text.trimEnd().replace(/.+/g, printable)}\n\n`);
+      else if (flags.format === "github") annotateReport(passed.report);
     }
   }
   reports.push(...(flags.format === "json" ? orphanReports : warnOfOrphans)(project, orphans));
   const errors = reports.filter(({ severity }) => severity === "error").length;
   const warnings = reports.filter(({ severity }) => severity === "warning").length;
   if (flags.format === "json") printResult(`${printableJson(reports)}\n`);
-  else if (files.length === 0) say("Found no .csvt template, and no .rs file that calls csv_template!.");
-  else say(`Checked ${counted(files.length, "file")}: ${counted(errors, "error")}, ${counted(warnings, "warning")}.`);
+  if (files.length === 0) sayNoneFound(inputs, ".csvt template, and no .rs file that calls csv_template!,");
+  else if (flags.format !== "json")
+    say(`Checked ${counted(files.length, "file")}: ${counted(errors, "error")}, ${counted(warnings, "warning")}.`);
   return errors > 0 || (flags.denyWarnings && warnings > 0) ? Exit.errors : Exit.fine;
+}
+
+function annotateReport({ file, line, column, endLine, endColumn, severity, code, message }: Report): void {
+  const range = {
+    start: { line: line - 1, character: column - 1 },
+    end: { line: endLine - 1, character: endColumn - 1 },
+  };
+  annotate({
+    level: levelOf(severity),
+    title: code,
+    file: path.resolve(file),
+    range,
+    message: `${file}:${line}:${column}: ${message}`,
+  });
 }
 
 /** A tool that reads only the JSON must not take the file for sound. */

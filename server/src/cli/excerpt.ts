@@ -1,8 +1,11 @@
-import type { AnalyzedTemplate, Diagnostic, Place } from "../../../shared/src/engine";
-import { formatCount } from "../../../shared/src/toolkit";
-import { displayPath, type Paint, painterFor, printable } from "./terminal";
+import type { AnalyzedTemplate, Diagnostic, Place, Related, Severity } from "../../../shared/src/engine";
+import { at, formatCount, shortened } from "../../../shared/src/toolkit";
+import type { Difference } from "../host/generate/mismatch";
+import { annotate, displayPath, isAnnotating, type Paint, painterFor, printable } from "./terminal";
 
 const SHOWN_RELATED = 3;
+/** Of each side of a difference. */
+const SHOWN_LINES = 4;
 /** How much of a long line is shown before the place, and from it on. */
 const BEFORE = 60;
 const FROM = 80;
@@ -15,43 +18,132 @@ export function printDiagnostics(
   { file, lines, diagnostics }: Pick<AnalyzedTemplate, "file" | "lines" | "diagnostics">,
   withHints: boolean,
 ): void {
-  const paint = painterFor(stream);
   for (const diagnostic of diagnostics) {
-    if (withHints || diagnostic.severity !== "hint")
-      stream.write(render(diagnostic, { file, lines, span: diagnostic.span }, paint));
+    const place = { file, lines, span: diagnostic.span };
+    if (diagnostic.severity === "hint" && (!withHints || isAnnotating())) continue;
+    if (isAnnotating()) annotateAll(diagnostic, place);
+    else stream.write(render(diagnostic, place, painterFor(stream)));
   }
 }
 
-function render({ severity, code, message, related = [] }: Diagnostic, place: Place, paint: Paint): string {
-  const shown = related.filter(({ isContext }) => !isContext).slice(0, SHOWN_RELATED);
-  const gutter = Math.max(
-    ...[place, ...shown].map(({ lines, span }) => String(lines.positionAt(span.start).line + 1).length),
-  );
-  const margin = (text: string, mark: string): string => paint("frame", `${text.padStart(gutter)} ${mark}`);
-  const excerpt = ({ file, lines, span }: Place, arrow: string, underline: (width: number) => string): string[] => {
-    const { line, character } = lines.positionAt(span.start);
-    const { start, end } = lines.lineSpan(line);
-    const from = Math.max(start, span.start - BEFORE);
-    const to = Math.min(end, span.start + FROM);
-    const before = (from > start ? "…" : "") + printable(lines.text.slice(from, Math.min(span.start, end)));
-    const marked = printable(lines.text.slice(span.start, Math.min(span.end, to)));
-    return [
-      `${" ".repeat(gutter)}${paint("frame", arrow)} ${printable(displayPath(file))}:${line + 1}:${character + 1}`,
-      margin("", "|"),
-      `${margin(String(line + 1), "|")} ${before}${printable(lines.text.slice(span.start, to))}${to < end ? "…" : ""}`,
-      `${margin("", "|")} ${" ".repeat(widthOf(before))}${underline(Math.max(1, widthOf(marked)))}`,
+/** Says `message` of an output that failed its check, with the lines that differ and the rows that make them. */
+export function printDifferences(
+  message: string,
+  { file, lines, calls }: AnalyzedTemplate,
+  output: string,
+  differences: readonly Difference[],
+): void {
+  const paint = painterFor(process.stderr);
+  if (!isAnnotating()) process.stderr.write(`${paint("error", "error")}: ${printable(message)}\n`);
+  for (const { line, removed, added, origin } of differences) {
+    const changed = [...markedLines("-", removed), ...markedLines("+", added)];
+    const where = `${displayPath(output)}:${line}`;
+    const cell = origin?.cells[0];
+    const source = cell ?? origin?.row;
+    const related = source ? [{ ...source, message: `this ${cell ? "cell" : "row"} makes the new text` }] : [];
+    const inTemplate = { file, lines, span: origin?.template ?? calls[0]?.name ?? at(0) };
+    if (isAnnotating()) {
+      const text = [printable(message), printable(where), ...changed].join("\n");
+      annotateAll({ severity: "error", code: "output-stale", message: text, related }, inTemplate);
+      continue;
+    }
+    const [link] = origin ? [...related, { ...inTemplate, message: "the template makes the new text here" }] : [];
+    const gutter = gutterOf(link ? [link] : []);
+    const shown = [
+      `${" ".repeat(gutter)}${paint("frame", "-->")} ${printable(where)}`,
+      ...changed.map((text) => `${" ".repeat(gutter)} ${paint(text.startsWith("-") ? "error" : "hint", text)}`),
+      ...(link ? excerptOfLink(link, gutter, paint) : []),
     ];
-  };
+    process.stderr.write(`${shown.join("\n")}\n\n`);
+  }
+}
+
+function markedLines(mark: string, lines: readonly string[]): string[] {
+  const rest = lines.length > SHOWN_LINES ? ["…"] : [];
+  return [...lines.slice(0, SHOWN_LINES), ...rest].map(
+    (line) => `${mark} ${printable(shortened(line, BEFORE + FROM))}`,
+  );
+}
+
+/** One annotation on the template, and one on each cell that is shown. The log has only their text, so it names the place. */
+function annotateAll({ severity, code, message, related }: Omit<Diagnostic, "span">, place: Place): void {
+  const links = shownOf(related).map((link) => ({ ...link, message: `${link.message}\n${message}` }));
+  for (const one of [{ ...place, message }, ...links]) {
+    const range = one.lines.rangeOf(one.span);
+    annotate({
+      level: levelOf(severity),
+      title: code,
+      file: one.file,
+      range,
+      message: `${nameOf(one)}: ${one.message}`,
+    });
+  }
+}
+
+export function levelOf(severity: Severity): "error" | "warning" | "notice" {
+  return severity === "error" || severity === "warning" ? severity : "notice";
+}
+
+function shownOf(related: readonly Related[] = []): Related[] {
+  return related.filter(({ isContext }) => !isContext).slice(0, SHOWN_RELATED);
+}
+
+function render({ severity, code, message, related = [] }: Diagnostic, place: Place, paint: Paint): string {
+  const shown = shownOf(related);
+  const gutter = gutterOf([place, ...shown]);
   const hidden = shown.length > 0 ? related.length - shown.length : 0;
   return [
     paint(severity, `${severity}[${code}]`) + paint("bold", `: ${printable(message)}`),
-    ...excerpt(place, "-->", (width) => paint(severity, "^".repeat(width))),
-    ...shown.flatMap((link) =>
-      excerpt(link, ":::", (width) => paint("frame", `${"-".repeat(width)} ${printable(link.message)}`)),
-    ),
-    ...(hidden > 0 ? [`${margin("", "=")} \`check --format json\` lists ${formatCount(hidden)} more`] : []),
+    ...excerptOf(place, "-->", (width) => paint(severity, "^".repeat(width)), gutter, paint),
+    ...shown.flatMap((link) => excerptOfLink(link, gutter, paint)),
+    ...(hidden > 0
+      ? [`${paint("frame", `${" ".repeat(gutter)} =`)} \`check --format json\` lists ${formatCount(hidden)} more`]
+      : []),
     "\n",
   ].join("\n");
+}
+
+/** The width of the longest line number. */
+function gutterOf(places: readonly Place[]): number {
+  return Math.max(1, ...places.map(({ lines, span }) => String(lines.positionAt(span.start).line + 1).length));
+}
+
+function excerptOfLink(link: Related, gutter: number, paint: Paint): string[] {
+  return excerptOf(
+    link,
+    ":::",
+    (width) => paint("frame", `${"-".repeat(width)} ${printable(link.message)}`),
+    gutter,
+    paint,
+  );
+}
+
+function excerptOf(
+  place: Place,
+  arrow: string,
+  underline: (width: number) => string,
+  gutter: number,
+  paint: Paint,
+): string[] {
+  const { lines, span } = place;
+  const margin = (text: string): string => paint("frame", `${text.padStart(gutter)} |`);
+  const { line } = lines.positionAt(span.start);
+  const { start, end } = lines.lineSpan(line);
+  const from = Math.max(start, span.start - BEFORE);
+  const to = Math.min(end, span.start + FROM);
+  const before = (from > start ? "…" : "") + printable(lines.text.slice(from, Math.min(span.start, end)));
+  const marked = printable(lines.text.slice(span.start, Math.min(span.end, to)));
+  return [
+    `${" ".repeat(gutter)}${paint("frame", arrow)} ${nameOf(place)}`,
+    margin(""),
+    `${margin(String(line + 1))} ${before}${printable(lines.text.slice(span.start, to))}${to < end ? "…" : ""}`,
+    `${margin("")} ${" ".repeat(widthOf(before))}${underline(Math.max(1, widthOf(marked)))}`,
+  ];
+}
+
+function nameOf({ file, lines, span }: Place): string {
+  const { line, character } = lines.positionAt(span.start);
+  return `${printable(displayPath(file))}:${line + 1}:${character + 1}`;
 }
 
 function widthOf(text: string): number {

@@ -3,7 +3,7 @@ import { counted } from "../../../shared/src/toolkit";
 import { formatFiles } from "../host/format/format-file";
 import { printDiagnostics } from "./excerpt";
 import { inputsOf } from "./inputs";
-import { searchInputs } from "./search";
+import { sayNoneFound, searchInputs } from "./search";
 import { displayPath, Exit, say } from "./terminal";
 
 export interface FmtFlags {
@@ -11,7 +11,8 @@ export interface FmtFlags {
 }
 
 export async function runFmt(paths: string[], flags: FmtFlags): Promise<number> {
-  const { templates } = await searchInputs(inputsOf(paths, false));
+  const inputs = inputsOf(paths, false);
+  const { templates } = await searchInputs(inputs);
   let count = 0;
   let unchanged = 0;
   let hasFailed = false;
@@ -35,7 +36,7 @@ export async function runFmt(paths: string[], flags: FmtFlags): Promise<number> 
     else if (shortfall && !hasSaidMissing) say(`${shortfall.fault}, so Rust code is only indented.`, "note");
     hasSaidMissing ||= shortfall?.isMissing === true;
   }
-  if (count === 0) say("Found no .csvt template.");
+  if (count === 0) sayNoneFound(inputs);
   else if (unchanged === count) say(`${counted(unchanged, "template")} already formatted.`);
   return hasFailed ? Exit.errors : Exit.fine;
 }

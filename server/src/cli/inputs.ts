@@ -22,7 +22,8 @@ export function inputsOf(paths: readonly string[], includesRust: boolean): Input
   return inputs;
 }
 
-function isFolder(given: string): boolean {
+/** Throws if there is no such thing. */
+export function isFolder(given: string): boolean {
   try {
     return statSync(given).isDirectory();
   } catch (error) {

@@ -1,14 +1,28 @@
 import type { Outcome } from "../host/generate/generate";
-import { printDiagnostics } from "./excerpt";
+import { printDiagnostics, printDifferences } from "./excerpt";
 import { clearStatus, displayPath, say, showStatus } from "./terminal";
 
 const PROGRESS_MILLISECONDS = 250;
+const ADVICE: Partial<Record<Outcome["state"], string>> = {
+  stale: " Run `csv-template generate`.",
+  protected: " Move what you need into the template or its table, then run `csv-template generate --force`.",
+};
 
 /** Tells the user how generations end. */
 export class OutcomePrinter {
   private hasSaidMissing = false;
 
-  print({ output, state, message, note, unformatted, checked, diagnostics: found = [] }: Outcome): void {
+  print({
+    template,
+    output,
+    state,
+    message,
+    note,
+    mismatch,
+    unformatted,
+    checked,
+    diagnostics: found = [],
+  }: Outcome): void {
     const diagnostics = [...(checked?.template.diagnostics ?? []), ...found];
     if (checked && diagnostics.length > 0) {
       clearStatus();
@@ -16,12 +30,13 @@ export class OutcomePrinter {
       printDiagnostics(process.stderr, { file, lines, diagnostics }, false);
     }
     const name = displayPath(output);
+    const failure = `${name} ${message}.${ADVICE[state] ?? ""}`;
     if (state === "written") say(`Generated ${name}`);
-    else if (state === "stale") say(`${name} ${message}. Run \`csv-template generate\`.`, "error");
-    else if (state === "protected")
-      say(`${name} ${message}. Move what you need into the template, then generate with --force.`, "error");
-    else if (state !== "unchanged") say(`${name} ${message}.`, "error");
-    if (note) say(`${name} ${note}.`, state === "written" ? "note" : "warning");
+    else if (mismatch?.differences.length) {
+      clearStatus();
+      printDifferences(failure, checked!.template, output, mismatch.differences);
+    } else if (state !== "unchanged") say(failure, "error", template);
+    if (note) say(`${name} ${note}.`, state === "written" ? "note" : "warning", template);
 
     if (unformatted?.isMissing && !this.hasSaidMissing)
       say(`${unformatted.fault}, so generated files keep their template's layout.`, "note");

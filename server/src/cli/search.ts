@@ -1,4 +1,5 @@
 // Turns the paths of a command line into templates, and reports the orphaned outputs among them.
+import path from "node:path";
 import type { Report } from "../../../shared/src/engine";
 import { isColumnTypesFile } from "../host/files/column-types";
 import { isRustPath, isTemplatePath } from "../host/files/paths";
@@ -32,6 +33,14 @@ export async function searchInputs({ files, folders }: Inputs, wanted: Wanted = 
   return { templates: [...found], orphans };
 }
 
+/** A run in the wrong folder must not look like a pass. */
+export function sayNoneFound({ files, folders }: Inputs, wanted = ".csvt template"): void {
+  const places = [...files, ...folders].map((place) =>
+    displayPath(place) === "." ? process.cwd() : displayPath(place),
+  );
+  say(`Found no ${wanted} in ${places.join(", ")}.`, "warning");
+}
+
 export function warnOfUnreadable(folder: string, error: unknown): void {
   say(`${displayPath(folder)} is not searched: ${reasonOf(error)}.`, "warning");
 }
@@ -51,6 +60,10 @@ export function orphanReports(project: Project, orphans: readonly Orphan[]): Rep
 export function warnOfOrphans(project: Project, orphans: readonly Orphan[]): Report[] {
   const reports = orphanReports(project, orphans);
   for (const { file, severity, code, message } of reports)
-    say(`${file}: ${message} [${code}]`, severity === "error" || severity === "warning" ? severity : "note");
+    say(
+      `${file}: ${message} [${code}]`,
+      severity === "error" || severity === "warning" ? severity : "note",
+      path.resolve(file),
+    );
   return reports;
 }

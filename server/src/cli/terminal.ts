@@ -2,6 +2,7 @@ import { fstatSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { isInside, withSlashes } from "../host/files/paths";
 import { reasonOf } from "../host/files/read";
+import { type Annotation, withoutCommands, workflowCommand } from "./github";
 
 export const Exit = { fine: 0, errors: 1, usage: 2 } as const;
 
@@ -70,8 +71,28 @@ export function clearStatus(): void {
   hasStatus = false;
 }
 
-export function say(message: string, label?: "error" | "warning" | "note"): void {
+let annotates = false;
+
+/** From now on, errors, warnings and notes are GitHub's annotations. */
+export function startAnnotating(): void {
+  annotates = true;
+}
+
+export function isAnnotating(): boolean {
+  return annotates;
+}
+
+export function annotate(annotation: Annotation): void {
+  process.stdout.write(
+    `${workflowCommand({ ...annotation, message: annotation.message.replace(/[^\n]+/g, printable) })}\n`,
+  );
+}
+
+/** `file` is where an annotation would stand. */
+export function say(message: string, label?: "error" | "warning" | "note", file?: string): void {
   clearStatus();
+  if (annotates && label)
+    return annotate({ level: label === "note" ? "notice" : label, message: printable(message), file });
   const prefix = label ? `${painterFor(process.stderr)(label, label)}: ` : "";
-  process.stderr.write(`${prefix}${printable(message)}\n`);
+  process.stderr.write(`${prefix}${printable(annotates ? withoutCommands(message) : message)}\n`);
 }

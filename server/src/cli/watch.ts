@@ -14,7 +14,7 @@ import { GenerationQueue } from "../host/generate/queue";
 import { TemplateIndex } from "../host/search/template-index";
 import type { Inputs } from "./inputs";
 import { OutcomePrinter, withProgress } from "./outcome";
-import { searchInputs, warnOfOrphans, warnOfUnreadable } from "./search";
+import { sayNoneFound, searchInputs, warnOfOrphans, warnOfUnreadable } from "./search";
 import { displayPath, say } from "./terminal";
 
 /** Generates, and again after each change, until the process is stopped. Outputs are not watched, so it cannot wake itself. */
@@ -81,6 +81,7 @@ export async function runWatch(inputs: Inputs, force: boolean): Promise<never> {
   await queue.idle();
   warnOfOrphans(project, await index.orphans());
   hasStarted = true;
+  if (sources.size === 0) sayNoneFound(inputs);
   say(`Watching ${counted(sources.size, "template")} and their tables. Press Ctrl+C to stop.`);
   return new Promise(() => {});
 }

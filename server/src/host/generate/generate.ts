@@ -12,6 +12,7 @@ import { writeAtomically } from "../files/write";
 import { rustfmtSetup, type RustfmtSetup } from "../tools/rustfmt-setup";
 import { PendingOutput } from "./draft";
 import { Format } from "./header";
+import type { Mismatch } from "./mismatch";
 import { classify, type Existing, isHeaderOf, protectionOf, readOutput } from "./output";
 import { hasReceipt, keepReceipt } from "./receipt";
 import { isSameText } from "./same-code";
@@ -20,6 +21,8 @@ import { syntaxDiagnostics } from "./syntax";
 export interface GenerateOptions {
   /** Only say whether the output is fresh. */
   check?: boolean;
+  /** With `check`: give a `mismatch` for an output that is not. That takes rustfmt. */
+  explains?: boolean;
   force?: boolean;
   hasUnsavedEdits?(file: string): boolean | Promise<boolean>;
   signal?: AbortSignal;
@@ -46,6 +49,7 @@ export interface Outcome {
   unformatted?: { fault: string; isMissing?: boolean };
   /** What rustfmt found in the expansion, placed in the template of `checked`. Each run that may write finds it again. */
   diagnostics?: Diagnostic[];
+  mismatch?: Mismatch;
   checked?: Checked;
 }
 
@@ -84,7 +88,7 @@ export async function generate(project: Project, template: string, options: Gene
       }
       const pending = pendingOutput(project, run.template, options);
       const result = options.check
-        ? await verify(pending, project.isTrusted(), options)
+        ? await verify(run.template, pending, project.isTrusted(), options)
         : await write(run.template, pending, options, isStillCurrent);
       if (result) return outcome(result);
     }
@@ -119,8 +123,15 @@ function pendingOutput(
   return new PendingOutput(file, analyzed.expand().text, format, setup, signal);
 }
 
-async function verify(pending: PendingOutput, isTrusted: boolean, options: GenerateOptions): Promise<Result> {
-  const existing = await classify(readOutput(outputPathOf(pending.template)), pending, isTrusted);
+async function verify(
+  analyzed: AnalyzedTemplate,
+  pending: PendingOutput,
+  isTrusted: boolean,
+  options: GenerateOptions,
+): Promise<Result> {
+  await options.batch?.ready();
+  const found = readOutput(outputPathOf(analyzed.file));
+  const existing = await classify(found, pending, isTrusted);
   const comparison =
     "body" in existing && (await isHeaderOf(pending, existing.header)) && (await existing.body.compare());
   options.signal?.throwIfAborted();
@@ -130,10 +141,12 @@ async function verify(pending: PendingOutput, isTrusted: boolean, options: Gener
       return { ...UNCHANGED, note: `is judged by its header alone, since ${comparison.undecided}` };
     if (isTrusted) return { state: "failed", message: `cannot be checked, since ${comparison.undecided}` };
   }
+  const isExplained = options.explains && existing.kind !== "foreign" && existing.kind !== "newer";
+  const mismatch = isExplained
+    ? await (await import("./mismatch")).mismatchOf(analyzed, pending, found, existing)
+    : undefined;
   const protection = protectionOf(existing);
-  return protection
-    ? { state: "protected", message: protection }
-    : { state: "stale", message: stalenessOf(existing, pending) };
+  return { state: protection ? "protected" : "stale", message: protection ?? stalenessOf(existing, pending), mismatch };
 }
 
 function stalenessOf(existing: Existing, { format }: PendingOutput): string {
