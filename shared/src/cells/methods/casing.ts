@@ -1,6 +1,9 @@
 // The methods that write the words of a text in another letter case.
-import { camelCase, constantCase, kebabCase, type Options, pascalCase, snakeCase, split } from "change-case";
+import { camelCase, constantCase, kebabCase, type Options, pascalCase, snakeCase } from "change-case";
 import { method, type Method } from "./method";
+
+/** A digit takes the case of the letter before it, so `I2C1` is one word, and `base64URL` and `I2CBus` are two. */
+const WORD_START = /(?=\p{Lu})(?:(?<=\p{Ll}[\p{M}\d]*)|(?<=[\p{Lu}\d]\p{M}*)(?=.\p{M}*\p{Ll}))/u;
 
 export const CASING_METHODS: Record<string, Method> = {
   to_snake_case: casing("snake_case", snakeCase),
@@ -15,10 +18,7 @@ function casing(example: string, convert: (text: string, options: Options) => st
   return method([], `The words of the text, as in ${example}`, (text) => convert(text, options));
 }
 
-/** change-case would break words at accents and vowel signs and drop those, so a caseless letter stands in for them. */
+/** change-case's own would break at any capital after a digit, and drop accents and vowel signs. */
 function wordsOf(text: string): string[] {
-  const hidden: string[] = [];
-  const masked = text.normalize("NFC").replace(/[\p{M}\ua66e]|(?!\d)\p{N}/gu, (mark) => (hidden.push(mark), "\ua66e"));
-  let next = 0;
-  return split(masked).map((word) => word.replace(/\ua66e/g, () => hidden[next++]!));
+  return (text.normalize("NFC").match(/[\p{L}\p{M}\p{N}]+/gu) ?? []).flatMap((run) => run.split(WORD_START));
 }
