@@ -10,17 +10,19 @@ import { root } from "./lib/run.mjs";
 
 const library = "shared/src/library.ts";
 
-/** These are larger than all our code, and most runs need neither. So each is loaded on first use, from encodings.js. */
+/** Together these are larger than all our code, and most runs need none of them. So each is loaded on first use, from encodings.js. */
 const LAZY = {
   "iconv-lite": 'export default new Proxy({}, { get: (_, name) => require("./encodings.js").iconv()[name] });',
   re2js: 'export const RE2JS = new Proxy({}, { get: (_, name) => require("./encodings.js").re2js().RE2JS[name] });',
+  "markdown-it": 'export default function (options) { return require("./encodings.js").markdown()(options); }',
 };
-const LAZY_BUNDLE = 'exports.iconv = () => require("iconv-lite"); exports.re2js = () => require("re2js");';
+const LAZY_BUNDLE = `exports.iconv = () => require("iconv-lite"); exports.re2js = () => require("re2js");
+  exports.markdown = () => require("markdown-it");`;
 
 const lazyLibraries = {
   name: "lazy-libraries",
   setup(builder) {
-    builder.onResolve({ filter: /^(iconv-lite|re2js|lazy-bundle)$/ }, ({ path: name, importer }) =>
+    builder.onResolve({ filter: /^(iconv-lite|re2js|markdown-it|lazy-bundle)$/ }, ({ path: name, importer }) =>
       importer === "lazy-bundle" ? undefined : { path: name, namespace: "lazy" },
     );
     builder.onLoad({ filter: /./, namespace: "lazy" }, ({ path: name }) => ({
