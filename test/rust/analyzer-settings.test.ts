@@ -107,6 +107,9 @@ describe("our rust-analyzer", needs("cargo", "rust-analyzer"), () => {
         assert.match(messagesOf(client)[0], /faults\.csvt, since a `cfg` leaves faults\.rs out/);
         configure(client, { "rust-analyzer": { cargo: { features: ["extra"] } } });
         assert.match(JSON.stringify(await hover(client)), /pub enum Fault/);
+        configure(client, {});
+        client.write("csv-template.json", '{ "cargo": { "args": ["-F", "extra"] } }');
+        assert.match(JSON.stringify(await hover(client)), /pub enum Fault/);
       },
       options,
     ));

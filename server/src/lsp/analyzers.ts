@@ -4,9 +4,11 @@ import { isDeepStrictEqual } from "node:util";
 import { type CancellationToken, MessageType } from "vscode-languageserver";
 import { outputPathOf } from "../host/files/paths";
 import { findAnalyzer } from "../host/rust/analyzer";
-import type { AnalyzerSettings } from "../host/rust/analyzer-settings";
+import { type AnalyzerSettings, withArguments } from "../host/rust/analyzer-settings";
+import { parseArguments } from "../host/rust/arguments";
 import { reachOf } from "../host/rust/modules";
 import { manifestOf, workspaceRootOf } from "../host/rust/packages";
+import { MANIFEST } from "../host/tools/manifest";
 import { type Ask, hasParentModule, isUnlinked } from "./analyzer-probes";
 import { AnalyzerSession, uriOf } from "./analyzer-session";
 import type { Workspace } from "./editor/workspace";
@@ -89,7 +91,7 @@ export class Analyzers {
 
   /** Stops the one that runs if the settings have changed. */
   private async slotFor(template: string): Promise<{ root: string; slot: Slot } | undefined> {
-    const { client, documents } = this.workspace;
+    const { client, documents, project } = this.workspace;
     const root = workspaceRootOf(template);
     if (!root) return undefined;
     if (!this.settings.has(template))
@@ -99,10 +101,12 @@ export class Analyzers {
           .settings(documents.uriOf(template))
           .then(({ rust, rustAnalyzer = {} }) => ({ chosen: rust.analyzer, settings: rustAnalyzer })),
       );
-    const choice = await this.settings.get(template)!;
+    const { chosen, settings } = await this.settings.get(template)!;
+    const args = project.settingsOf(path.join(root, MANIFEST)).cargo?.args ?? [];
+    const choice = { chosen, settings: withArguments(settings, parseArguments(args, root)) };
     if (!isDeepStrictEqual(this.slots.get(root)?.choice, choice)) {
       this.slots.get(root)?.session?.stop();
-      this.slots.set(root, { choice, program: this.find(choice.chosen, root), deaths: 0 });
+      this.slots.set(root, { choice, program: this.find(chosen, root), deaths: 0 });
     }
     return { root, slot: this.slots.get(root)! };
   }

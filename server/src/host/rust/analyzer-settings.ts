@@ -1,5 +1,6 @@
 // What the user's `rust-analyzer.*` settings say about compiling. An editor may pass anything, so each value is checked.
 import path from "node:path";
+import type { CargoArguments } from "./arguments";
 import type { CargoOptions } from "./cargo";
 
 /** The `rust-analyzer` section, as that program takes it. */
@@ -36,6 +37,9 @@ export function cargoOptionsOf(settings: AnalyzerSettings, root: string, tool?: 
   const ownFolder = path.join(env.CARGO_TARGET_DIR ?? process.env.CARGO_TARGET_DIR ?? "target", "rust-analyzer");
   const targetFolders = cargo.targetDir === true ? [ownFolder] : textsOf(cargo.targetDir);
   const args = [
+    // Only on request: firmware, for one, has no tests that compile.
+    ...(check.workspace === true ? ["--workspace"] : []),
+    ...((check.allTargets ?? cargo.allTargets) === true ? ["--all-targets"] : []),
     ...(features === "all" ? ["--all-features"] : []),
     ...(named.length > 0 ? ["--features", named.join(",")] : []),
     ...((check.noDefaultFeatures ?? cargo.noDefaultFeatures) === true ? ["--no-default-features"] : []),
@@ -46,6 +50,19 @@ export function cargoOptionsOf(settings: AnalyzerSettings, root: string, tool?: 
     ...((tool ?? command) === command ? textsOf(check.extraArgs) : []),
   ];
   return { tool: tool ?? command, args, env };
+}
+
+/** Adds the features and the target that the project's `cargo.args` choose. */
+export function withArguments(settings: AnalyzerSettings, { flags }: CargoArguments): AnalyzerSettings {
+  const cargo = { ...sectionOf(settings.cargo) };
+  for (const { name, value } of flags) {
+    if (name === "--all-features") cargo.features = "all";
+    if (name === "--features" && cargo.features !== "all") cargo.features = [...textsOf(cargo.features), value];
+    if (name === "--no-default-features") cargo.noDefaultFeatures = true;
+    if (name === "--target") cargo.target ??= value;
+    if (name === "--target-dir") cargo.targetDir ??= value;
+  }
+  return { ...settings, cargo };
 }
 
 function textsOf(value: unknown): string[] {

@@ -162,9 +162,9 @@ export function spanForOutput({ calls }: AnalyzedTemplate): Span {
 }
 
 /** Nothing unless the file is a fresh output. */
-async function mappedOutput(
+export async function mappedOutput(
   { file, lines: { text } }: Place,
-  { freshTemplate, signal }: CheckOptions,
+  { freshTemplate, signal }: Pick<CheckOptions, "freshTemplate" | "signal">,
 ): Promise<MappedOutput | undefined> {
   const source = isRustPath(file) ? templatePathsOf(file).find(isRegularFile) : undefined;
   const template = source && (await freshTemplate(source));

@@ -4,12 +4,13 @@ import { capitalized } from "../../../../shared/src/toolkit";
 import { isInside, outputPathOf } from "../../host/files/paths";
 import { type AnalyzerSettings, cargoOptionsOf, checksOnSave } from "../../host/rust/analyzer-settings";
 import type { CargoOptions } from "../../host/rust/cargo";
+import type { Hearsay } from "../../host/rust/hearsay";
 import { errorOf } from "../../service/relayed";
 import { hasParentModule, isUnlinked } from "../analyzer-probes";
 import type { Settings } from "../editor/configuration";
 import type { Publisher } from "../editor/publisher";
 import type { Workspace } from "../editor/workspace";
-import type { CargoReport, Hearsay } from "../worker/jobs";
+import type { CargoReport } from "../worker/jobs";
 import type { Findings } from "../worker/report";
 import type { Worker } from "../worker/worker";
 import { EditorsAnalyzer } from "./editors-analyzer";
@@ -80,8 +81,8 @@ export class Compiler {
     { options, hasNeighbour }: Plan & { by: "us" },
     token: CancellationToken,
   ): Promise<Found> {
-    const { client } = this.workspace;
-    const running = this.worker.run("runCargo", { root, templates, ...options }, token);
+    const { client, roots } = this.workspace;
+    const running = this.worker.run("runCargo", { root, templates, searched: [...roots], ...options }, token);
     const { findings, missing, elsewhere } = await client.withProgress(`Running cargo ${options.tool}`, running);
     if (token.isCancellationRequested) return new Map();
     const advice = 'Install it, or set csvTemplate.rust.check to "off".';

@@ -1,21 +1,23 @@
 // The work that needs only what is saved. It runs in the worker, on the same code as the CLI.
 import path from "node:path";
 import type { AnalyzedTemplate, Diagnostic } from "../../../../shared/src/engine";
-import { Lines } from "../../../../shared/src/toolkit";
-import { pace } from "../../host/files/pace";
 import { outputPathOf } from "../../host/files/paths";
 import type { Project } from "../../host/files/project";
-import { readTextIfPossible, stampOf } from "../../host/files/read";
+import { stampOf } from "../../host/files/read";
 import { type Conversion, planConversion } from "../../host/generate/convert";
 import { generate, proposedOutput } from "../../host/generate/generate";
 import { GenerationQueue } from "../../host/generate/queue";
 import type { CargoOptions } from "../../host/rust/cargo";
-import { checkWorkspace, spanForOutput, unusedFindings, type WorkspaceCheck } from "../../host/rust/check";
-import { reachOf } from "../../host/rust/modules";
+import {
+  checkWorkspace,
+  type Findings as TemplateFindings,
+  spanForOutput,
+  type WorkspaceCheck,
+} from "../../host/rust/check";
+import { findingsOf, type Hearsay } from "../../host/rust/hearsay";
 import type { PlacedDiagnostic } from "../../service/cell-diagnostics";
-import { compilerDiagnostics, placedAsItIs } from "../../service/compiler";
+import { placedAsItIs } from "../../service/compiler";
 import { NO_RUSTC_CODE } from "../../service/echoes";
-import { type Relayed, relayedMessages } from "../../service/relayed";
 import { type Findings, type Report, reportOf } from "./report";
 
 export interface CargoReport {
@@ -24,14 +26,6 @@ export interface CargoReport {
   missing?: string;
   /** The errors in hand-written files, each with rustc's first line. */
   elsewhere: (PlacedDiagnostic & { text: string })[];
-}
-
-/** What the editor's rust-analyzer knows of one output. */
-export interface Hearsay {
-  template: string;
-  diagnostics: readonly Relayed[];
-  /** No crate holds it. */
-  isLeftOut?: boolean;
 }
 
 export class Jobs {
@@ -64,7 +58,10 @@ export class Jobs {
     return planConversion(this.project, file);
   }
 
-  async runCargo(job: { root: string; templates: string[] } & CargoOptions, signal: AbortSignal): Promise<CargoReport> {
+  async runCargo(
+    job: { root: string; templates: string[]; searched: string[] } & CargoOptions,
+    signal: AbortSignal,
+  ): Promise<CargoReport> {
     const freshTemplate = (template: string): Promise<AnalyzedTemplate | undefined> => this.fresh(template, signal);
     const result = await checkWorkspace(job.root, job.templates, { ...job, signal, freshTemplate });
     const found = [...result.findings.values()];
@@ -74,7 +71,7 @@ export class Jobs {
       if (template) found.push({ template, diagnostics: [hindranceOf(template, result)] });
     }
     return {
-      findings: found.map(({ template, diagnostics }) => [template.file, { lines: template.lines, diagnostics }]),
+      findings: found.map(plainOf),
       missing: result.fault?.isMissing ? result.fault.summary : undefined,
       elsewhere: result.elsewhere.flatMap((message) => {
         const placed = placedAsItIs(message);
@@ -84,29 +81,13 @@ export class Jobs {
   }
 
   async readHearsay(outputs: Hearsay[], signal: AbortSignal): Promise<CargoReport["findings"]> {
-    const read = new Map<string, Lines | undefined>();
-    const linesOf = (file: string): Lines | undefined => {
-      const text = read.has(file) ? undefined : readTextIfPossible(file);
-      if (!read.has(file)) read.set(file, text === undefined ? undefined : new Lines(text));
-      return read.get(file);
-    };
-    const findings: CargoReport["findings"] = [];
-    for (const { template: source, diagnostics } of outputs) {
-      const file = outputPathOf(source);
-      const messages = diagnostics.length > 0 ? relayedMessages(file, diagnostics, linesOf) : [];
-      const reach = diagnostics.length > 0 ? undefined : reachOf(file);
-      const isUnused = reach && reach.kind !== "reached";
-      const template = messages.length > 0 || isUnused ? await this.fresh(source, signal) : undefined;
-      if (!template) continue;
-      const found = isUnused
-        ? unusedFindings(template, reach).diagnostics
-        : compilerDiagnostics(
-            { file, template, map: await pace(template.mapOutput(linesOf(file)!.text), signal) },
-            messages,
-          );
-      findings.push([source, { lines: template.lines, diagnostics: found }]);
+    const freshTemplate = (template: string): Promise<AnalyzedTemplate | undefined> => this.fresh(template, signal);
+    const found: TemplateFindings[] = [];
+    for (const output of outputs) {
+      const findings = await findingsOf(output, { freshTemplate, signal });
+      if (findings) found.push(findings);
     }
-    return findings;
+    return found.map(plainOf);
   }
 
   /** The analysis of what is saved, if the output is what that gives. */
@@ -114,6 +95,10 @@ export class Jobs {
     const { state, checked } = await generate(this.project, template, { check: true, signal });
     return state === "unchanged" ? checked?.template : undefined;
   }
+}
+
+function plainOf({ template, diagnostics }: TemplateFindings): [string, Findings] {
+  return [template.file, { lines: template.lines, diagnostics }];
 }
 
 /** Silence on the template would look like a pass. */
