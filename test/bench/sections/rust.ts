@@ -49,7 +49,7 @@ async function measureMapping(folder: string) {
     writeFileSync(path.join(folder, name), text);
   node(folder, CLI, "generate");
   const failing = (...line: string[]) => timed(folder, "sh", ["-c", '! "$@"', "sh", ...line]);
-  assert.match(failing(process.execPath, CLI, "check", "--cargo").stdout, /1,000 rows/);
+  assert.match(failing(process.execPath, CLI, "check", "--cargo").stdout, /1,?000 repetitions/);
   const [project, file] = [new Project(), path.join(folder, "src/faults.csvt")];
   const freshTemplate = async () => (await generate(project, file, { check: true })).checked?.template;
   const warm = await timedInTurns(2, 21, {
