@@ -195,7 +195,7 @@ export const FIXTURES: Record<string, Fixture[]> = {
     body("#each(a == 1 && a == 2) { a } #else { #each { b } #else { c } }", "a\n1\n2\n"),
   ],
   "reading the table": [
-    read('\ufeffa,b\r\n\r\n1,"x\r\n""y"""\r2,z'),
+    read('\ufeffa,b\r\n\r\n1,"x\r\n""y"""\r2,z', "cell-line-ends"),
     read("a,b\n1, x \n"),
     read("a,b\n1\n", "table-format"),
     read("a,b\n1,2,3\n", "table-format"),

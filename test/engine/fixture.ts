@@ -91,3 +91,10 @@ export function only(code, marked, table = PLANETS, dialect = "standalone") {
   } else assert.equal(findings[0].marked, '"t.csv"');
   return findings[0];
 }
+
+/** The code that the first fix of the one diagnostic leads to, which must draw none. */
+export function mended(code, marked, table) {
+  const { text, findings } = run(only(code, marked, table).fixed[0], table);
+  assert.deepEqual(findings, []);
+  return tokens(text).replace(/ ;$/, "");
+}

@@ -84,7 +84,7 @@ test("without a header, a row that is longer than most draws a warning, unless t
     ["d", "3", ""],
   ];
   reads("a,1\nb,c,2\nd,3\n", { header: ["x", "y"] }, rows, ["suspect-row"]);
-  reads("a\t1\nb\tc\t2\nd\t3\n", { header: ["x", "y"], delimiter: "\t" }, rows);
+  reads("a\t1\nb\t2\tc\nd\t3\n", { header: ["x", "y"], delimiter: "\t" }, rows.with(1, ["b", "2", "c"]));
 });
 
 test("given names that the table has too draw a warning", () => {
@@ -135,7 +135,7 @@ test("an inline comment ends a line, outside quotes, and takes the spaces before
     ["d", ""],
     ["e", "f"],
   ];
-  reads(text, { inline_comment: "#" }, rows);
+  reads(text, { inline_comment: "#" }, rows, ["cut-cell"]);
   reads("name,v\na-b,1 -- x\n", { inline_comment: "--" }, [["a-b", "1"]]);
   reads("name,v\n; x\na,1 # y\n", { comment: ";", inline_comment: "#" }, [["a", "1"]]);
 });

@@ -1,5 +1,6 @@
+import assert from "node:assert/strict";
 import { test } from "node:test";
-import { standalone } from "./fixture";
+import { mended, standalone } from "./fixture";
 
 test("a row of quoted white space is a row", () => {
   standalone("#rows { #('{ch}') }", String.raw`'a' ' ' '\t' 'b'`, 'ch\na\n" "\n"\t"\n \n""\nb\n');
@@ -22,4 +23,30 @@ test("spaces draw no warning in quotes that are there for them alone", () => {
   standalone('#rows { #("{text}") }', '"Name: "', 'key,text\nask,"Name: "\n');
   standalone('#rows { #("{text}") }', '"Name "', '"key","text"\n"ask","Name "\n', ["stray-spaces"]);
   standalone('#rows { #("{text}") }', '"Doe, J. "', 'key,text\nask,"Doe, J. "\n', ["stray-spaces"]);
+});
+
+test("`trim = true` takes all white space, and only outside quotes", () => {
+  for (const space of "\u00a0\u2009\u202f\u3000") {
+    const table = `a${space},b\n${space}x${space} ,${space}" y"${space}\n${space},${space}\n`;
+    standalone('options(trim = true), #rows { #("{a}") #("{b}") }', '"x" " y"', table);
+  }
+  standalone('#rows { #("{b}") }', String.raw`"y\u{a0}"`, "a, b\nx, y\u00a0\n", ["stray-spaces"]);
+});
+
+test("a stray space in a header does not trim a text in silence", () => {
+  for (const header of ["key,text ", "key ,text", " key,text", "key, text", "key\t,text "])
+    assert.equal(mended("stray-spaces", '#rows { «#("{text}")» }', `${header}\nask,Name: \nb,x\n`), '"Name: " "x"');
+});
+
+test("a table that is aligned draws no warning, nor one whose printed texts stay as they are", () => {
+  for (const table of [
+    "key, text\na, x\nb, y\n",
+    "key  ,text\nabcde,x \nfghij,y\n",
+    "key ,text\na ,x\nbb ,y \n",
+    "key,  text\na  ,     x\nb  ,     y\n",
+    "key, text, n\na,x ,1\nb,y,2\n",
+    "key,text \na ,x\nb,y\n",
+  ])
+    standalone('#rows { #("{text}") }', '"x" "y"', table);
+  standalone("#rows { #({n}_u8) }", "1_u8 2_u8", "key,n \na, 1\nb,2\n");
 });

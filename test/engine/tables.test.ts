@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import iconv from "iconv-lite";
-import { call, only, run, standalone, tokens } from "./fixture";
+import { call, mended, only, run, standalone, tokens } from "./fixture";
 
 const ROWS = [
   ["name", "price", "note"],
@@ -116,7 +116,8 @@ for (const [name, code, table, cause] of [
   ["a long row in every line", "table-format", "a,b\nx,y,z\nu,v,w\n", /3 cells on line 2/],
   ["an unclosed quote", "table-format", 'a,b\n1,"x\n2,y\n', /line 2 a quote that is not closed/],
   ["a quote that a later one closes", "table-format", 'a,b\n1,"x\n2,"y"\n', /line 2 a quote that is not closed/],
-  ["backslashes before quotes", "table-format", 'a,b\n1,"x \\"y\\" z"\n', /line 2 text after a closing quote/],
+  ["backslashes before quotes", "table-format", 'a,b\n1,"x \\"y\\" z"\n', /line 2 a backslash before a quote/],
+  ["text after a quote", "table-format", 'a,b\n1,"x "y" z"\n', /line 2 text after a closing quote/],
   ["a workbook", "table-format", Buffer.from("PK\x03\x04\x14\0"), /workbook/],
   ["a web page", "table-format", "<html><table>", /HTML/],
   ["nothing", "table-format", "\n", /is empty/],
@@ -156,13 +157,6 @@ test("a trailing separator in the header does not hide a long row", () => {
 test("comparing with a spelling with spaces too ends the warning about it", () => {
   standalone('#rows(a != "" && a != "\\u{a0}") { #({b}) }', "z", "a,b\n\u00a0,y\nx,z\n");
 });
-
-/** The code that the first fix of the one diagnostic leads to, which must draw none. */
-function mended(code, body, table) {
-  const { text, findings } = run(only(code, body, table).fixed[0], table);
-  assert.deepEqual(findings, []);
-  return tokens(text).replace(/ ;$/, "");
-}
 
 test("a first line that looks like a row is not lost in silence", () => {
   const body = "#rows { #({0}) }";

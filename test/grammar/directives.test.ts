@@ -81,6 +81,10 @@ const calls: Case[] = [
   ['csv_template!(["a.csv", "b.csv"], #rows {});', { directive: "#rows" }],
   ['csv_template!(glob("a/*.csv"), { #({file()}) });', { directive: "glob", substitution: "#( )", method: "file" }],
   [
+    'csv_template!("t", options(widths = [60, 25], lossy = true), #rows {});',
+    { directive: "options #rows", option: "widths lossy" },
+  ],
+  [
     'csv_template!("t", options(header = ["a", "]"], inline_comment = "#", rest = true), #rows {});',
     { directive: "options #rows", option: "header inline_comment rest" },
   ],

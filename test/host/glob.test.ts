@@ -54,6 +54,14 @@ test("a glob lists its matches, and knows them without the disk", (t) => {
   }
 });
 
+test("a wildcard skips what programs leave beside a table, unless the pattern asks for it", (t) => {
+  const litter = ["~$a.csv", ".~lock.a.csv#", "a.csv~", "#a.csv#", "a.csv.orig", "a_LOCAL_12.csv", "Thumbs.db"];
+  const box = sandbox(t, Object.fromEntries([...litter, "a.csv", "~a.csv"].map((name) => [`src/${name}`, ""])));
+  for (const pattern of ["*", "*.csv", "**"]) assert.deepEqual(spellings(globIn(box, pattern)), ["a.csv", "~a.csv"]);
+  assert.equal(globIn(box, "*.csv").covers(fileIn(box, "src/~$a.csv")), false);
+  assert.deepEqual(spellings(globIn(box, "{*.orig,~$*}")), ["a.csv.orig", "~$a.csv"]);
+});
+
 test("** leaves out the folders of cargo and npm, unless they are named", (t) => {
   const names = ["target/t.csv", "node_modules/t.csv", "sub/target/t.csv", "Cargo.toml"];
   const box = sandbox(t, Object.fromEntries(names.map((name) => [`src/${name}`, ""])));

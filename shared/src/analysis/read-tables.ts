@@ -1,6 +1,6 @@
 // The first stage: finding and reading the tables that a call names.
 import { checkLegacy } from "../checks/legacy";
-import { pinning } from "../checks/option-fixes";
+import { asksForOddRows, problemOfNote } from "../checks/table-notes";
 import { type Problem, replacing } from "../diagnostics/problem";
 import { quoted, ticked } from "../diagnostics/wording";
 import type { Dialect } from "../dialect/dialect";
@@ -63,10 +63,16 @@ export function* readTables(
           ? found
           : yield* dialect.readTable(found.source, source.options, wantedHeaders(call, source), indices.length > 0);
         for (const note of isRefusal(found) ? [] : (found.notes ?? [])) tell(request, note);
-        for (const note of isRefusal(table) ? [table.refusal] : table.notes)
-          if (!indices.includes(note.mootWithColumn ?? -1)) tell(request, note);
-        if (isRefusal(table)) isWhole = false;
-        else tables.push(table);
+        if (isRefusal(table)) {
+          tell(request, table.refusal);
+          isWhole = false;
+          continue;
+        }
+        tables.push(table);
+        for (const note of table.notes) {
+          const isMoot = indices.includes(note.mootWithColumn ?? -1);
+          if (!isMoot && !asksForOddRows(template, call, dialect, table, note)) tell(request, note);
+        }
       }
     }
   }
@@ -82,26 +88,15 @@ function matchesOf(glob: TableRequest, { listTables }: Surroundings): TableReque
   return [...new Set(paths)].sort(compareUtf8).map((path) => ({ ...glob, path, isGlob: false }));
 }
 
-/** Puts what the reader said of a table on the path that names it. */
-function tableProblem(
-  { dialect }: Template,
-  source: Source,
-  { span, path, isGlob }: TableRequest,
-  note: TableNote,
-): Problem {
-  const { code, related, meantPath } = note;
-  const open = (note.pins ?? []).filter((pins) => Object.keys(pins).every((name) => !(name in source.options)));
-  const fixes = dialect === "standalone" ? open.map((pins) => pinning(source, pins)) : [];
-  if (meantPath) fixes.push(replacing(span, stringLiteral(meantPath), `Change to ${quoted(meantPath)}`));
-  if (code === "table-missing" && !isGlob && path.includes("*") && dialect === "standalone") {
-    const glob = `glob(${stringLiteral(path)})`;
-    return {
-      code,
-      span,
-      message: `${quoted(path)} is taken as one path. For all that match it, write ${ticked(glob)}.`,
-      fixes: [replacing(span, glob, `Change to ${ticked(glob)}`)],
-    };
-  }
-  const message = `${quoted(path)} ${note.message}${meantPath ? ` Did you mean ${quoted(meantPath)}?` : ""}`;
-  return { code, span, message, related, fixes };
+function tableProblem(template: Template, source: Source, request: TableRequest, note: TableNote): Problem {
+  const { span, path, isGlob } = request;
+  if (note.code !== "table-missing" || isGlob || !path.includes("*") || template.dialect !== "standalone")
+    return problemOfNote(template, source, request, note);
+  const glob = `glob(${stringLiteral(path)})`;
+  return {
+    code: note.code,
+    span,
+    message: `${quoted(path)} is taken as one path. For all that match it, write ${ticked(glob)}.`,
+    fixes: [replacing(span, glob, `Change to ${ticked(glob)}`)],
+  };
 }

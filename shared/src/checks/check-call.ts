@@ -4,6 +4,7 @@ import type { Survey } from "../evaluate/survey";
 import type { Template } from "../syntax/tree";
 import type { TableSource } from "../table/source";
 import type { Steps } from "../text/steps";
+import { checkCellDoubts } from "./cell-doubts";
 import { checkCells } from "./cells";
 import { checkChains } from "./chains";
 import { checkComparisons } from "./comparisons";
@@ -13,6 +14,7 @@ import { checkGroups } from "./groups";
 import { checkReadMarks } from "./marks";
 import { checkOrderKeys } from "./numbers";
 import { checkSlips } from "./slips";
+import { checkOddRows } from "./table-notes";
 import { checkValueSlips } from "./value-slips";
 import { checkVariantOrder } from "./variant-order";
 
@@ -33,6 +35,8 @@ export function* checkCall(
     ...(isComparable ? checkGroups(plan, survey) : []),
     ...checkComparisons(plan, survey, traps, template.source.text),
     ...ofCells,
+    ...checkCellDoubts(plan, survey, template.source.text, ofCells),
+    ...checkOddRows(template, plan, survey),
     ...checkReadMarks(plan, ofCells),
     ...checkOrderKeys(plan, survey),
     ...checkDuplicateNames(template.source, plan),

@@ -48,6 +48,9 @@ export const CATALOGUE = {
   "cell-comment": "warning",
   "stray-spaces": "warning",
   "spelled-boolean": "warning",
+  "export-artefact": "warning",
+  "cell-line-ends": "warning",
+  "lossy-cell": "warning",
 
   // Tables
   "table-missing": "fatal",
@@ -59,6 +62,7 @@ export const CATALOGUE = {
   "suspect-row": "warning",
   "missing-header": "warning",
   "comment-row": "warning",
+  "cut-cell": "warning",
   "table-conflict": "fatal",
   "doubtful-encoding": "warning",
   "table-path": "warning",

@@ -44,7 +44,12 @@ export function writingOf(cell: Cell, value: string, encoding: string | undefine
   if (text === undefined) return { obstacle: `${name} has no quotes, and without them cannot hold ${ticked(value)}.` };
   if (row >= 0 && column >= table.grid.width(table.shape.records[row]!))
     return { obstacle: `Line ${table.lineOf(row)} of ${name} ends before this cell.` };
-  return { edit: { ...place, text }, table: editedTable(table, encoding) };
+  if (table.decoded.hasLostBytes)
+    return { obstacle: `${name} has bytes that cannot be read, which saving would lose.` };
+  const { grid, shape } = table;
+  const edit = grid.syntax.widths ? grid.fitted(shape.records[row] ?? 0, column, text) : { text };
+  if (!edit) return { obstacle: `${ticked(value)} is wider than its column in ${name}.` };
+  return { edit: { ...place, ...edit }, table: editedTable(table, encoding) };
 }
 
 export function writingAt({ calls }: Analysis, { file, lines, span }: Place, value: string): CellWriting {

@@ -33,7 +33,8 @@ function offersFor(table: Table | Refusal, options: TableOptions): TableOptions[
   // Where two separators fit, or a row is too long, a fix would be a blind guess.
   const fixes = SETTLED.flatMap(fixesOf).filter(({ delimiter }) => delimiter === undefined);
   if (isRefusal(table)) return fixes;
-  return [...fixes, ...layoutOf(table, options), ...fixesOf("table-guess")];
+  const lineBreaks: TableOptions[] = table.grid.hasLineBreakInCell ? [{ newlines: "lf" }] : [];
+  return [...fixes, ...layoutOf(table, options), ...fixesOf("table-guess"), ...lineBreaks];
 }
 
 /** What no warning names, since any line can be read without it. */

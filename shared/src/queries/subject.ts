@@ -13,6 +13,7 @@ import { sliceOf, type Span } from "../text/span";
 import { columnFacts, type ColumnFacts } from "./columns";
 import { type Grouping, groupingOf } from "./groupings";
 import { allFields } from "./names";
+import { optionAt } from "./option-subject";
 import { type Results, resultsOf, resultsOfValue } from "./results";
 
 export type Subject = { span: Span } & (
@@ -49,6 +50,8 @@ export interface BlockFacts {
 export function subjectAt({ calls, template }: Analysis, offset: number): Subject | undefined {
   const holds = ({ start, end }: Span): boolean => start <= offset && offset < end;
   const found = calls.find(({ call }) => holds(call.span));
+  const option = found && optionAt(found.call, template.source, offset);
+  if (option) return { kind: "value", ...option };
   if (!found?.scope) return undefined;
   const { call, scope, survey } = found;
   const sheet = scope.shaping.sheets.find(({ source }) => holds(source.tables!.span));

@@ -37,10 +37,11 @@ function readOption(cursor: Cursor, { options, spans }: ReadOptions): void {
   }
   const option = OPTIONS[name.text];
   const token = cursor.take("=") && cursor.peek();
-  const list = token && name.text === "header" ? cursor.enter("[") : undefined;
-  const names = list && readNames(list);
-  if (list && !names) return;
-  const value = names ? names.map(({ name }) => name) : token && valueOf(cursor.next());
+  const list = token && (name.text === "header" || name.text === "widths") ? cursor.enter("[") : undefined;
+  const names = list && name.text === "header" ? readNames(list) : undefined;
+  const items = list && name.text === "widths" ? readWidths(list) : names?.map(({ name }) => name);
+  if (list && !items) return;
+  const value = items ?? (token && valueOf(cursor.next()));
   if (!token || value === undefined || !option.accepts(value)) {
     const message = `\`${name.text}\` takes ${option.takes}, as in \`${name.text} = ${option.example}\`.`;
     return cursor.report("bad-option", token ? cursor.since(token) : cursor.here, message);
@@ -72,8 +73,21 @@ function readNames(cursor: Cursor): Name[] | undefined {
   return names;
 }
 
+function readWidths(cursor: Cursor): number[] | undefined {
+  const widths: number[] = [];
+  while (!cursor.atEnd) {
+    const token = cursor.next();
+    const width = valueOf(token);
+    if (typeof width !== "number" || width === 0)
+      return cursor.report("bad-option", token, "Expected a width in characters, from 1, such as `20`.");
+    widths.push(width);
+    if (!cursor.take(",") && !cursor.atEnd) return cursor.expected("`,` before the next width");
+  }
+  return widths;
+}
+
 function valueOf(token: Token): OptionValue | undefined {
   if (token.text === "true" || token.text === "false") return token.text === "true";
-  if (/^\d+$/.test(token.text)) return Number(token.text);
+  if (/^\d[\d_]*$/.test(token.text)) return Number(token.text.replaceAll("_", ""));
   return token.kind === "char" || isPlainString(token) ? unquote(token.text).value : undefined;
 }

@@ -3,6 +3,7 @@ import type { Related } from "../diagnostics/problem";
 import { quoted } from "../diagnostics/wording";
 import { Lines } from "../text/lines";
 import { firstDoubt, NOT_WESTERN, readingsAt } from "./code-pages";
+import { binaryFormat } from "./formats";
 import { type Refusal, refuse, type TableNote } from "./note";
 
 export interface Decoded {
@@ -12,6 +13,8 @@ export interface Decoded {
   encoding: string;
   /** Neither a byte-order mark nor an option gave the encoding, and it is not UTF-8. */
   isGuess: boolean;
+  /** U+FFFD stands in it for bytes that could not be read. */
+  hasLostBytes?: boolean;
   /** Why the encoding may well be another. */
   doubt?: TableNote;
 }
@@ -24,26 +27,24 @@ const MARKS: [encoding: string, start: RegExp][] = [
   ["utf-16be", /^\xfe\xff/],
 ];
 
-const WORKBOOK = "a spreadsheet workbook";
-const OTHER_FORMATS: [what: string, start: string][] = [
-  [`${WORKBOOK} (.xlsx or .ods) or another zip archive`, "PK\x03\x04"],
-  [`${WORKBOOK} (.xls)`, "\xd0\xcf\x11\xe0"],
-  ["a gzip archive", "\x1f\x8b"],
-  ["a PDF document", "%PDF-"],
-];
-
 const UTF8_READ_AS_WESTERN = /[ÂÃÄÅ][\xa1-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]|â€/;
 
 /** `content` is a string when an editor has decoded it already. */
-export function decode(file: string, content: Uint8Array | string, pinned?: string): Decoded | Refusal {
+export function decode(
+  file: string,
+  content: Uint8Array | string,
+  pinned?: string,
+  isLossy = false,
+): Decoded | Refusal {
   const decoded = (text: string, encoding: string, isGuess = false): Decoded => {
     return { file, lines: new Lines(text.startsWith("\ufeff") ? text.slice(1) : text), encoding, isGuess };
   };
-  if (typeof content === "string") return decoded(content, "utf-8");
+  if (typeof content === "string")
+    return { ...decoded(content, "utf-8"), hasLostBytes: isLossy && content.includes("\ufffd") };
 
   const start = String.fromCharCode(...content.subarray(0, 4096));
-  const other = OTHER_FORMATS.find(([, magic]) => start.startsWith(magic));
-  if (other) return refuse("table-format", `is ${other[0]}, not CSV text. Open it and save it as CSV.`);
+  const binary = binaryFormat(start);
+  if (binary) return binary;
 
   // A mark outranks the option: it is there because the file was saved anew.
   const declared = MARKS.find(([, mark]) => mark.test(start))?.[0] ?? pinned;
@@ -52,12 +53,17 @@ export function decode(file: string, content: Uint8Array | string, pinned?: stri
   const result = decoded(decodeAs(content, encoding), encoding, wide !== undefined);
   const fault = firstUndecodable(result, content);
   if (fault < 0) return declared === pinned && !/^utf/i.test(encoding) ? withDoubtOfPin(result, content) : result;
+  if (isLossy) {
+    const text = result.lines.text.replace(/\p{Surrogate}/gu, "\ufffd");
+    const isCut = fault === text.length || (/^utf-?16/i.test(encoding) && content.length % 2 === 1);
+    return { ...result, lines: new Lines(isCut ? `${text}\ufffd` : text), hasLostBytes: true };
+  }
   if (declared ?? wide)
     return refuseAt(
       result,
       fault,
       `is not valid ${encoding}`,
-      'Name its encoding with `options(encoding = "…")`, or save it as UTF-8.',
+      'Name its encoding with `options(encoding = "…")`, save it as UTF-8, or let `options(lossy = true)` replace such bytes.',
     );
 
   const western = decoded(iconv.decode(content, "windows-1252"), "windows-1252", true);
@@ -70,7 +76,7 @@ export function decode(file: string, content: Uint8Array | string, pinned?: stri
       result,
       fault,
       "mixes UTF-8 with another encoding",
-      "Retype that character and save the table as UTF-8.",
+      "Retype that character and save the table as UTF-8, or let `options(lossy = true)` replace it.",
     );
   const offset = unlikely < 0 ? firstDoubt(text) : unlikely;
   if (offset < 0) return western;
@@ -130,7 +136,10 @@ function firstUndecodable({ lines: { text }, encoding }: Decoded, bytes: Uint8Ar
 
 function refuseAt(decoded: Decoded, offset: number, fault: string, advice: string): Refusal {
   const message = `${fault}: see line ${decoded.lines.positionAt(offset).line + 1}. ${advice}`;
-  return refuse("table-encoding", message, { related: linkTo(decoded, offset, "this cannot be decoded") });
+  return refuse("table-encoding", message, {
+    related: linkTo(decoded, offset, "this cannot be decoded"),
+    pins: [{ lossy: true }],
+  });
 }
 
 function linkTo({ file, lines }: Decoded, offset: number, message: string): Related[] {

@@ -2,6 +2,7 @@
 import { loosely } from "../diagnostics/wording";
 import type { Grid } from "./grid";
 import type { Sample } from "./sample";
+import { SPREADSHEET_ERROR } from "./spreadsheet-errors";
 
 const NUMBER = /^[-+−]?(?:[\d.,]*\d(?:e[-+]?\d+)?|0x[\da-f]+)$/i;
 const YEAR = /^(?:19|20)\d\d$/;
@@ -90,7 +91,7 @@ export function commentsAmong(grid: Grid, records: readonly number[], width: num
   return marked.filter((record) => {
     const cell = firstCell(record);
     if (/^(?:#+|\/\/+)\s/.test(cell)) return true;
-    if (isColour(cell)) return false;
+    if (isColour(cell) || SPREADSHEET_ERROR.test(cell)) return false;
     if (grid.width(record) < width) return true;
     // A symbol such as `#` or `#[` is data, and so is a column in which all start alike.
     return /^(?:#+|\/\/+)[\w"\x80-\uffff]/.test(cell) && others.length > 0;

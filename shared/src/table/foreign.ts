@@ -1,14 +1,29 @@
-// Text that is no table, or that holds more than one: what other tools leave in a file.
+// What other tools leave in the text of a table, or in its place.
 import { MAX_RELATED, type Related } from "../diagnostics/problem";
+import { quoted } from "../diagnostics/wording";
 import type { Decoded } from "./decode";
 import { type Refusal, refuse } from "./note";
 
+const LFS_POINTER = /^version https:\/\/(?:git-lfs|hawser)\.github\.com\/spec\/v1\s+oid /;
+const ANNEX_POINTER = /^(?:\/annex|(?:\.\.\/)*\.git\/annex)\/objects\/\S+\s*$/;
+/** Where git cannot make a link, it writes a file that holds the link's target. */
+const LINK_TARGET = /^\.\.?\/[^\r\n,;\t]*\.(?:csv|tsv|tab)$/i;
+
 export function foreignText(decoded: Decoded): Refusal | undefined {
-  if (/^\s*<(?:\?xml|!doctype html|html|table)\b/i.test(decoded.lines.text.slice(0, 200))) {
-    const message = "is an HTML or XML document, not CSV text. Open it in a spreadsheet and save it as CSV.";
-    return refuse("table-format", message);
-  }
-  return mergeConflict(decoded) ?? markdownFence(decoded);
+  return standIn(decoded.lines.text) ?? mergeConflict(decoded) ?? markdownFence(decoded);
+}
+
+function standIn(text: string): Refusal | undefined {
+  if (text.length > 1024) return undefined;
+  const because = (what: string, advice: string): Refusal =>
+    refuse("table-format", `is ${what}, not the table itself. ${advice}.`);
+  if (LFS_POINTER.test(text)) return because("a pointer file of Git LFS", "Install Git LFS, and run `git lfs pull`");
+  if (ANNEX_POINTER.test(text)) return because("a pointer file of git-annex", "Run `git annex get` on it");
+  if (!LINK_TARGET.test(text)) return undefined;
+  return because(
+    `a link to ${quoted(text)} that was checked out as text`,
+    "Name that file, or set git's `core.symlinks`",
+  );
 }
 
 /** Inside a quoted cell too: git knows nothing of quotes. */

@@ -1,8 +1,8 @@
-import { at, type Span } from "../text/span";
+import { at, type Edit, sliceOf, type Span } from "../text/span";
 import { finish, type Steps } from "../text/steps";
 import { Column } from "./column";
-import { isSpace, type Layout, QUOTE, scanLayout, SPACE, type Syntax } from "./layout";
-import { inQuotes, trimPadding, unquoted } from "./quoting";
+import { isPadding, isSpace, type Layout, QUOTE, scanLayout, SPACE, type Syntax } from "./layout";
+import { inQuotes, unescaped, unquoted } from "./quoting";
 
 /** Also keeps csv-parse's buffers small. */
 const CELLS_PER_STEP = 8192;
@@ -54,15 +54,19 @@ export class Grid {
     let start = this.cellStart(record, column);
     let end = this.cellEnd(record, column);
     if (this.syntax.isPadded) {
-      while (end > start && isSpace(this.text.charCodeAt(end - 1))) end--;
-      while (start < end && isSpace(this.text.charCodeAt(start))) start++;
+      while (end > start && isPadding(this.text.charCodeAt(end - 1), this.syntax)) end--;
+      while (start < end && isPadding(this.text.charCodeAt(start), this.syntax)) start++;
     }
     return { start, end };
   }
 
   /** See `unquoted`. */
   values(typed: readonly string[], keepsOddQuotes = true): readonly string[] {
-    return this.syntax.ignoresQuotes ? typed : unquoted(typed, keepsOddQuotes);
+    const { escape, ignoresQuotes, lineBreak } = this.syntax;
+    const lines =
+      lineBreak && this.hasLineBreakInCell ? typed.map((cell) => cell.replace(/\r\n?|\n/g, lineBreak)) : typed;
+    if (escape) return lines.map((cell) => unescaped(cell, this.syntax));
+    return ignoresQuotes ? lines : unquoted(lines, keepsOddQuotes);
   }
 
   typedRecord(record: number): string[] {
@@ -87,7 +91,8 @@ export class Grid {
     }
     const values = ([] as string[]).concat(...batches);
     // Only a value that is spelled in two ways, as `a` and `"a"`, can stand twice.
-    if (isSpelledOneWay(spellings.values, values)) return new Column(values, spellings.codes);
+    const isPlain = !this.syntax.escape && !this.syntax.lineBreak;
+    if (isPlain && isSpelledOneWay(spellings.values, values)) return new Column(values, spellings.codes);
     const merged = Column.of(values.length, (code) => values[code]!);
     return new Column(
       merged.values,
@@ -97,13 +102,31 @@ export class Grid {
 
   /** How a cell with this value is written here, if it can be. */
   spell(value: string, prefersQuotes = false): string | undefined {
-    const { delimiter, ignoresQuotes, comment, inlineComment, isPadded } = this.syntax;
+    const { delimiter, ignoresQuotes, escape, comment, inlineComment, isPadded } = this.syntax;
+    const text = escape ? value.replaceAll(escape, () => escape + escape) : value;
     const isMisread =
-      [delimiter, "\n", "\r", inlineComment].some((mark) => mark !== undefined && value.includes(mark)) ||
+      [delimiter, "\n", "\r", inlineComment?.trim()].some((mark) => mark && value.includes(mark)) ||
       (comment !== undefined && value.trimStart().startsWith(comment)) ||
-      (isPadded && value !== trimPadding(value));
-    if (ignoresQuotes) return isMisread ? undefined : value;
-    return prefersQuotes || isMisread || /[",;\t]/.test(value) ? inQuotes(value) : value;
+      (isPadded && [0, value.length - 1].some((index) => isPadding(value.charCodeAt(index), this.syntax)));
+    if (ignoresQuotes) return isMisread ? undefined : text;
+    if (!prefersQuotes && !isMisread && !/[",;\t]/.test(value)) return text;
+    return escape ? `"${text.replaceAll('"', () => `${escape}"`)}"` : inQuotes(text);
+  }
+
+  /** Under `widths`: the edit that puts `typed` in a cell and moves no other cell. Nothing if it is too wide. */
+  fitted(record: number, column: number, typed: string): Edit | undefined {
+    const { widths = [], rest } = this.syntax;
+    const span = { start: this.cellStart(record, column), end: this.cellEnd(record, column) };
+    const lineStart = this.layout.starts[record]!;
+    const offset = widths.slice(0, column).reduce((sum, width) => sum + width, 0);
+    const gap = " ".repeat(Math.max(0, offset - [...this.text.slice(lineStart, span.start)].length));
+    const takesRest = column === rest?.column && !(rest.skipsHeader && record === 0);
+    if (column >= widths.length || takesRest) return { span, text: gap + typed };
+    const room = widths[column]! - [...typed].length;
+    if (room < 0) return undefined;
+    const old = sliceOf(this.text, span);
+    if (/^ .*\S$/.test(old) && [...old].length === widths[column]) return { span, text: " ".repeat(room) + typed };
+    return { span, text: gap + typed + (span.end < this.recordSpan(record).end ? " ".repeat(room) : "") };
   }
 
   recordSpan(record: number): Span {
@@ -138,7 +161,7 @@ export class Grid {
 
   private cellStart(record: number, column: number): number {
     if (column === 0) return this.layout.starts[record]!;
-    let start = this.cellEnd(record, column - 1) + 1;
+    let start = this.cellEnd(record, column - 1) + this.syntax.delimiter.length;
     if (this.syntax.joinsSpaces) while (isSpace(this.text.charCodeAt(start))) start++;
     return start;
   }
@@ -147,7 +170,8 @@ export class Grid {
     const start = this.cellStart(record, column);
     if (start === this.cellEnd(record, column)) return true;
     const code = this.text.charCodeAt(start);
-    if (code > SPACE && (code !== QUOTE || this.text.charCodeAt(start + 1) > QUOTE)) return false;
+    if (code > SPACE && !isPadding(code, this.syntax) && (code !== QUOTE || this.text.charCodeAt(start + 1) > QUOTE))
+      return false;
     const blank = this.syntax.ignoresQuotes ? /^[ \t]*$/ : /^(?:"")?[ \t]*$/;
     return blank.test(this.typed(record, column));
   }

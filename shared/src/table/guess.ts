@@ -39,6 +39,7 @@ export function guessFormat(
   decoded: Decoded,
   options: TableOptions,
   wanted: readonly string[],
+  goesByIndex = false,
 ): Format | Refusal {
   const candidates = source.memo.get(`candidates ${JSON.stringify([decoded.encoding, options])}`, () =>
     candidatesOf(decoded, options),
@@ -48,6 +49,7 @@ export function guessFormat(
     const found = new Set(candidate.headers.map(loosely).filter((name) => names.has(name)));
     // One name may be a slip that happens to equal a cell, but not all of several.
     if (candidate.fit === undefined && (found.size < names.size || found.size < 2)) return [];
+    if (!goesByIndex && cutsOnlyColumn(candidate, options)) return [];
     const isNamedFor = candidate.syntax.delimiter === "\t" && candidate.width > 1 && isNamedForTabs(decoded);
     return [{ candidate, score: 2 * found.size + (candidate.fit ?? 0) * (isNamedFor ? 1 + EXTENSION_BONUS : 1) }];
   });
@@ -66,6 +68,13 @@ export function guessFormat(
   return refuse("table-format", message, { pins: rivals.map((delimiter) => ({ delimiter })) });
 }
 
+/** Where one column is named and some lines have no semicolon, those of the other lines are text. */
+function cutsOnlyColumn({ guessed, sample }: Candidate, options: TableOptions): boolean {
+  return (
+    guessed.delimiter === ";" && givenNames(options)?.length === 1 && sample.some(({ cells }) => cells.length === 1)
+  );
+}
+
 function isNamedForTabs({ file }: Decoded): boolean {
   return /\.(?:tsv|tab)$/i.test(file);
 }
@@ -73,7 +82,7 @@ function isNamedForTabs({ file }: Decoded): boolean {
 function candidatesOf(decoded: Decoded, options: TableOptions): Candidate[] {
   const { lines } = decoded;
   const separatorLine = SEPARATOR_LINE.exec(lines.text);
-  const pinned = options.delimiter ?? separatorLine?.[1];
+  const pinned = options.widths ? "" : (options.delimiter ?? separatorLine?.[1]);
   const expected = pinned ?? (isNamedForTabs(decoded) ? "\t" : ",");
   const from =
     options.header_line === undefined
@@ -82,7 +91,7 @@ function candidatesOf(decoded: Decoded, options: TableOptions): Candidate[] {
   const names = givenNames(options);
   const isOneCell = options.rest && names?.length === 1;
 
-  return (pinned || isOneCell ? [expected] : DELIMITERS).flatMap((delimiter) => {
+  return (pinned !== undefined || isOneCell ? [expected] : DELIMITERS).flatMap((delimiter) => {
     const syntax = syntaxOf(options, delimiter);
     const records = sampleOf(lines.text, syntax, from, delimiter !== expected);
     const found = names ? [withoutHeader(syntax, records, from, names)] : withHeader(syntax, records, lines, options);
@@ -93,7 +102,7 @@ function candidatesOf(decoded: Decoded, options: TableOptions): Candidate[] {
         ...candidate,
         syntax: {
           ...candidate.syntax,
-          isPadded: options.trim ?? candidate.syntax.isPadded,
+          isPadded: options.trim ?? (options.widths !== undefined || candidate.syntax.isPadded),
           rest: options.rest
             ? { column: (names?.length ?? candidate.sample[0]!.extent) - 1, skipsHeader: !names }
             : undefined,
@@ -103,14 +112,18 @@ function candidatesOf(decoded: Decoded, options: TableOptions): Candidate[] {
   });
 }
 
-function syntaxOf({ quote, comment, inline_comment: inlineComment }: TableOptions, delimiter: string): Syntax {
+function syntaxOf(options: TableOptions, delimiter: string): Syntax {
+  const { widths, quote, escape, newlines, trim, comment, inline_comment: inlineComment } = options;
   const joinsSpaces = delimiter === WHITESPACE || undefined;
-  const ignoresQuotes = quote === false || undefined;
   return {
     delimiter: joinsSpaces ? " " : delimiter,
+    widths,
     isPadded: false,
+    trimsAllSpace: (trim ?? widths !== undefined) || undefined,
     joinsSpaces,
-    ignoresQuotes,
+    ignoresQuotes: quote === false || widths !== undefined || undefined,
+    escape,
+    lineBreak: newlines && { lf: "\n", crlf: "\r\n" }[newlines],
     comment,
     inlineComment,
   };

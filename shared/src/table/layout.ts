@@ -3,15 +3,24 @@ import type { Span } from "../text/span";
 import type { Steps } from "../text/steps";
 
 export interface Syntax {
-  /** One character. */
+  /** One character, or none if there are `widths`. */
   delimiter: string;
+  /** In characters. Every record has one cell more, and those that its line does not reach are empty. */
+  widths?: readonly number[];
   /** Spaces around a cell, outside its quotes, are no part of it. */
   isPadded: boolean;
+  /** Neither is other white space, such as a no-break space. */
+  trimsAllSpace?: boolean;
   /** A run of spaces and tabs is one separator, and none at either end of a line. The delimiter is a space. */
   joinsSpaces?: boolean;
   /** A quote is ordinary text. */
   ignoresQuotes?: boolean;
+  /** One character, which takes the meaning from the one after it. */
+  escape?: string;
+  /** What each line break in a cell is read as. */
+  lineBreak?: string;
   comment?: string;
+  /** With a space in front, it counts only after white space. */
   inlineComment?: string;
   /** The column that takes the rest of its line. */
   rest?: { column: number; skipsHeader: boolean };
@@ -58,12 +67,25 @@ export function isSpace(code: number): boolean {
   return code === SPACE || code === TAB;
 }
 
+/** Whether a character is trimmed from the cells of a padded table. */
+export function isPadding(code: number, { trimsAllSpace }: Syntax): boolean {
+  return isSpace(code) || (code > 0x7f && trimsAllSpace === true && /\s/.test(String.fromCharCode(code)));
+}
+
 /** The quote that closes the one at `opening`, or -1. */
-export function closingQuote(text: string, opening: number): number {
-  let closing = text.indexOf('"', opening + 1);
-  while (closing >= 0 && closing + 1 < text.length && text.charCodeAt(closing + 1) === QUOTE)
-    closing = text.indexOf('"', closing + 2);
-  return closing;
+export function closingQuote(text: string, opening: number, escape?: string): number {
+  for (let quote = text.indexOf('"', opening + 1); quote >= 0; quote = text.indexOf('"', quote + 1)) {
+    if (escape !== undefined && isEscaped(text, quote, escape)) continue;
+    if (text[quote + 1] !== '"') return quote;
+    quote++;
+  }
+  return -1;
+}
+
+function isEscaped(text: string, index: number, escape: string): boolean {
+  let start = index;
+  while (text[start - 1] === escape) start--;
+  return (index - start) % 2 === 1;
 }
 
 class Scanner {
@@ -72,11 +94,13 @@ class Scanner {
   private readonly joinsSpaces: boolean;
   private readonly isPadded: boolean;
   private readonly quote: number;
+  private readonly escape: number;
   private readonly comments: string[];
   private readonly inlineComment: string;
   /** No character above this one can end a cell, so most need one comparison. */
   private readonly highestMark: number;
   private offset: number;
+  private cellCount = 0;
 
   constructor(
     private readonly text: string,
@@ -85,13 +109,14 @@ class Scanner {
   ) {
     this.layout = { from, starts: [], firstCells: [0], cellEnds: new Uint32Array(256), oddCells: [], multiline: [] };
     this.offset = from;
-    this.delimiter = syntax.delimiter.charCodeAt(0);
+    this.delimiter = syntax.widths ? -1 : syntax.delimiter.charCodeAt(0);
     this.joinsSpaces = syntax.joinsSpaces ?? false;
     this.isPadded = syntax.isPadded;
     this.quote = syntax.ignoresQuotes ? -1 : QUOTE;
-    this.comments = [syntax.comment, syntax.inlineComment].filter((mark) => mark !== undefined);
-    this.inlineComment = syntax.inlineComment ?? "";
-    this.highestMark = Math.max(this.delimiter, CARRIAGE_RETURN, this.inlineComment.charCodeAt(0) || 0);
+    this.escape = syntax.escape?.charCodeAt(0) ?? -1;
+    this.inlineComment = syntax.inlineComment?.trimStart() ?? "";
+    this.comments = [syntax.comment ?? "", this.inlineComment].filter((mark) => mark !== "");
+    this.highestMark = Math.max(this.delimiter, CARRIAGE_RETURN, this.escape, this.inlineComment.charCodeAt(0) || 0);
   }
 
   /** Goes on until the layout has `recordCount` records, and tells whether any text is left. */
@@ -110,41 +135,59 @@ class Scanner {
 
   /** Adds the record at `from` to the layout, and returns its end. */
   private scanRecord(from: number): number {
-    const { text, layout, delimiter, joinsSpaces } = this;
-    const { rest } = this.syntax;
-    const record = layout.starts.push(from) - 1;
-    let cell = layout.firstCells[record]!;
-    const restCell = rest && !(rest.skipsHeader && record === 0) ? cell + rest.column : -1;
-    for (let start = from; ;) {
-      const end = cell === restCell ? this.restEnd(start) : this.cellEnd(start);
-      if (cell === layout.cellEnds.length) this.makeRoom();
-      layout.cellEnds[cell++] = end;
+    const { starts, firstCells } = this.layout;
+    const { rest, widths } = this.syntax;
+    const restColumn = rest && !(rest.skipsHeader && starts.length === 0) ? rest.column : -1;
+    starts.push(from);
+    const end = widths ? this.cutAtWidths(from, widths, restColumn) : this.cutAtSeparators(from, restColumn);
+    firstCells.push(this.cellCount);
+    return end;
+  }
+
+  private cutAtSeparators(from: number, restColumn: number): number {
+    const { text, delimiter, joinsSpaces } = this;
+    for (let start = from, column = 0; ; column++) {
+      const end = column === restColumn ? this.restEnd(start) : this.cellEnd(start);
+      this.addCell(end);
       start = joinsSpaces ? this.afterSpaces(end) : end + 1;
       const isLast = joinsSpaces
         ? this.endsRecord(start)
-        : cell - 1 === restCell ||
+        : column === restColumn ||
           end === text.length ||
           text.charCodeAt(end) !== delimiter ||
           this.startsInlineComment(end);
-      if (isLast) {
-        layout.firstCells.push(cell);
-        return end;
-      }
+      if (isLast) return end;
     }
   }
 
-  private makeRoom(): void {
-    const full = this.layout.cellEnds;
-    this.layout.cellEnds = new Uint32Array(2 * full.length);
-    this.layout.cellEnds.set(full);
+  private cutAtWidths(from: number, widths: readonly number[], restColumn: number): number {
+    const lineEnd = this.plainEnd(from, false);
+    let end = from;
+    widths.forEach((width, column) => {
+      if (column === restColumn) end = lineEnd;
+      for (let left = width; left > 0 && end < lineEnd; left--) end += this.text.codePointAt(end)! > 0xffff ? 2 : 1;
+      this.addCell(end);
+    });
+    this.addCell(lineEnd);
+    return lineEnd;
+  }
+
+  private addCell(end: number): void {
+    const { layout } = this;
+    if (this.cellCount === layout.cellEnds.length) {
+      const full = layout.cellEnds;
+      layout.cellEnds = new Uint32Array(2 * full.length);
+      layout.cellEnds.set(full);
+    }
+    layout.cellEnds[this.cellCount++] = end;
   }
 
   private cellEnd(start: number): number {
-    const opening = this.isPadded ? this.afterSpaces(start) : start;
+    const opening = this.isPadded ? this.afterPadding(start) : start;
     if (opening === this.text.length || this.text.charCodeAt(opening) !== this.quote) return this.plainEnd(start, true);
-    const closing = closingQuote(this.text, opening);
+    const closing = closingQuote(this.text, opening, this.syntax.escape);
     const end = closing < 0 ? this.text.length : this.plainEnd(closing + 1, true);
-    if (closing < 0 || (end > closing + 1 && this.afterSpaces(closing + 1) < end)) {
+    if (closing < 0 || (end > closing + 1 && this.afterPadding(closing + 1) < end)) {
       const kind = closing < 0 ? "unclosed" : "text-after-quote";
       this.layout.oddCells.push({ kind, record: this.layout.starts.length - 1, start, end });
     }
@@ -154,9 +197,10 @@ class Scanner {
 
   /** Quotes count here only if they enclose all of it. */
   private restEnd(start: number): number {
-    const opening = this.isPadded ? this.afterSpaces(start) : start;
-    const closing = this.text.charCodeAt(opening) === this.quote ? closingQuote(this.text, opening) : -1;
-    const isQuoted = closing >= 0 && this.endsRecord(this.afterSpaces(closing + 1));
+    const opening = this.isPadded ? this.afterPadding(start) : start;
+    const closing =
+      this.text.charCodeAt(opening) === this.quote ? closingQuote(this.text, opening, this.syntax.escape) : -1;
+    const isQuoted = closing >= 0 && this.endsRecord(this.afterPadding(closing + 1));
     if (isQuoted) this.noteLineBreak(opening, closing);
     const end = this.plainEnd(isQuoted ? closing + 1 : start, false);
     return this.joinsSpaces ? this.beforeSpaces(end, start) : end;
@@ -168,11 +212,21 @@ class Scanner {
     for (; index < text.length; index++) {
       const code = text.charCodeAt(index);
       if (code > highestMark) continue;
+      if (code === this.escape) {
+        index = this.escapedEnd(index) - 1;
+        continue;
+      }
       if (this.startsInlineComment(index)) return this.beforeSpaces(index, from);
       if (code === LINE_FEED || code === CARRIAGE_RETURN) break;
       if (endsAtSeparator && (code === this.delimiter || (code === TAB && this.joinsSpaces))) break;
     }
     return index;
+  }
+
+  private escapedEnd(escape: number): number {
+    const end = Math.min(escape + (this.text.startsWith("\r\n", escape + 1) ? 3 : 2), this.text.length);
+    this.noteLineBreak(escape, end);
+    return end;
   }
 
   private noteLineBreak(from: number, to: number): void {
@@ -202,7 +256,8 @@ class Scanner {
   }
 
   private startsInlineComment(index: number): boolean {
-    return this.inlineComment !== "" && this.text.startsWith(this.inlineComment, index);
+    if (this.inlineComment === "" || !this.text.startsWith(this.inlineComment, index)) return false;
+    return this.syntax.inlineComment === this.inlineComment || isSpace(this.text.charCodeAt(index - 1));
   }
 
   /** A space or tab that is the separator stops it, unless runs of them are. */
@@ -212,6 +267,13 @@ class Scanner {
       const code = this.text.charCodeAt(index);
       if (!isSpace(code) || (code === this.delimiter && !this.joinsSpaces)) break;
     }
+    return index;
+  }
+
+  private afterPadding(from: number): number {
+    let index = this.afterSpaces(from);
+    while (this.text.charCodeAt(index) > SPACE && isPadding(this.text.charCodeAt(index), this.syntax))
+      index = this.afterSpaces(index + 1);
     return index;
   }
 

@@ -1,6 +1,6 @@
 // From cells as they are typed to their values.
 import { parse } from "csv-parse/sync";
-import { closingQuote, isSpace, QUOTE } from "./layout";
+import { closingQuote, isSpace, QUOTE, type Syntax } from "./layout";
 
 export function trimPadding(cell: string): string {
   let start = 0;
@@ -37,4 +37,26 @@ export function unquoted(typed: readonly string[], keepsOddQuotes: boolean): str
   if (record?.length !== quoted.length) throw new Error("csv-parse and the scanner disagree on a quoted cell");
   for (let index = 0; index < record.length; index++) values[places[index]!] = record[index]!;
   return values;
+}
+
+/** What MySQL and PostgreSQL mean by a letter after the escape. */
+const ESCAPED_LETTERS: Record<string, string> = { n: "\n", r: "\r", t: "\t", "0": "\0" };
+
+/** The value of a cell in a table with an escape. Before a character that needs none, the escape is ordinary text. */
+export function unescaped(typed: string, { escape, delimiter, ignoresQuotes, inlineComment }: Syntax): string {
+  if (typed === `${escape}N`) return "";
+  const closing = !ignoresQuotes && typed.startsWith('"') ? closingQuote(typed, 0, escape) : -1;
+  const after = typed.slice(closing + 1);
+  const isQuoted = closing >= 0 && trimPadding(after) === "";
+  const special = [escape, delimiter, inlineComment?.trim()[0], ...`"'\t\r\n`];
+  const text = isQuoted ? typed.slice(1, closing) : typed;
+  let value = "";
+  for (let index = 0; index < text.length; index++) {
+    const [character, next = ""] = [text[index]!, text[index + 1]];
+    const isPair = character === escape ? special.includes(next) : isQuoted && character === '"';
+    const meant = isPair ? next : character === escape ? ESCAPED_LETTERS[next] : undefined;
+    value += meant ?? character;
+    if (meant !== undefined) index++;
+  }
+  return isQuoted ? value + after : value;
 }

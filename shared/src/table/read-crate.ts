@@ -4,6 +4,7 @@ import { sliceOf } from "../text/span";
 import type { Steps } from "../text/steps";
 import type { Decoded } from "./decode";
 import { foreignText } from "./foreign";
+import { textFormat } from "./formats";
 import { guessFormat } from "./guess";
 import { delimiterName, isRefusal, type Refusal, refuse } from "./note";
 import type { TableSource } from "./source";
@@ -62,7 +63,7 @@ function realCause(
   wanted: readonly string[],
   table?: Table,
 ): Refusal | undefined {
-  const foreign = foreignText(decoded);
+  const foreign = foreignText(decoded) ?? textFormat(decoded.file, decoded.lines.text);
   if (foreign) return foreign;
   const format = guessFormat(source, decoded, {}, wanted);
   if (isRefusal(format)) return undefined;

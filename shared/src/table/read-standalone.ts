@@ -1,12 +1,14 @@
 import { loosely, quoted } from "../diagnostics/wording";
 import type { Steps } from "../text/steps";
+import { cutNotes } from "./cuts";
 import type { Decoded } from "./decode";
 import { commentMark, isCommentAboveHeader, roleOfFirst } from "./doubts";
 import { foreignText } from "./foreign";
+import { textFormat } from "./formats";
 import type { Grid } from "./grid";
 import { type Format, guessFormat } from "./guess";
 import { delimiterName, isRefusal, type Refusal, refuse, type TableNote } from "./note";
-import { givenNames, type TableOptions, WHITESPACE } from "./options";
+import { givenNames, sayHowToRead, type TableOptions, WHITESPACE } from "./options";
 import { type HeaderDoubt, RowNotes } from "./row-notes";
 import { classify } from "./rows";
 import type { TableSource } from "./source";
@@ -22,23 +24,24 @@ export function* readStandalone(
   wanted: readonly string[],
   goesByIndex = false,
 ): Steps<Table | Refusal> {
-  const decoded = source.decoded(options.encoding);
+  const decoded = source.decoded(options.encoding, options.lossy);
   if (isRefusal(decoded)) return decoded;
   const foreign = source.memo.get(`foreign ${decoded.encoding}`, () => foreignText(decoded));
   if (foreign) return foreign;
-  const format = guessFormat(source, decoded, options, wanted);
+  const other = sayHowToRead(options) ? undefined : textFormat(decoded.file, decoded.lines.text);
+  if (other) return other;
+  const format = guessFormat(source, decoded, options, wanted, goesByIndex);
   if (isRefusal(format)) return format;
-  const names = givenNames(options);
   const hidden = hiddenDelimiter(format, options, wanted);
   if (hidden) return hidden;
 
   const { syntax, start, guessed } = format;
   const doubt = doubtOfHeader(format, options, wanted, goesByIndex);
-  return yield* source.table(JSON.stringify([options.encoding, syntax, start, guessed, names, doubt]), function* () {
+  return yield* source.table(JSON.stringify([options, syntax, start, guessed, doubt]), function* () {
     const { text } = decoded.lines;
     // DOS programs end a file with Ctrl-Z.
     const end = text.length - (text.endsWith("\x1a") ? 1 : 0);
-    return tableOf(decoded, yield* source.grid(decoded, syntax, start, end), format, names, doubt);
+    return tableOf(decoded, yield* source.grid(decoded, syntax, start, end), format, options, doubt);
   });
 }
 
@@ -93,9 +96,10 @@ function tableOf(
   decoded: Decoded,
   grid: Grid,
   format: Format,
-  names: readonly string[] | undefined,
+  options: TableOptions,
   doubt: HeaderDoubt | undefined,
 ): Table | Refusal {
+  const names = givenNames(options);
   const rows = classify(grid, format.headers, !names);
   const notes = new RowNotes(decoded, grid, rows, names);
   return (
@@ -104,6 +108,7 @@ function tableOf(
       ...(decoded.doubt ? [decoded.doubt] : []),
       ...guessNotes(decoded, format),
       ...notes.warnings(doubt),
+      ...cutNotes(decoded, grid, rows, options),
     ])
   );
 }

@@ -3,11 +3,12 @@ import type { Code } from "../diagnostics/catalogue";
 import { MAX_RELATED, type Related } from "../diagnostics/problem";
 import { counted, quoted } from "../diagnostics/wording";
 import { sliceOf, type Span } from "../text/span";
+import { finish } from "../text/steps";
 import type { Decoded } from "./decode";
 import { commentMark } from "./doubts";
-import type { Grid } from "./grid";
+import { Grid } from "./grid";
 import type { OddCell } from "./layout";
-import { delimiterName, type Refusal, refuse, type TableNote } from "./note";
+import { andMore, delimiterName, noteOnRecords, type Refusal, refuse, type TableNote } from "./note";
 import type { TableOptions } from "./options";
 import type { Rows } from "./rows";
 
@@ -39,16 +40,17 @@ export class RowNotes {
   warnings(doubt: HeaderDoubt | undefined): TableNote[] {
     const { rows } = this;
     const hasHeader = !this.names;
-    const suspect = (
-      records: readonly number[],
-      label: string,
-      tell: (where: string) => string,
-      pins?: TableOptions[],
-    ): TableNote[] => this.note("suspect-row", records, label, tell, pins);
+    const suspect = (records: readonly number[], label: string, tell: (where: string) => string): TableNote[] => {
+      const column =
+        records.length > 0 ? this.grid.typedRecord(records[0]!).findIndex((cell) => /[^\d\s.,"]/.test(cell)) : 0;
+      return this.askable(records, Math.max(0, column), (some) => this.note("suspect-row", some, label, tell));
+    };
     const isHeaderComment = doubt?.kind === "comment";
     return [
       ...(doubt && !isHeaderComment ? this.missingHeader(doubt) : []),
-      ...this.comments(isHeaderComment ? [0, ...rows.comments] : rows.comments),
+      ...(isHeaderComment
+        ? this.comments([0, ...rows.comments])
+        : this.askable(rows.comments, 0, (some) => this.comments(some))),
       ...this.note(
         "short-row",
         rows.short,
@@ -72,7 +74,8 @@ export class RowNotes {
         (where) =>
           `ends with a total on ${where}, which is taken as a row. Leave it out with a condition if it is not meant as one.`,
       ),
-      ...suspect(
+      ...this.note(
+        "suspect-row",
         rows.spilling,
         "this row reaches into a column without name",
         (where) =>
@@ -96,11 +99,27 @@ export class RowNotes {
     const quote = this.grid.text.indexOf('"', cell.start);
     const isOpen = cell.kind === "unclosed" || /[\r\n]/.test(sliceOf(this.grid.text, cell));
     const fault = isOpen ? "a quote that is not closed. Close it" : "text after a closing quote. Quote the whole cell";
+    const related = this.linked([{ start: quote, end: quote + 1 }], "this quote is not closed at the end of its cell");
+    if (this.needsEscape(cell.record)) return this.missingEscape(cell, related);
     const pins = this.withoutQuotes();
     const otherwise = pins.length > 0 ? " If quotes are ordinary text here, say `options(quote = false)`." : "";
     const message = `has on line ${this.lineOf(cell)} ${fault}, and write a quote inside a cell as \`""\`.${otherwise}`;
-    const related = this.linked([{ start: quote, end: quote + 1 }], "this quote is not closed at the end of its cell");
     return refuse("table-format", message, { related, pins });
+  }
+
+  /** Whether a backslash stands before a quote or separator of the record, and taking it for an escape would mend that. */
+  private needsEscape(record: number): boolean {
+    const { text, syntax } = this.grid;
+    const span = this.grid.recordSpan(record);
+    const typed = sliceOf(text, span);
+    if (syntax.escape || !['"', syntax.delimiter].some((mark) => typed.includes(`\\${mark}`))) return false;
+    const escaped = finish(Grid.scan(text, { ...syntax, escape: "\\" }, span.start, 1));
+    return escaped.layout.oddCells.length === 0 && escaped.extent(0) <= this.rows.width;
+  }
+
+  private missingEscape(span: Span, related: Related[]): Refusal {
+    const message = `has on line ${this.lineOf(span)} a backslash before a quote or separator, as MySQL writes them. Say so with \`options(escape = "\\\\")\`.`;
+    return refuse("table-format", message, { related, pins: [{ escape: "\\" }] });
   }
 
   private longRows(doubt: HeaderDoubt | undefined): Refusal {
@@ -108,11 +127,12 @@ export class RowNotes {
     const { long, width } = this.rows;
     const lineOf = (record: number): number => this.lineOf(grid.recordSpan(record));
     const message =
-      `has ${counted(grid.extent(long[0]!), "cell")} on line ${lineOf(long[0]!)}${more(long.length, "long row")}, but ${width} in its header on line ${lineOf(0)}. ` +
+      `has ${counted(grid.extent(long[0]!), "cell")} on line ${lineOf(long[0]!)}${andMore(long.length, "long row")}, but ${width} in its header on line ${lineOf(0)}. ` +
       `Quote cells that hold ${delimiterName(grid.syntax.delimiter)}, or set \`delimiter\`, \`header\`, \`header_line\` or \`rest\` in \`options(…)\`.`;
     // A spreadsheet that saves with another separator leaves no trace of it in a table of one column.
     const unused = width === 1 ? [";", "\t"].find((other) => !grid.text.includes(other)) : undefined;
     const related = this.linked(this.spansOf(long), "this row is longer than the header");
+    if (this.needsEscape(long[0]!)) return this.missingEscape(grid.recordSpan(long[0]!), related);
     const pins = [
       ...(doubt?.kind === "row" ? [this.withoutHeader(doubt)] : []),
       ...(unused ? [{ delimiter: unused }] : []),
@@ -173,7 +193,7 @@ export class RowNotes {
   private quotedWords(): TableNote[] {
     const cells = this.grid.layout.oddCells;
     if (!cells[0]) return [];
-    const message = `has text after a closing quote on line ${this.lineOf(cells[0])}${more(cells.length, "cell")}. The cell is taken as typed: ${quoted(sliceOf(this.grid.text, cells[0]))}.`;
+    const message = `has text after a closing quote on line ${this.lineOf(cells[0])}${andMore(cells.length, "cell")}. The cell is taken as typed: ${quoted(sliceOf(this.grid.text, cells[0]))}.`;
     const related = this.linked(cells, "taken as typed, with its quotes");
     return [{ code: "stray-quote", message, related, pins: this.withoutQuotes() }];
   }
@@ -200,10 +220,16 @@ export class RowNotes {
     tell: (where: string) => string,
     pins?: TableOptions[],
   ): TableNote[] {
-    const spans = this.spansOf(records);
-    if (!spans[0]) return [];
-    const message = tell(`line ${this.lineOf(spans[0])}${more(records.length, "row")}`);
-    return [{ code, message, related: this.linked(spans, label), pins }];
+    return noteOnRecords(this.decoded, this.grid, records, label, tell, { code, pins });
+  }
+
+  /** Lets a call ask for the rows by their text in `column`. */
+  private askable(
+    records: readonly number[],
+    column: number,
+    notesOn: (records: readonly number[]) => TableNote[],
+  ): TableNote[] {
+    return notesOn(records).map((note) => ({ ...note, oddRows: { records, column, notesOn } }));
   }
 
   private spansOf(records: readonly number[]): Span[] {
@@ -218,8 +244,4 @@ export class RowNotes {
     const { file, lines } = this.decoded;
     return spans.slice(0, MAX_RELATED).map(({ start, end }) => ({ file, lines, span: { start, end }, message }));
   }
-}
-
-function more(count: number, noun: string): string {
-  return count > 1 ? ` (and ${counted(count - 1, `more ${noun}`)})` : "";
 }

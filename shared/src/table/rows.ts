@@ -44,7 +44,10 @@ export function classify(grid: Grid, headers: readonly string[], hasHeader: bool
     ...measured,
     comments,
     short: kept.filter((record) => grid.width(record) < needed && !isComment.has(record)),
-    spilling: 2 * spilling.length > kept.length ? [] : spilling.filter((record) => !isComment.has(record)),
+    spilling:
+      grid.syntax.widths || 2 * spilling.length > kept.length
+        ? []
+        : spilling.filter((record) => !isComment.has(record)),
     repeated,
     rule: kept.slice(0, 1).filter((record) => isRule(grid, record)),
     total: endsWithTotal(grid, kept) ? kept.slice(-1) : [],

@@ -26,8 +26,8 @@ export class TableSource {
     this.earlier = new Map([...(previous?.earlier ?? []), ...(previous?.tables ?? [])].slice(-KEPT_READINGS));
   }
 
-  decoded(encoding?: string): Decoded | Refusal {
-    return this.memo.get(`decoded ${encoding}`, () => decode(this.file, this.content, encoding));
+  decoded(encoding?: string, isLossy = false): Decoded | Refusal {
+    return this.memo.get(`decoded ${encoding} ${isLossy}`, () => decode(this.file, this.content, encoding, isLossy));
   }
 
   *grid(decoded: Decoded, syntax: Syntax, from: number, to = decoded.lines.text.length): Steps<Grid> {

@@ -135,7 +135,10 @@ export class Table {
   cellAt(offset: number): { row: number; column: number } | undefined {
     const row = lastAtMost(this.rowCount, (index) => this.rowPlace(index).span.start, offset);
     if (!this.exists(row)) return undefined;
-    const column = this.grid.cellSpans(this.recordOf(row)).findIndex((span) => touches(span, offset));
+    const spans = this.grid.cellSpans(this.recordOf(row));
+    // Under `widths`, one cell starts where another ends.
+    const inside = spans.findIndex(({ start, end }) => start <= offset && offset < end);
+    const column = inside >= 0 ? inside : spans.findIndex((span) => touches(span, offset));
     return column < 0 || column >= this.headers.length ? undefined : { row, column };
   }
 

@@ -8,6 +8,9 @@ import { isToolFolder } from "./tool-folders";
 
 const MAX_ALTERNATIVES = 1000;
 const WILDCARD = /[*?[]/;
+/** What programs leave beside a table: lock files, backups, and the sides of a merge. A pattern must ask for them. */
+const LITTER =
+  /^~\$|~$|^#.*#$|\.(?:bak|orig|rej|swp|tmp)$|_(?:BACKUP|BASE|LOCAL|REMOTE)_(?:\d+|\*)\.|^(?:Thumbs\.db|desktop\.ini)$/;
 
 /** One way to choose among a pattern's braces. */
 interface Alternative {
@@ -138,7 +141,7 @@ function segmentOf(pattern: string): Segment {
   const escaped = pattern.replace(/[()|+"]/g, "[$&]");
   const options = { nobrace: true, noextglob: true, nonegate: true, posix: true, literalBrackets: false };
   const isMatch = picomatch(escaped, options);
-  return (name) => isMatch(name);
+  return LITTER.test(pattern) ? (name) => isMatch(name) : (name) => isMatch(name) && !LITTER.test(name);
 }
 
 /** Each alternative gets its own folder to start from, so that `{a,../b}/*.csv` searches only those two. */
