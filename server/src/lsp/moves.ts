@@ -1,13 +1,12 @@
 // Renaming and moving files in the editor.
 import path from "node:path";
-import type { FileOperationOptions, FileRename, RenameFile, WorkspaceEdit } from "vscode-languageserver";
-import { URI } from "vscode-uri";
-import { dialectOf, entryAt, findUp, isTemplatePath, outputPathOf } from "../host/files/paths";
-import { editsForMoves, type Move, movedPath } from "../service/moves";
+import type { FileOperationOptions, FileRename, WorkspaceEdit } from "vscode-languageserver";
+import { entryAt, isTemplatePath, outputPathOf } from "../host/files/paths";
+import { type Move, movedPath } from "../service/moves";
 import type { Client } from "./editor/client";
-import { workspaceEdit } from "./editor/translate";
 import type { Workspace } from "./editor/workspace";
 import type { MainLoop } from "./main-loop";
+import { canMoveFiles, editWithMoves, pathEdits } from "./refactor/file-edits";
 
 export function fileOperationsFor({ isTrusted }: Client): FileOperationOptions {
   const everything = { filters: [{ scheme: "file", pattern: { glob: "**" } }] };
@@ -27,26 +26,11 @@ export function registerMoves(server: MainLoop): void {
 }
 
 async function editBefore({ workspace, triggers }: MainLoop, moves: readonly Move[]): Promise<WorkspaceEdit | null> {
-  const templates = [...new Set([...(await workspace.index.uses()).keys(), ...workspace.openTemplates()])];
-  const edits = templates.flatMap((file) => {
-    const text = workspace.textOf(file);
-    const manifestFolder = (): Move => manifestFolderOf(file, moves);
-    return text === undefined
-      ? []
-      : editsForMoves({ file, text, dialect: dialectOf(file), manifestFolder }, moves, path);
-  });
-  const edit = workspaceEdit(workspace, edits);
-  const canRename = workspace.client.capabilities.workspace?.workspaceEdit?.resourceOperations?.includes("rename");
-  const withOutputs =
-    canRename && edit.documentChanges ? moves.filter((move) => takesOutput(workspace, move, moves)) : [];
+  const edits = await pathEdits(workspace, moves);
+  const withOutputs = canMoveFiles(workspace.client) ? moves.filter((move) => takesOutput(workspace, move, moves)) : [];
   for (const { from, to } of withOutputs) triggers.noteRename(from, to);
-  const renames = withOutputs.map(({ from, to }): RenameFile => ({
-    kind: "rename",
-    oldUri: workspace.documents.uriOf(outputPathOf(from)),
-    newUri: URI.file(outputPathOf(to)).toString(),
-  }));
-  edit.documentChanges?.push(...renames);
-  return edits.length + renames.length > 0 ? edit : null;
+  const further = withOutputs.map(({ from, to }) => ({ from: outputPathOf(from), to: outputPathOf(to) }));
+  return edits.length + further.length > 0 ? editWithMoves(workspace, edits, further) : null;
 }
 
 /** Only what the template has generated goes with it, and only to where nothing is or will be. */
@@ -59,11 +43,4 @@ function takesOutput(workspace: Workspace, { from, to }: Move, moves: readonly M
   const isFree =
     (!taken || (isRespelled && taken.ino === entryAt(output)?.ino)) && !moves.some((move) => move.to === target);
   return isFree && movedPath(output, moves, path) === output && workspace.templateOf(output) === from;
-}
-
-/** The template's new folder may not exist yet, if it comes with the move. */
-function manifestFolderOf(template: string, moves: readonly Move[]): Move {
-  const from = path.dirname(findUp(path.dirname(template), "Cargo.toml") ?? template);
-  const [moved, target] = [movedPath(from, moves, path), movedPath(template, moves, path)];
-  return { from, to: moved !== from ? moved : path.dirname(findUp(path.dirname(target), "Cargo.toml") ?? target) };
 }

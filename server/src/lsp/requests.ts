@@ -1,26 +1,23 @@
 // Hands each request to its feature.
-import { LSPErrorCodes, ResponseError } from "vscode-languageserver";
-import type { AnalyzedTemplate, ColumnName } from "../../../shared/src/engine";
-import type { Position } from "../../../shared/src/toolkit";
+import type { AnalyzedTemplate } from "../../../shared/src/engine";
 import { isSourcePath } from "../host/files/paths";
 import { complete } from "../service/completion";
 import { hover } from "../service/hover";
 import { inlayHints } from "../service/inlay-hints";
-import { definitions, highlights, nameAt, references } from "../service/navigation";
+import { definitions } from "../service/navigation";
 import { foldingRanges, outline } from "../service/outline";
-import { rename } from "../service/rename";
-import type { Snapshot } from "../service/snapshot";
 import { hoverInTable } from "../service/table-hover";
 import { completionsFor, symbolsFor } from "./editor/fallbacks";
 import { onFile, onTemplate } from "./editor/handlers";
 import { hoverInOutput } from "./generated-files";
+import { registerNames } from "./refactor/names";
 import type { RustQuestions } from "./rust-questions";
-import { locationOf, workspaceEdit } from "./editor/translate";
+import { locationOf } from "./editor/translate";
 import type { Workspace } from "./editor/workspace";
 
 export function registerRequests(workspace: Workspace, rust: RustQuestions): void {
   registerReading(workspace, rust);
-  registerNames(workspace);
+  registerNames(workspace, rust.analyzers);
 }
 
 /** rust-analyzer is asked only where we have no answer of our own, so that ours never wait for it. */
@@ -76,39 +73,4 @@ function registerReading(workspace: Workspace, rust: RustQuestions): void {
   );
   connection.onFoldingRanges(onTemplate(workspace, foldingRanges));
   connection.languages.inlayHint.on(onTemplate(workspace, (template, _, { range }) => inlayHints(template, range)));
-}
-
-function registerNames(workspace: Workspace): void {
-  const { connection } = workspace.client;
-  const nameIn = async (file: string, position: Position): Promise<ColumnName | undefined> =>
-    nameAt(await workspace.snapshot(file), file, position);
-  const usersOf = ({ declarations }: ColumnName): Promise<Snapshot> =>
-    workspace.snapshot(...declarations.map(({ file }) => file));
-
-  connection.onDocumentHighlight(onTemplate(workspace, highlights));
-  connection.onReferences(
-    onFile(workspace, async (file, { position, context }) => {
-      const name = await nameIn(file, position);
-      if (!name) return null;
-      const places = references(await usersOf(name), name, context?.includeDeclaration !== false);
-      return places.map((place) => locationOf(workspace, place));
-    }),
-  );
-  connection.onPrepareRename(
-    onFile(workspace, async (file, { position }) => {
-      const name = await nameIn(file, position);
-      return name ? { range: name.here.lines.rangeOf(name.here.span), placeholder: name.text } : null;
-    }),
-  );
-  connection.onRenameRequest(
-    onFile(workspace, async (file, { position, newName }) => {
-      // A template that no watcher has told us of would be left broken.
-      await workspace.index.scan();
-      const name = await nameIn(file, position);
-      if (!name) return null;
-      const result = rename(await usersOf(name), name, newName, workspace.files);
-      if ("obstacle" in result) throw new ResponseError(LSPErrorCodes.RequestFailed, result.obstacle);
-      return workspaceEdit(workspace, result.edits);
-    }),
-  );
 }

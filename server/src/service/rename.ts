@@ -9,8 +9,8 @@ export function rename(
   newName: string,
   files: Files,
 ): { edits: PlacedEdit[] } | { obstacle: string } {
-  if (newName.trim() === "" || newName !== newName.trim() || /\p{Cc}/u.test(newName))
-    return { obstacle: "A name cannot be blank, begin or end with a space, or hold a line break." };
+  const unfitness = unfitnessOf(newName);
+  if (unfitness) return { obstacle: unfitness };
   const edits = new Map<string, PlacedEdit>();
   const tables: EditedTable[] = [];
   for (const template of snapshot) {
@@ -29,6 +29,11 @@ export function rename(
   }
   const obstacle = tables.map((table) => damageTo(table, files.opened(table.file), newName)).find(Boolean);
   return obstacle ? { obstacle } : { edits: [...edits.values()] };
+}
+
+export function unfitnessOf(newName: string): string | undefined {
+  const isUnfit = newName.trim() === "" || newName !== newName.trim() || /\p{Cc}/u.test(newName);
+  return isUnfit ? "A name cannot be blank, begin or end with a space, or hold a line break." : undefined;
 }
 
 /** The editor applies the edit and saves the file, so it must have understood the file. */
