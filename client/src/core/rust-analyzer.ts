@@ -4,7 +4,7 @@ import { homedir } from "node:os";
 import path from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { type Diagnostic, type Disposable, type Extension, extensions, languages, type Uri, workspace } from "vscode";
-import { type LanguageClient, State } from "vscode-languageclient/node";
+import { type LanguageClient, LSPErrorCodes, State } from "vscode-languageclient/node";
 import {
   type AnalyzerMessage,
   AnalyzerMethod,
@@ -12,6 +12,8 @@ import {
   type RelayedDiagnostics,
 } from "../../../server/src/protocol/analyzer";
 import { withVariablesFilled } from "./settings";
+
+const ATTEMPTS = 5;
 
 interface Exports {
   /** Absent while its server is stopped. */
@@ -37,10 +39,7 @@ export function editorsRustAnalyzer(): string | undefined {
 /** Lets our server talk to theirs. Call it before `ours` starts. */
 export function connectToRustAnalyzer(ours: LanguageClient): Disposable[] {
   ours.onRequest<boolean, void>(AnalyzerMethod.isRunning, async () => (await theirs()) !== undefined);
-  ours.onRequest(
-    AnalyzerMethod.request,
-    async ({ method, params }: AnalyzerMessage) => (await (await theirs())?.sendRequest(method, params)) ?? null,
-  );
+  ours.onRequest(AnalyzerMethod.request, ask);
   ours.onNotification(AnalyzerMethod.notify, async ({ method, params }: AnalyzerMessage) =>
     (await theirs())?.sendNotification(method, params),
   );
@@ -69,6 +68,17 @@ async function theirs(): Promise<LanguageClient | undefined> {
     ?.activate()
     .then(undefined, () => undefined);
   return exports?.client?.isRunning() ? exports.client : undefined;
+}
+
+/** rust-analyzer drops a request if any file changes meanwhile. */
+async function ask({ method, params }: AnalyzerMessage): Promise<unknown> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return (await (await theirs())?.sendRequest(method, params)) ?? null;
+    } catch (error) {
+      if ((error as { code?: unknown }).code !== LSPErrorCodes.ContentModified || attempt === ATTEMPTS) throw error;
+    }
+  }
 }
 
 function ofCargo({ code2ProtocolConverter }: LanguageClient, diagnostic: Diagnostic): RelayedDiagnostic | undefined {

@@ -101,8 +101,8 @@ export function waitForServer(): Promise<void> {
 }
 
 /** Repeats `check` until it no longer throws. */
-export async function eventually<T>(check: () => T | Promise<T>): Promise<T> {
-  const deadline = Date.now() + 45_000;
+export async function eventually<T>(check: () => T | Promise<T>, patience = 45_000): Promise<T> {
+  const deadline = Date.now() + patience;
   for (;;) {
     try {
       return await check();

@@ -1,6 +1,6 @@
 // The rust-analyzer that the editor runs itself. Only our extension can reach it.
 import path from "node:path";
-import { type CodeAction, CodeActionKind, type TextEdit } from "vscode-languageserver";
+import { type CodeAction, CodeActionKind, FileChangeType, type TextEdit } from "vscode-languageserver";
 import { Lines } from "../../../../shared/src/toolkit";
 import { isInside } from "../../host/files/paths";
 import { readTextIfPossible } from "../../host/files/read";
@@ -45,12 +45,15 @@ export class EditorsAnalyzer {
 
   /** It runs cargo when the editor saves a Rust file, but not when we write one. */
   check(outputs: readonly string[], settings: AnalyzerSettings): void {
+    if (outputs.length === 0) return;
     const { client, documents } = this.workspace;
-    const targets = checksWholeWorkspace(settings) ? [null] : outputs.map((file) => ({ uri: documents.uriOf(file) }));
-    for (const textDocument of outputs.length > 0 ? targets : []) {
-      const message: AnalyzerMessage = { method: "rust-analyzer/runFlycheck", params: { textDocument } };
-      client.notify(AnalyzerMethod.notify, message);
-    }
+    const tell = (message: AnalyzerMessage): void => client.notify(AnalyzerMethod.notify, message);
+    const uris = outputs.map((file) => documents.uriOf(file));
+    // The editor's watcher may be slower than cargo, and fixes are asked for by places in the new text.
+    const changes = uris.map((uri) => ({ uri, type: FileChangeType.Changed }));
+    tell({ method: "workspace/didChangeWatchedFiles", params: { changes } });
+    for (const textDocument of checksWholeWorkspace(settings) ? [null] : uris.map((uri) => ({ uri })))
+      tell({ method: "rust-analyzer/runFlycheck", params: { textDocument } });
   }
 
   /** Adds cargo's suggestions, which it keeps as code actions. Nothing if it has none for these. */
