@@ -23,8 +23,8 @@ import { type CellWriting, valuePrinting, writingAt } from "./queries/cell-writi
 import { type Choices, choicesAt } from "./queries/choices";
 import { type Grouping, groupingsOf } from "./queries/groupings";
 import { cellsComparedAt, type ColumnName, type FileAnalysis, mentionsOf, nameAt } from "./queries/names";
-import { renaming, type Renaming } from "./queries/renaming";
-import { reprinting, type Reprinting } from "./queries/reprinting";
+import { type Renaming, renaming } from "./queries/renaming";
+import { type Reprinting, reprinting } from "./queries/reprinting";
 import { subjectsInTable, type TableSubject } from "./queries/rows";
 import { type Sought, unitsSought } from "./queries/sought-rows";
 import { starterOf } from "./queries/starter";
@@ -68,6 +68,7 @@ export type { Origin } from "./print/source-map";
 export type { Excerpt } from "./print/excerpts";
 export type { CallFacts } from "./queries/calls";
 export type { Choices, ColumnChoice, MethodChoice, ValueChoice } from "./queries/choices";
+export type { Snippet } from "./syntax/directives";
 export type { ColumnFacts } from "./queries/columns";
 export type { Grouping } from "./queries/groupings";
 export type { ColumnName } from "./queries/names";

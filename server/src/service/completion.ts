@@ -4,24 +4,20 @@ import {
   type CompletionList,
   InsertTextFormat,
 } from "vscode-languageserver-types";
-import type { AnalyzedTemplate, Choices, ColumnChoice, MethodChoice, ValueChoice } from "../../../shared/src/engine";
+import type {
+  AnalyzedTemplate,
+  Choices,
+  ColumnChoice,
+  MethodChoice,
+  Snippet,
+  ValueChoice,
+} from "../../../shared/src/engine";
 import { counted, quoted, shortened, stringLiteral } from "../../../shared/src/toolkit";
-import {
-  ARGUMENTS,
-  BLOCKS,
-  DIRECTIONS,
-  ELSE,
-  explanationOf,
-  ORDERS,
-  type Snippet,
-  SUBSTITUTIONS,
-} from "./completion-snippets";
 import { markup } from "./markup";
 import type { Abilities, Files } from "./snapshot";
-import { ROLES } from "./summaries";
+import { explanationOf, ROLES } from "./summaries";
 
 export const TRIGGER_CHARACTERS = ["#", "{", "(", '"', "/", " ", "."];
-const OUTERMOST_BLOCKS = BLOCKS.filter(({ label }) => label !== "#having" && label !== "#items");
 const SUGGEST_AGAIN = { title: "Suggest", command: "editor.action.triggerSuggest" };
 
 type Offer = Omit<CompletionItem, "textEdit"> & { text: string };
@@ -56,7 +52,7 @@ export function complete(
   const typed = lines.text.slice(choices.span.start, offset);
   return {
     isIncomplete:
-      choices.kind === "column"
+      choices.kind === "column" || choices.kind === "method"
         ? typed === ""
         : "isCut" in choices && (choices.isCut || typed.length > 1 || typed === ""),
     items: offersFor(choices, { template, typed, files, abilities }).map(({ text, ...item }, index) => ({
@@ -72,17 +68,8 @@ export function complete(
 
 function offersFor(choices: Choices, asking: Asking): Offer[] {
   switch (choices.kind) {
-    case "directive": {
-      // Beside the path stands one block, and there is no group yet for anything else to read.
-      const others = !choices.isOutermost ? [...BLOCKS, ...SUBSTITUTIONS] : choices.takesElse ? [] : OUTERMOST_BLOCKS;
-      return snippets([...(choices.takesElse ? [ELSE] : []), ...others], asking);
-    }
-    case "direction":
-      return snippets(DIRECTIONS, asking);
-    case "order":
-      return snippets(ORDERS, asking);
-    case "argument":
-      return snippets([...(choices.hasBody ? [] : OUTERMOST_BLOCKS), ...ARGUMENTS], asking);
+    case "snippet":
+      return snippets(choices.snippets, asking);
     case "option":
       return choices.options.map(({ name, takes, example }) => ({
         label: name,
@@ -97,14 +84,14 @@ function offersFor(choices: Choices, asking: Asking): Offer[] {
     case "column": {
       const offers = [
         ...choices.columns.map((choice) => column(choice, asking)),
-        ...choices.functions.map((choice) => method(choice, asking)),
+        ...choices.functions.map((choice) => method(choice, CompletionItemKind.Function, asking)),
       ];
       const closer = (offer: Offer): string =>
         offer.insertTextFormat ? choices.closer.replace("}", "\\}") : choices.closer;
       return offers.map((offer) => ({ ...offer, text: choices.opener + offer.text + closer(offer) }));
     }
     case "method":
-      return choices.methods.map((choice) => method(choice, asking));
+      return choices.methods.map((choice) => method(choice, CompletionItemKind.Method, asking));
     case "value":
       return [
         ...choices.values.map((choice) => value(choice, asking)),
@@ -122,20 +109,10 @@ function snippet(body: string, { abilities }: Asking): Pick<Offer, "text" | "ins
   return { text: body, insertTextFormat: InsertTextFormat.Snippet, command };
 }
 
-function method({ name, parameters, about }: MethodChoice, asking: Asking): Offer {
-  const stops = parameters.map((parameter, index) =>
-    parameter === "pattern"
-      ? `r"$${index + 1}"`
-      : /^(?:value|other)/.test(parameter)
-        ? `$${index + 1}`
-        : `"$${index + 1}"`,
-  );
-  const kind =
-    parameters[0]?.startsWith("value") || name === "index" || name === "file"
-      ? CompletionItemKind.Function
-      : CompletionItemKind.Method;
-  const call = snippet(`${name}(${name === "count" ? "" : stops.join(", ")})`, asking);
-  return { label: name, detail: about, kind, ...call, command: stops[0] === "$1" ? call.command : undefined };
+function method({ name, snippet: body, about }: MethodChoice, kind: CompletionItemKind, asking: Asking): Offer {
+  const call = snippet(body, asking);
+  // Inside quotes there is nothing to suggest.
+  return { label: name, detail: about, kind, ...call, command: body.includes('"$1') ? undefined : call.command };
 }
 
 function arms(missing: readonly ValueChoice[], isCut: boolean, asking: Asking): Offer[] {
@@ -151,19 +128,17 @@ function arms(missing: readonly ValueChoice[], isCut: boolean, asking: Asking): 
 }
 
 function snippets(list: readonly Snippet[], asking: Asking): Offer[] {
-  const { template, abilities } = asking;
-  return list
-    .filter(({ isStandaloneOnly }) => template.dialect === "standalone" || !isStandaloneOnly)
-    .map(({ label, body, detail }) => ({
-      label,
-      detail,
-      kind: CompletionItemKind.Snippet,
-      documentation: markup(explanationOf(label), {
-        ...abilities,
-        hasMarkdown: abilities.hasMarkdownInCompletion === true,
-      }),
-      ...snippet(body, asking),
-    }));
+  const { abilities } = asking;
+  return list.map((entry) => ({
+    label: entry.label,
+    detail: entry.detail,
+    kind: CompletionItemKind.Snippet,
+    documentation: markup(explanationOf(entry), {
+      ...abilities,
+      hasMarkdown: abilities.hasMarkdownInCompletion === true,
+    }),
+    ...snippet(entry.body, asking),
+  }));
 }
 
 function column({ name, role, text, index, samples }: ColumnChoice, { typed }: Asking): Offer {

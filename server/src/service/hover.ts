@@ -1,10 +1,9 @@
 import type { Hover } from "vscode-languageserver-types";
 import type { AnalyzedTemplate, BlockFacts, Results, Subject, TableFacts } from "../../../shared/src/engine";
 import { baseName, capitalized, counted, formatCount, listed, quoted, shortened } from "../../../shared/src/toolkit";
-import { explanationOf } from "./completion-snippets";
 import { markup, type Paragraph } from "./markup";
 import type { Abilities } from "./snapshot";
-import { aboutColumn, aligned, blockSummary, joinExcerpts, withRest } from "./summaries";
+import { aboutColumn, aligned, blockSummary, explanationOf, joinExcerpts, withRest } from "./summaries";
 
 const SHOWN_TABLES = 10;
 
@@ -21,9 +20,9 @@ function about(subject: Subject): Paragraph[] {
     case "table":
       return aboutTables(subject.tables);
     case "step": {
-      const { rowsBefore, rowsAfter, step } = subject;
+      const { rowsBefore, rowsAfter, explanation } = subject;
       const effect = rowsAfter === undefined ? [] : [`${counted(rowsBefore!, "row")} → ${counted(rowsAfter, "row")}`];
-      return [...effect, ...explanationOf(step)];
+      return [...effect, ...explanationOf(explanation)];
     }
     case "value":
       return [
@@ -32,9 +31,9 @@ function about(subject: Subject): Paragraph[] {
         ...(subject.results?.total ? aboutResults(subject.results) : []),
       ];
     case "substitution":
-      return [...(subject.results ? aboutResults(subject.results) : []), ...explanationOf(subject.directive)];
+      return [...(subject.results ? aboutResults(subject.results) : []), ...explanationOf(subject.explanation)];
     case "block":
-      return [...aboutBlock(subject), ...explanationOf(subject.directive)];
+      return [...aboutBlock(subject), ...explanationOf(subject.explanation)];
     case "column": {
       const { column, results } = subject;
       const [summary, values] = aboutColumn(column);

@@ -1,5 +1,5 @@
 // How hovers, hints and completions describe blocks and columns.
-import type { ColumnFacts, Excerpt, Grouping } from "../../../shared/src/engine";
+import type { ColumnFacts, Excerpt, Grouping, Snippet } from "../../../shared/src/engine";
 import { counted, formatCount, listed, quoted, shortened } from "../../../shared/src/toolkit";
 import type { Paragraph } from "./markup";
 
@@ -63,4 +63,9 @@ export function aligned(lefts: readonly string[], rightOf: (index: number) => st
 
 export function withRest(lines: readonly string[], total: number): string {
   return [...lines, ...(total > lines.length ? [`// … and ${formatCount(total - lines.length)} more`] : [])].join("\n");
+}
+
+/** What a directive or a step does. */
+export function explanationOf(snippet: Snippet | undefined): Paragraph[] {
+  return snippet ? [`${snippet.detail}. ${snippet.more} For example:`, { code: snippet.example }] : [];
 }

@@ -10,6 +10,7 @@ import { Survey } from "../evaluate/survey";
 import { warmUp } from "../evaluate/warm-up";
 import { layOut, type NodeLayout, type PrintableCall } from "../print/layout";
 import { Printer } from "../print/printer";
+import type { Relation } from "../shape/relation";
 import { type Scope, shape } from "../shape/shape";
 import type { Template } from "../syntax/tree";
 import type { Span } from "../text/span";
@@ -96,6 +97,11 @@ function* runStages(work: Work): Steps<void> {
   if (!isSound(work)) return;
 
   const plan = yield* planOf(scope);
+  report(
+    work,
+    plan.blocks.flatMap(({ items }) => (items ? problemsOf(items.relation) : [])),
+  );
+  if (!isSound(work)) return;
   const layouts = layOut(template.source, call, template.source.lines.indentAt(call.span.start));
   const printer = work.surroundings.willExpand ? new Printer(layouts, MAX_EARLY_LENGTH) : undefined;
   const results = survey(work, plan, layouts, printer);
@@ -120,9 +126,15 @@ function* runSteps(work: Work, { relations, shaping, fields }: Scope): Steps<voi
     yield;
   }
   for (const field of new Set(fields.values())) {
-    field.read();
+    // An item gets its rows when its block is bound.
+    if (field.role !== "piece") field.read();
     yield;
   }
+}
+
+function problemsOf(relation: Relation): Problem[] {
+  void relation.size;
+  return [relation, ...relation.dependents].flatMap(({ problems }) => problems);
 }
 
 function* planOf(scope: Scope): Steps<Plan> {

@@ -3,6 +3,7 @@ import { lexCell } from "../rust/lex-cell";
 import { isLiteral } from "../rust/lexer";
 import { debugLiteral } from "../rust/strings";
 import type { Column } from "../table/column";
+import { Derived } from "../text/memo";
 
 export interface CellLiteral {
   /** What a literal in a condition must look like to equal the cell. */
@@ -11,11 +12,12 @@ export interface CellLiteral {
   lexerError?: string;
 }
 
+const LITERALS = new Derived<CellLiteral[]>(1);
 const PLAIN_NUMBER = /^-?\d+(?:\.\d+)?$/;
 const PLAIN_WORDS = /^(?!true|false)[A-Za-z][A-Za-z ]*$/;
 
 export function literalsOf(column: Column): CellLiteral[] {
-  return column.derived.get("literals", () => column.values.map(cellLiteral));
+  return LITERALS.get(column, "", () => column.values.map(cellLiteral));
 }
 
 export function cellLiteral(cell: string): CellLiteral {

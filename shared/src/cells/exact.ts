@@ -1,46 +1,132 @@
-// Decimal numbers of any size, without rounding.
-import { looksHexadecimal, tidyNumber } from "./numbers";
+// The one form of a number: exact, of any size, and a fraction where need be.
+import type { Column } from "../table/column";
+import { Derived } from "../text/memo";
+import { integerOf, isWrittenAsFloat, looksHexadecimal, numericSuffix, PLAIN_STYLE, tidyNumber } from "./numbers";
 import type { CellStyle } from "./renderer";
 
-/** `digits` times ten to the power of `-scale`. */
-export interface Exact {
-  digits: bigint;
-  scale: number;
+/** A safe integer is kept as it is, which spares most cells the cost of a `bigint`. */
+export type Exact = number | Ratio;
+
+/** The denominator is positive. As read from a cell it is a power of ten, so that a sum keeps its decimal places. */
+export interface Ratio {
+  numerator: bigint;
+  denominator: bigint;
 }
 
-/** No Rust type reaches further, and a larger power would take long to write out. */
-const MAX_EXPONENT = 400;
+/** No Rust type reaches nearly so far, and a larger power would take long to write out. */
+const MAX_EXPONENT = 1200;
+/** Half a surrogate pair, which no cell has, marks a result such as 1/3 that has no decimal spelling. */
+const FRACTION = "\udffe";
+const SHORT_INTEGER = /^(?:0|-?[1-9]\d{0,14})$/;
+const NUMBERS = new Derived<(Exact | undefined)[]>(4);
 
 export function exactNumber(cell: string, style: CellStyle): Exact | undefined {
-  const [, sign, rest] = /^(-?)(.*)$/.exec(tidyNumber(cell, style)?.replaceAll("_", "") ?? "")!;
-  const signed = (digits: bigint): bigint => (sign ? -digits : digits);
-  if (/^0[xob]/.test(rest!)) return { digits: signed(BigInt(rest!)), scale: 0 };
-  const [, whole, fraction = "", exponent = "0"] = /^(\d+)(?:\.(\d*))?(?:[eE]([-+]?\d+))?$/.exec(rest!) ?? [];
-  if (whole === undefined || looksHexadecimal(cell) || Math.abs(Number(exponent)) > MAX_EXPONENT) return undefined;
-  const number = { digits: signed(BigInt(whole + fraction)), scale: fraction.length - Number(exponent) };
-  return number.scale < 0 ? { digits: digitsAt(number, 0), scale: 0 } : number;
+  if (SHORT_INTEGER.test(cell)) return Number(cell);
+  if (isFraction(cell)) {
+    const [numerator, denominator] = cell.slice(1).split("/").map(BigInt) as [bigint, bigint];
+    return { numerator, denominator };
+  }
+  const tidy = tidyNumber(cell, style)?.replaceAll("_", "");
+  if (tidy === undefined || looksHexadecimal(cell)) return undefined;
+  if (!isWrittenAsFloat(tidy)) return fromInteger(integerOf(tidy));
+  const [, whole, fraction = "", exponent = "0"] = /^(-?\d+)(?:\.(\d*))?(?:[eE]([-+]?\d+))?$/.exec(tidy)!;
+  if (Math.abs(Number(exponent)) > MAX_EXPONENT) return undefined;
+  const digits = BigInt(whole! + fraction);
+  const places = fraction.length - Number(exponent);
+  return places > 0
+    ? { numerator: digits, denominator: powerOfTen(places) }
+    : fromInteger(digits * powerOfTen(-places));
 }
 
-export function addExact(a: Exact, b: Exact): Exact {
-  const scale = Math.max(a.scale, b.scale);
-  return { digits: digitsAt(a, scale) + digitsAt(b, scale), scale };
+/** A number in the template, which may have a suffix. */
+export function literalNumber(spelling: string): Exact | undefined {
+  const suffix = numericSuffix(spelling)?.suffix ?? "";
+  return (
+    exactNumber(spelling, PLAIN_STYLE) ?? exactNumber(spelling.slice(0, spelling.length - suffix.length), PLAIN_STYLE)
+  );
 }
 
-export function compareExact(a: Exact, b: Exact): number {
-  const { digits } = addExact(a, { ...b, digits: -b.digits });
-  return Number(digits > 0n) - Number(digits < 0n);
+/** For each distinct value, its number if it is one. */
+export function numbersOf(column: Column, style: CellStyle): (Exact | undefined)[] {
+  return NUMBERS.get(column, style, () => column.values.map((cell) => exactNumber(cell, style)));
 }
 
-export function withoutTrailingZeros({ digits, scale }: Exact): Exact {
-  while (scale > 0 && digits % 10n === 0n) [digits, scale] = [digits / 10n, scale - 1];
-  return { digits, scale };
+export function fromInteger(integer: bigint): Exact {
+  const short = Number(integer);
+  return Number.isSafeInteger(short) ? short : { numerator: integer, denominator: 1n };
 }
 
-export function spellExact({ digits, scale }: Exact): string {
-  const text = String(digits < 0n ? -digits : digits).padStart(scale + 1, "0");
-  return `${digits < 0n ? "-" : ""}${scale > 0 ? `${text.slice(0, -scale)}.${text.slice(-scale)}` : text}`;
+export function ratioOf(number: Exact): Ratio {
+  return typeof number === "number" ? { numerator: BigInt(number), denominator: 1n } : number;
 }
 
-function digitsAt({ digits, scale }: Exact, wanted: number): bigint {
-  return wanted === scale ? digits : digits * 10n ** BigInt(wanted - scale);
+/** Nothing for a fraction. */
+export function wholeOf(number: Exact): bigint | undefined {
+  const { numerator, denominator } = ratioOf(number);
+  return numerator % denominator === 0n ? numerator / denominator : undefined;
+}
+
+export function addExact(left: Exact, right: Exact): Exact {
+  if (typeof left === "number" && typeof right === "number" && Number.isSafeInteger(left + right)) return left + right;
+  const [a, b] = [ratioOf(left), ratioOf(right)];
+  const denominator = (a.denominator / greatestDivisor(a.denominator, b.denominator)) * b.denominator;
+  return {
+    numerator: a.numerator * (denominator / a.denominator) + b.numerator * (denominator / b.denominator),
+    denominator,
+  };
+}
+
+export function compareExact(left: Exact, right: Exact): number {
+  if (typeof left === "number" && typeof right === "number") return Math.sign(left - right);
+  const a = ratioOf(left);
+  const b = ratioOf(right);
+  const isAlike = a.denominator === b.denominator;
+  const first = isAlike ? a.numerator : a.numerator * b.denominator;
+  const second = isAlike ? b.numerator : b.numerator * a.denominator;
+  return first < second ? -1 : first > second ? 1 : 0;
+}
+
+export function inLowestTerms(number: Exact): Exact {
+  if (typeof number === "number") return number;
+  const divisor = greatestDivisor(magnitude(number.numerator), number.denominator);
+  return { numerator: number.numerator / divisor, denominator: number.denominator / divisor };
+}
+
+/** With the decimal places that it was read with. In lowest terms, each number has one spelling. */
+export function spellExact(number: Exact): string {
+  if (typeof number === "number") return String(number);
+  const isDecimal = /^10*$/.test(String(number.denominator));
+  const { numerator, denominator } = isDecimal ? number : ratioOf(inLowestTerms(number));
+  let places = 0;
+  for (let rest = denominator; rest > 1n; places++) {
+    const factor = greatestDivisor(rest, 10n);
+    if (factor === 1n) return `${FRACTION}${numerator}/${denominator}`;
+    rest /= factor;
+  }
+  return (numerator < 0n ? "-" : "") + withPoint((magnitude(numerator) * powerOfTen(places)) / denominator, places);
+}
+
+/** Whether this is what `spellExact` gives for a number without a decimal spelling. */
+export function isFraction(text: string): boolean {
+  return text[0] === FRACTION;
+}
+
+export function withPoint(digits: bigint, places: number): string {
+  const text = String(digits).padStart(places + 1, "0");
+  return places > 0 ? `${text.slice(0, -places)}.${text.slice(-places)}` : text;
+}
+
+export function magnitude(integer: bigint): bigint {
+  return integer < 0n ? -integer : integer;
+}
+
+const POWERS_OF_TEN = Array.from({ length: 20 }, (_, exponent) => 10n ** BigInt(exponent));
+
+export function powerOfTen(exponent: number): bigint {
+  return POWERS_OF_TEN[exponent] ?? 10n ** BigInt(exponent);
+}
+
+function greatestDivisor(a: bigint, b: bigint): bigint {
+  while (b !== 0n) [a, b] = [b, a % b];
+  return a;
 }

@@ -1,4 +1,3 @@
-import type { Column } from "../table/column";
 import type { CellStyle } from "./renderer";
 
 export type NumberType = `${"i" | "u"}${8 | 16 | 32 | 64 | 128 | "size"}` | "f32" | "f64";
@@ -115,34 +114,21 @@ function withPlainMarks(text: string, { decimal, thousands, impliesDecimalComma 
   return decimal === undefined && (impliesDecimalComma || thousands === ".") ? plain.replace(",", ".") : plain;
 }
 
-/** Integers are exact, whatever their size. `<` works across the two kinds. */
-function numberValue(tidy: string): number | bigint {
+/** A tidy number that is not written as a float. */
+export function integerOf(tidy: string): bigint {
   const digits = tidy.replaceAll("_", "");
-  if (!BASED.test(tidy) && (digits.length < 16 || !/^-?\d+$/.test(digits))) return Number(digits);
   return digits.startsWith("-") ? -BigInt(digits.slice(1)) : BigInt(digits);
-}
-
-export function cellNumber(cell: string, style: CellStyle): number | bigint | undefined {
-  const tidy = tidyNumber(cell, style);
-  return tidy === undefined || looksHexadecimal(cell) ? undefined : numberValue(tidy);
-}
-
-export function literalNumber(spelling: string): number | bigint | undefined {
-  const suffix = numericSuffix(spelling)?.suffix ?? "";
-  return (
-    cellNumber(spelling, PLAIN_STYLE) ?? cellNumber(spelling.slice(0, spelling.length - suffix.length), PLAIN_STYLE)
-  );
 }
 
 /** Why a tidy number is no value of `type`, if it is not. */
 export function misfit(tidy: string, type: NumberType): string | undefined {
   if (isFloat(type)) {
-    const float = Number(numberValue(tidy));
+    const float = Number(isWrittenAsFloat(tidy) ? tidy.replaceAll("_", "") : integerOf(tidy));
     return Number.isFinite(type === "f32" ? Math.fround(float) : float) ? undefined : `is too large for \`${type}\``;
   }
   const integer = asInteger(tidy);
   if (integer === undefined) return `is not a whole number, which \`${type}\` needs`;
-  const value = numberValue(integer);
+  const value = isWrittenAsFloat(integer) ? Infinity : integerOf(integer);
   const bits = BigInt(type.endsWith("size") ? 64 : type.slice(1));
   const [min, max] = type.startsWith("i") ? [-(2n ** (bits - 1n)), 2n ** (bits - 1n) - 1n] : [0n, 2n ** bits - 1n];
   const isInside = value >= min && value <= max && !(min === 0n && integer.startsWith("-"));
@@ -162,11 +148,4 @@ export function whyNoNumber(cell: string, style: CellStyle): string {
   if (/^[-+]?\d[\d.,'’\s]*\d$/.test(text))
     return "is not one number. If it has separators, name them with `options(thousands = …, decimal = …)`";
   return "is not a number. Mend the cell, or leave such rows out with a condition";
-}
-
-/** For each distinct value, its number if it is one. */
-export function numbersOf(column: Column, style: CellStyle): (number | bigint | undefined)[] {
-  return column.derived.get(`numbers ${JSON.stringify(style)}`, () =>
-    column.values.map((cell) => cellNumber(cell, style)),
-  );
 }

@@ -10,14 +10,15 @@ import { unitsWhere } from "../shape/distinct";
 import type { Field } from "../shape/relation";
 import type { Cell } from "../shape/sheet";
 import type { Value } from "../syntax/tree";
+import { applying } from "../syntax/value-fixes";
 import { isAlignedByChance } from "../table/alignment";
 import type { Column } from "../table/column";
 import type { TableOptions } from "../table/options";
 import { SPREADSHEET_ERROR } from "../table/spreadsheet-errors";
 import type { Table } from "../table/table";
+import { Derived } from "../text/memo";
 import { encloses, sliceOf } from "../text/span";
 import { pinning } from "./option-fixes";
-import { applying } from "./value-fixes";
 
 /** One value of a substitution. */
 interface Site {
@@ -26,8 +27,6 @@ interface Site {
   value: Value;
   field: Field;
   column: Column;
-  /** Of the template. */
-  text: string;
 }
 
 /** A cell is doubted if all the tests that are given hold. They run from the cheapest to the dearest. */
@@ -92,15 +91,13 @@ const DOUBTS: Doubt[] = [
     code: "export-artefact",
     reason: "is a formula that keeps a spreadsheet from changing the text in its quotes. Take that text out of it",
     inValue: /^="[^"]*"$/,
-    fixes: ({ value, substitution, text }) => [
-      applying(`replace_regex(r#"^="(.*)"$"#, "$1")`, value, substitution.node, text),
-    ],
+    fixes: ({ value }) => [applying(`replace_regex(r#"^="(.*)"$"#, "$1")`, value)],
   },
   {
     code: "export-artefact",
     reason: "has an apostrophe in front, which keeps a spreadsheet from changing the digits. Take it off",
     inValue: /^'(?:0\d{2,}|\d{12,})$/,
-    fixes: ({ value, substitution, text }) => [applying(`trim_start_matches("'")`, value, substitution.node, text)],
+    fixes: ({ value }) => [applying(`trim_start_matches("'")`, value)],
   },
   {
     code: "export-artefact",
@@ -137,13 +134,13 @@ const DOUBTS: Doubt[] = [
 const ANY_VALUE = new RegExp(DOUBTS.flatMap(({ inValue }) => inValue?.source ?? []).join("|"));
 
 /** A substitution that has an error among those `found` needs no warning beside it. */
-export function checkCellDoubts(plan: Plan, survey: Survey, text: string, found: readonly Problem[]): Problem[] {
+export function checkCellDoubts(plan: Plan, survey: Survey, found: readonly Problem[]): Problem[] {
   const problems = plan.substitutions.flatMap((substitution) => {
     const printed = survey.printed(substitution);
     if (!printed || found.some(({ code, span }) => isFatal(code) && encloses(substitution.node.span, span))) return [];
     return substitution.fields.flatMap((field, index) => {
       const column = substitution.owner.relation.columnOf(field);
-      const site = { plan, substitution, value: substitution.node.values[index]!, field, column, text };
+      const site = { plan, substitution, value: substitution.node.values[index]!, field, column };
       return DOUBTS.flatMap((doubt) => problemOf(doubt, site, printed) ?? []);
     });
   });
@@ -185,9 +182,11 @@ function problemOf(doubt: Doubt, site: Site, printed: Uint8Array): Problem | und
   return { code: doubt.code, span: substitution.node.span, message, related, fixes: isCrate ? [] : fixes };
 }
 
+const DOUBTED = new Derived<Map<Doubt, string[]>>(1);
+
 /** For each doubt that has a pattern, the values that fit it. Most fit none, which one pass shows. */
 function doubtedValues(column: Column): Map<Doubt, string[]> {
-  return column.derived.get("doubts", () => {
+  return DOUBTED.get(column, "", () => {
     const values = column.values.filter((value) => ANY_VALUE.test(value));
     return new Map(
       DOUBTS.filter(({ inValue }) => inValue).map((doubt) => [

@@ -8,12 +8,12 @@ import { firstSentence, reportCells } from "../shape/cell-links";
 import { distinctUnits, unitsWhere } from "../shape/distinct";
 import { faultsOf } from "../shape/faults";
 import type { Value } from "../syntax/tree";
+import { applying } from "../syntax/value-fixes";
 import { sliceOf } from "../text/span";
 import { printedMarks } from "./marks";
 import { numberFixes, sourceOf } from "./number-fixes";
 import { nonNumbers } from "./numbers";
 import { pinning } from "./option-fixes";
-import { applying } from "./value-fixes";
 
 /** What is wrong with the code that substitutions make of the cells they reach. */
 export function checkCells(plan: Plan, survey: Survey, source: TokenList): Problem[] {
@@ -122,7 +122,7 @@ function fixesFor(
     const isPadding = cell && !sliceOf(cell.lines.text, cell.span).startsWith('"') && /^[ \t]|[ \t]$/.test(at.cell);
     const own = sourceOf(plan, field);
     return [
-      applying("trim()", at.value, node, source.text),
+      applying("trim()", at.value),
       ...(isPadding && !("trim" in own.options) ? [pinning(own, { trim: true })] : []),
     ];
   }
@@ -153,7 +153,7 @@ function spelledBooleans(
   const hasMethods = dialect.name === "standalone";
   const advice = hasMethods ? "Add `.to_bool()`" : "Change the cells, or use `.to_bool()` in a .csvt template";
   const message = `${subject} is printed as it is, but Rust knows only \`true\` and \`false\`. ${advice}.${others}`;
-  const fixes = hasMethods ? [applying("to_bool()", node.values[0]!, node, source.text)] : [];
+  const fixes = hasMethods ? [applying("to_bool()", node.values[0]!)] : [];
   return { code: "spelled-boolean", span: node.span, message, related, fixes };
 }
 

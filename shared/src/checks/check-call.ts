@@ -33,9 +33,9 @@ export function* checkCall(
   return [
     ...traps,
     ...(isComparable ? checkGroups(plan, survey) : []),
-    ...checkComparisons(plan, survey, traps, template.source.text),
+    ...checkComparisons(plan, survey, traps),
     ...ofCells,
-    ...checkCellDoubts(plan, survey, template.source.text, ofCells),
+    ...checkCellDoubts(plan, survey, ofCells),
     ...checkOddRows(template, plan, survey),
     ...checkReadMarks(plan, ofCells),
     ...checkOrderKeys(plan, survey),

@@ -12,10 +12,10 @@ import type { ComparisonPlan } from "../shape/predicates";
 import { FAILED, headersOf } from "../shape/relation";
 import { placeOfCell } from "../shape/sheet";
 import { spellValue } from "../syntax/spell";
-import type { Condition } from "../syntax/tree";
+import type { Value } from "../syntax/tree";
+import { applying } from "../syntax/value-fixes";
 import { comparisonsOf } from "../syntax/walk";
 import { encloses } from "../text/span";
-import { applying } from "./value-fixes";
 
 /** Suggesting a value is not worth a noticeable pause. */
 const MAX_SUGGESTION_CANDIDATES = 2000;
@@ -23,13 +23,13 @@ const MAX_SUGGESTION_CANDIDATES = 2000;
 const SEARCHES = /^(?:contains|starts_with|ends_with|matches|==)$/;
 
 /** Comparisons that fail on a cell, or that no cell can meet. Those that a trap explains are left out. */
-export function checkComparisons(plan: Plan, survey: Survey, traps: readonly Problem[], text: string): Problem[] {
+export function checkComparisons(plan: Plan, survey: Survey, traps: readonly Problem[]): Problem[] {
   return plan.comparisons.flatMap((comparison) => {
     const { node, block, failures } = comparison;
     if (failures.size > 0) return failuresOf(comparison, plan.dialect);
     if (traps.some(({ span }) => encloses(node.span, span))) return [];
     const hasOwnError = block !== undefined && survey.tally({ node: block }).none !== undefined;
-    return straySpaces(plan, comparison, text) ?? (hasOwnError ? undefined : neverMatches(plan, comparison)) ?? [];
+    return straySpaces(plan, comparison) ?? (hasOwnError ? undefined : neverMatches(plan, comparison)) ?? [];
   });
 }
 
@@ -37,7 +37,7 @@ export function failuresOf({ node, relation, field, column, failures }: Comparis
   if (failures.size === 0) return [];
   const faults = faultsOf(relation, field, failures);
   const units = [...failures].filter((unit) => column.cell(unit) !== FAILED).sort((a, b) => a - b);
-  if (units.length === 0 || node.kind === "test") return faults;
+  if (units.length === 0 || node.kind !== "comparison") return faults;
   const cell = column.cell(units[0]!);
   const isStandalone = dialect.name === "standalone";
   const fault = isStandalone ? "is not a number" : "makes rustc fail when it is compared";
@@ -53,9 +53,9 @@ export function failuresOf({ node, relation, field, column, failures }: Comparis
   return [...faults, { code: isStandalone ? "bad-number" : "compare-lexer", span: node.span, message, related }];
 }
 
-function straySpaces({ dialect }: Plan, comparison: ComparisonPlan, text: string): Problem | undefined {
+function straySpaces({ dialect }: Plan, comparison: ComparisonPlan): Problem | undefined {
   const { node, whole, relation, field, column, verdicts } = comparison;
-  if (node.kind === "test") return undefined;
+  if (node.kind !== "comparison") return undefined;
   const { literal, operator } = node;
   if (literal.kind !== "string" || (operator !== "==" && operator !== "!=")) return undefined;
   const differs = operator === "==" ? Verdict.no : Verdict.yes;
@@ -72,15 +72,15 @@ function straySpaces({ dialect }: Plan, comparison: ComparisonPlan, text: string
     () => `only spaces keep this from being ${literal.spelling}`,
   );
   const message = `${subject} is not equal to ${literal.spelling}, but only because of spaces. Remove them, or compare with that spelling too.${others}`;
-  const fixes = dialect.name === "standalone" ? [applying("trim()", node.value, undefined, text)] : [];
+  const fixes = dialect.name === "standalone" ? [applying("trim()", node.value)] : [];
   return { code: "stray-spaces", span: node.span, message, related, fixes };
 }
 
 function neverMatches(plan: Plan, comparison: ComparisonPlan): Problem | undefined {
   const { node, field } = comparison;
   if (!rulesOut(plan, comparison) || field.isOfGroup) return undefined;
-  if (node.kind === "test") {
-    const isSearch = node.value.kind === "application" && SEARCHES.test(node.value.method.name);
+  if (node.kind !== "comparison") {
+    const isSearch = node.kind === "application" && SEARCHES.test(node.method.name);
     return isSearch ? { code: "never-matches", span: node.span, message: "No row meets this condition." } : undefined;
   }
   const values = comparison.column.values.filter((value) => value !== FAILED);
@@ -105,7 +105,7 @@ function neverMatches(plan: Plan, comparison: ComparisonPlan): Problem | undefin
 /** Whether no cell meets the comparison, and so no row meets its condition: after `||`, the other half may. */
 export function rulesOut({ comparisons, dialect }: Plan, { node, whole, relation, verdicts }: ComparisonPlan): boolean {
   if (relation.size === 0 || verdicts.includes(Verdict.yes)) return false;
-  const mayHold = (part: Condition): boolean => {
+  const mayHold = (part: Value): boolean => {
     if (part.kind === "chain")
       return dialect.connect(
         part.operands.map((operand) => () => mayHold(operand)),
@@ -113,7 +113,7 @@ export function rulesOut({ comparisons, dialect }: Plan, { node, whole, relation
       )(0);
     return comparisons.find((other) => other.node === part)?.verdicts.includes(Verdict.yes) ?? true;
   };
-  const isCause = (part: Condition): boolean =>
+  const isCause = (part: Value): boolean =>
     part === node || (part.kind === "chain" && !mayHold(part) && part.operands.some(isCause));
   return isCause(whole);
 }
@@ -123,7 +123,7 @@ export function suggestionFor(
   { dialect }: Plan,
   { node, field, column }: ComparisonPlan,
 ): { advice: string; fixes: Fix[] } | undefined {
-  if (node.kind === "test" || node.operator !== "==") return undefined;
+  if (node.kind !== "comparison" || node.operator !== "==") return undefined;
   const meant = nearest(
     node.literal.value,
     column.values.slice(0, MAX_SUGGESTION_CANDIDATES).filter((value) => value !== FAILED),

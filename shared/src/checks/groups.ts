@@ -73,7 +73,7 @@ function manyGroups(plan: Plan, block: BlockPlan, incident: Incident): Problem {
   const groups = `${formatCount(incident.size)} groups by ${listed(block.keyFields.map(({ name }) => ticked(name)))}`;
   if (directive === "bare") {
     const first = ownNodes(block.node.body).find((node) =>
-      node.kind === "block" ? node.pieces : node.kind === "substitution" && !node.values.every(isOfGroup),
+      node.kind === "block" ? node.items : node.kind === "substitution" && !node.values.every(isOfGroup),
     )!;
     const message = `This stands outside any block, where there must be one group, but the table has ${groups}. Put \`#each { … }\` around what should repeat.`;
     return {

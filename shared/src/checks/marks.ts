@@ -22,7 +22,7 @@ export function printedMarks(
 /** For the values that are compared, sorted or summed up. A column that is also printed has an error of its own. */
 export function checkReadMarks(plan: Plan, found: readonly Problem[]): Problem[] {
   const seen = new Set(found.map(({ message }) => message));
-  return [...plan.shaping.readAsNumbers].flatMap(([{ span }, { field, relation }]): Problem[] => {
+  return [...plan.shaping.notes.readAsNumbers].flatMap(([{ span }, { field, relation }]): Problem[] => {
     const problem = unsureMarks(plan, field, relation, span);
     return problem && seen.size < seen.add(problem.message).size ? [{ ...problem, code: "not-a-number" }] : [];
   });

@@ -1,6 +1,6 @@
 // Columns that are meant as numbers, where a cell would silently be something else.
 import { isBlank } from "../cells/blanks";
-import { numbersOf } from "../cells/numbers";
+import { numbersOf } from "../cells/exact";
 import type { CellStyle } from "../cells/renderer";
 import type { Problem } from "../diagnostics/problem";
 import { quoted, ticked } from "../diagnostics/wording";

@@ -28,8 +28,8 @@ export function suspectsOf(plan: Plan, text: string): Suspect[] {
 }
 
 function spelling({ node, whole, relation, field, column, verdicts }: ComparisonPlan, text: string): Suspect[] {
-  if (node.kind === "test") return [];
-  const expected = STANDALONE.compare(node, column, field.style);
+  if (node.kind !== "comparison") return [];
+  const expected = STANDALONE.compare(node, column, field);
   const differs = (code: number): boolean => verdicts[code] !== Verdict.failure && verdicts[code] !== expected[code];
   if (!verdicts.some((_, code) => differs(code))) return [];
   const problem = (): Problem => {

@@ -1,6 +1,7 @@
 // What the reader says of a table, as problems of a call. A call may show that it knows of the rows concerned.
 import { type Problem, replacing } from "../diagnostics/problem";
 import { baseName, quoted } from "../diagnostics/wording";
+import type { Dialect } from "../dialect/dialect";
 import type { Plan } from "../evaluate/plan";
 import type { Survey } from "../evaluate/survey";
 import { isPlainString } from "../rust/lexer";
@@ -8,7 +9,6 @@ import { stringLiteral, unquote } from "../rust/strings";
 import { unitsWhere } from "../shape/distinct";
 import type { Call, Source, Template } from "../syntax/tree";
 import { blocksOf, substitutionsOf } from "../syntax/walk";
-import type { Dialect } from "../dialect/dialect";
 import type { TableNote } from "../table/note";
 import type { Table } from "../table/table";
 import { encloses, type Span } from "../text/span";
@@ -95,7 +95,7 @@ function textsTestedOn({ source }: Template, call: Call, dialect: Dialect, table
   const regions = [
     ...call.steps.map((step) => (step.kind === "join" ? step.condition?.span : step.span)),
     ...blocksOf(call).map(({ header }) => header),
-    ...substitutionsOf(call).map(({ span, format }) => ({ start: format?.span.end ?? span.start, end: span.end })),
+    ...substitutionsOf(call).map(({ span, literal }) => ({ start: literal?.end ?? span.start, end: span.end })),
   ];
   return regions
     .filter((region): region is Span => region !== undefined && mentions.some(({ span }) => encloses(region, span)))

@@ -1,12 +1,12 @@
 // Values and conditions that parse and evaluate, but are hardly ever meant.
-import { METHODS } from "../cells/methods";
+import { isComparing } from "../cells/order";
 import { type Fix, type Problem, replacing } from "../diagnostics/problem";
 import { ticked } from "../diagnostics/wording";
 import type { Plan } from "../evaluate/plan";
 import { stringLiteral } from "../rust/strings";
 import { fieldsNamed } from "../shape/names";
 import type { ColumnRef, Value } from "../syntax/tree";
-import { columnsOf, isOfGroup, joinsOf, leavesOf, operandsOf, partsOfValue, valuesOf } from "../syntax/walk";
+import { columnsOf, isOfGroup, isOperation, joinsOf, operandsOf, partsOfValue, valuesOf } from "../syntax/walk";
 import type { Span } from "../text/span";
 
 export function checkValueSlips(plan: Plan): Problem[] {
@@ -31,7 +31,7 @@ function namesColumn({ shaping, dialect }: Plan, name: string, span: Span): bool
 /** `"Unit Name".trim()`. A text is usual only as an argument or as what an arm gives. */
 function quotedColumns(plan: Plan): Problem[] {
   const subjectsOf = (value: Value): Value[] => {
-    const isComparison = value.kind === "application" && !METHODS.has(value.method.name);
+    const isComparison = isOperation(value) && isComparing(value.method.name);
     return isComparison ? [] : operandsOf(value).slice(0, 1);
   };
   return valuesOf(plan.call)
@@ -65,7 +65,7 @@ function unfilledStrings(plan: Plan): Problem[] {
 
 function oneSidedJoins({ call }: Plan): Problem[] {
   return joinsOf(call).flatMap(({ alias, condition }) => {
-    const columns = leavesOf(condition).flatMap(({ value }) => columnsOf(value));
+    const columns = columnsOf(condition!);
     if (columns.some(({ qualifier }) => qualifier?.name === alias.name)) return [];
     return slip(
       condition!.span,
@@ -88,7 +88,7 @@ function earlyCounts({ comparisons }: Plan): Problem[] {
 function rebasedNumbers({ substitutions }: Plan): Problem[] {
   return substitutions.flatMap(({ node, fields }) => {
     const index = fields.findIndex(
-      ({ isNumber }, place) => isNumber && node.form === "tokens" && /\b0[xob]$/.test(node.texts[place]!),
+      ({ type }, place) => type === "number" && node.form === "tokens" && /\b0[xob]$/.test(node.texts[place]!),
     );
     return index < 0
       ? []

@@ -1,5 +1,7 @@
+import type { Connective } from "../cells/methods/operators";
 import type { CellStyle, Renderer } from "../cells/renderer";
-import type { ColumnRef, Comparison, Connective, DialectName, Substitution } from "../syntax/tree";
+import type { Operand } from "../cells/types";
+import type { ColumnRef, Comparison, DialectName, Substitution } from "../syntax/tree";
 import type { Column } from "../table/column";
 import type { Refusal } from "../table/note";
 import type { TableOptions } from "../table/options";
@@ -19,7 +21,7 @@ export interface Dialect {
   /** The indices of the headers that `column` may mean. More than one is an error. */
   findHeaders(column: ColumnRef, headers: readonly string[]): number[];
   /** A `Verdict` for each distinct value of the column. */
-  compare(comparison: Pick<Comparison, "operator" | "literal">, column: Column, style: CellStyle): Uint8Array;
+  compare(comparison: Pick<Comparison, "operator" | "literal">, column: Column, operand: Operand): Uint8Array;
   connect(operands: readonly Predicate[], connectives: readonly Connective[]): Predicate;
   /** `styles` has one for each value, and at least one. */
   renderer(substitution: Substitution, styles: readonly CellStyle[]): Renderer;

@@ -1,21 +1,19 @@
-import { literalsOf } from "../cells/cell-literal";
+import { isBlank } from "../cells/blanks";
 import { standaloneTokens } from "../cells/cell-tokens";
 import { docComment } from "../cells/doc-comment";
+import { numbersOf } from "../cells/exact";
 import { standaloneIdentifier } from "../cells/identifiers";
 import { literalOf } from "../cells/literals";
-import { isBlank } from "../cells/blanks";
-import { literalNumber, numbersOf, tidyNumber } from "../cells/numbers";
+import { connected } from "../cells/methods/operators";
 import { keepingCellsWhole, keepingWhole } from "../cells/operands";
+import { comparingWith } from "../cells/order";
 import { type CellStyle, type Flawed, interleave, type Renderer } from "../cells/renderer";
 import { loosely } from "../diagnostics/wording";
 import { stringLiteral } from "../rust/strings";
-import type { Operator, Substitution } from "../syntax/tree";
-import type { Column } from "../table/column";
+import type { Substitution } from "../syntax/tree";
 import { readStandalone } from "../table/read-standalone";
-import { compareUtf8 } from "../text/utf8-order";
+import { once } from "../text/memo";
 import { type Dialect, Verdict } from "./dialect";
-
-type Compared = Parameters<Dialect["compare"]>[0];
 
 /** What a person would expect. */
 export const STANDALONE: Dialect = {
@@ -40,22 +38,15 @@ export const STANDALONE: Dialect = {
     return simplified(plain) === "" ? [] : where((header) => simplified(header) === simplified(plain));
   },
 
-  compare(comparison, column, style) {
-    const { operator } = comparison;
-    const isEquality = operator === "==" || operator === "!=";
-    const verdictOf = isEquality ? equality(comparison, column, style) : ordering(comparison, column, style);
-    return new Uint8Array(column.values.length).map((_, code) => verdictOf(code));
+  compare({ operator, literal }, column, operand) {
+    const isMet = comparingWith(operator, literal, operand);
+    const numbers = once(() => numbersOf(column, operand.style));
+    return new Uint8Array(column.values.length).map((_, code) =>
+      Number(isMet(column.values[code]!, () => numbers()[code]) ?? Verdict.failure),
+    );
   },
 
-  connect: (operands, connectives) => (row) => {
-    let allSoFar = operands[0]!(row);
-    for (let index = 0; index < connectives.length; index++) {
-      if (connectives[index] === "&&") allSoFar &&= operands[index + 1]!(row);
-      else if (allSoFar) return true;
-      else allSoFar = operands[index + 1]!(row);
-    }
-    return allSoFar;
-  },
+  connect: (operands, connectives) => (row) => connected(connectives, (operand) => operands[operand]!(row)),
 
   renderer(substitution, styles) {
     const render = rendererOf(substitution, styles);
@@ -99,41 +90,4 @@ function stringOf(texts: readonly string[], cells: readonly string[]): string | 
     reason:
       "begins or ends with a space, which is kept. If it is a slip, remove it or use `.trim()`; if not, say `options(trim = false)`",
   };
-}
-
-function equality({ operator, literal }: Compared, column: Column, style: CellStyle): (code: number) => number {
-  const literals = literalsOf(column);
-  const hasMarks = style.impliesDecimalComma || style.decimal !== undefined || style.thousands !== undefined;
-  const equals = (code: number): boolean => {
-    const cell = column.values[code]!;
-    if (literal.kind === "number" && (hasMarks || /^\s*(?:[−–]|0X)/.test(cell)))
-      return (tidyNumber(cell, style) ?? literals[code]!.spelling) === literal.spelling;
-    if (literals[code]!.spelling === literal.spelling) return true;
-    return literal.kind === "string"
-      ? cell === literal.value
-      : literal.kind === "boolean" && cell.trim().toLowerCase() === literal.value;
-  };
-  return (code) => Number(equals(code) === (operator === "=="));
-}
-
-function ordering({ operator, literal }: Compared, column: Column, style: CellStyle): (code: number) => number {
-  if (literal.kind === "string")
-    return (code) => Number(holds(compareUtf8(column.values[code]!, literal.value), operator, 0));
-  const bound = literalNumber(literal.spelling)!;
-  const numbers = numbersOf(column, style);
-  return (code) => {
-    const number = numbers[code];
-    if (number !== undefined) return Number(holds(number, operator, bound));
-    return column.values[code]!.trim() === "" ? Verdict.no : Verdict.failure;
-  };
-}
-
-export function holds(left: number | bigint, operator: Operator, right: number | bigint): boolean {
-  return operator === "<"
-    ? left < right
-    : operator === "<="
-      ? left <= right
-      : operator === ">"
-        ? left > right
-        : left >= right;
 }

@@ -1,19 +1,35 @@
-import { asNumbers } from "../shape/as-numbers";
+import type { Predicate } from "../dialect/dialect";
+import { blankWhereUnfilled } from "../shape/as-numbers";
+import { groupedContext, oneGroup, type ValueContext } from "../shape/context";
 import { combine } from "../shape/distinct";
+import { orderOf } from "../shape/order";
 import { withoutBareSpaces } from "../shape/quoted-spaces";
 import type { Field, Relation } from "../shape/relation";
 import type { Scope } from "../shape/shape";
-import { blankWhereUnfilled, fieldOfNumber, fieldOfValue, type ValueContext } from "../shape/values";
-import type { Block, Body, Node, Substitution } from "../syntax/tree";
+import { fieldTaken } from "../shape/values";
+import type { Block, Body, Node, Substitution, Value } from "../syntax/tree";
 import { ownNodes } from "../syntax/walk";
 import { Column } from "../table/column";
-import { identityOf } from "../text/memo";
+import { Derived, identityOf } from "../text/memo";
 import { ConditionBinder, type DialectAt } from "./conditions";
-import { currentGroupsOf } from "./current-groups";
+import { firstUnitsOf, membersOf, placesIn } from "./current-groups";
+import { type Candidates, candidatesOf, itemContextOf, type ItemScope, itemScopeOf } from "./items";
 import { keyFieldsOf } from "./keys";
-import { bindOrder } from "./order";
 import type { BlockPlan, BodyPlan, NodePlan, Plan, SubstitutionPlan } from "./plan";
 import { Rendering } from "./rendering";
+
+/** What the nodes of a body see. */
+interface Setting {
+  /** The block whose group they are printed for. */
+  block?: BlockPlan;
+  context: ValueContext;
+  /** That group is an item. */
+  items?: ItemScope;
+  /** The blocks in whose `#else` they stand. */
+  untaken: BlockPlan[];
+}
+
+const RENDERINGS = new Derived<Rendering>(24);
 
 /** `dialectAt` lets a check ask what would change if one part of the call followed the other dialect. */
 export function bind(scope: Scope, dialectAt: DialectAt = () => scope.dialect): Plan {
@@ -22,26 +38,27 @@ export function bind(scope: Scope, dialectAt: DialectAt = () => scope.dialect): 
   const blocks: BlockPlan[] = [];
   const substitutions: SubstitutionPlan[] = [];
   const owners: Plan["owners"] = [];
-  const contexts = new Map<BlockPlan | undefined, ValueContext>();
-  const root = bindBlock(call.root!, undefined);
+  const knownCandidates = new Map<Block, Candidates>();
+  const whole = oneGroup(scope.relation);
+  const outermost: Setting = {
+    context: groupedContext(shaping.contextOf(scope.relation), whole, whole, scope.relation.size === 0),
+    untaken: [],
+  };
+  const root = bindBlock(call.root!, outermost);
   const own = [...conditions.comparisons.values()];
   // Working out the values of groups has tried rows that the evaluation may never reach.
   for (const { failures } of own) failures.clear();
   return { ...scope, root, blocks, substitutions, owners, comparisons: [...shaping.comparisons, ...own] };
 
-  /** For the values that see the groups of `block`. */
-  function contextIn(block: BlockPlan | undefined): ValueContext {
-    const relation = block?.relation ?? scope.relation;
-    if (!contexts.has(block)) contexts.set(block, shaping.contextOf(relation, currentGroupsOf(block, scope.relation)));
-    return contexts.get(block)!;
-  }
-
-  function bindBlock(node: Block, parent: BlockPlan | undefined): BlockPlan {
-    const outer = contextIn(parent);
-    const items = scope.items.get(node);
-    const relation = items?.relation ?? outer.relation;
-    const keyFields = items ? [] : keyFieldsOf(node.body, outer);
-    const filter = conditions.filter(node, outer);
+  function bindBlock(node: Block, around: Setting): BlockPlan {
+    const { block: parent, context: outer } = around;
+    const firsts = (): number[] => firstUnitsOf(parent, around.untaken, scope.relation);
+    const items = node.items && itemScopeOf(node.items, outer, around.items, firsts);
+    const candidates = items ? undefined : candidatesIn(around, node);
+    const relation = (items ?? candidates ?? outer).relation;
+    const choosing = { ...outer, relation };
+    const keyFields = items ? [] : keyFieldsOf(node.body, choosing);
+    const filter = conditions.filter(node, candidates ? candidates.rest : node.condition, choosing);
     const outermostElse = parent || node === call.root ? undefined : call.root!.otherwise!.body;
     const hasRows = !outermostElse || dialectAt(outermostElse).outermostElseHasRows;
     const plan: BlockPlan = {
@@ -50,6 +67,7 @@ export function bind(scope: Scope, dialectAt: DialectAt = () => scope.dialect): 
       parent,
       relation,
       items,
+      candidates,
       runsEmpty:
         node.directive === "bare" && keyFields.length === 0 && relation.size === 0 && relation.sheet.rowCount > 0,
       pivotRule: conditions.pivotRule(node, relation, keyFields),
@@ -63,31 +81,47 @@ export function bind(scope: Scope, dialectAt: DialectAt = () => scope.dialect): 
       otherwise: undefined,
     };
     blocks.push(plan);
-    const inner = contextIn(plan);
+    const places = placesIn(plan, scope.relation);
+    const context = items
+      ? itemContextOf(items, outer, places, node.header)
+      : groupedContext(outer, membersOf(plan, scope.relation), places, plan.runsEmpty);
+    const inside: Setting = { block: plan, context, items, untaken: [] };
     plan.havings = ownNodes(node.body)
       .filter(isHaving)
-      .map((having) => conditions.groupTest(having, inner));
-    plan.orderFields = (node.order ?? []).map(({ value }) => fieldOfNumber(value, inner));
-    plan.order = node.order && bindOrder(relation, node.order, plan.orderFields);
-    plan.body = bindBody(node.body, plan);
-    plan.otherwise = node.otherwise && bindBody(node.otherwise.body, parent);
+      .map((having) => groupTest(having, inside));
+    plan.orderFields = (node.order ?? []).map(({ value }) => fieldTaken(value, "ordered", context));
+    plan.order = node.order && orderOf(relation, node.order, plan.orderFields);
+    plan.body = bindBody(node.body, inside);
+    plan.otherwise = node.otherwise && bindBody(node.otherwise.body, { ...around, untaken: [...around.untaken, plan] });
     return plan;
   }
 
-  function bindBody({ nodes }: Body, owner: BlockPlan | undefined): BodyPlan {
+  function candidatesIn({ items, context }: Setting, node: Block): Candidates | undefined {
+    if (items && !knownCandidates.has(node)) knownCandidates.set(node, candidatesOf(node, items, context));
+    return knownCandidates.get(node);
+  }
+
+  /** Tells the units of a group for which a `#having` keeps it. */
+  function groupTest(having: Block, around: Setting): Predicate {
+    const candidates = candidatesIn(around, having);
+    if (!candidates) return conditions.groupTest(having, around.context);
+    const { relation, rest, starts } = candidates;
+    const isMet = conditions.filter(having, rest, { ...around.context, relation }) ?? (() => true);
+    return (item) => {
+      for (let pair = starts[item]!; pair < starts[item + 1]!; pair++) if (isMet(pair)) return true;
+      return false;
+    };
+  }
+
+  function bindBody({ nodes }: Body, around: Setting): BodyPlan {
+    const { block: owner, context } = around;
     const body: BodyPlan = { nodes: [] };
     body.nodes = nodes.map((node): NodePlan => {
       owners[node.id] = owner;
       if (node.kind === "text") return node;
-      if (node.kind === "block") return bindBlock(node, owner);
-      const fields = node.values
-        .map((value) => fieldOfValue(value, contextIn(owner)))
-        .map((field) => (node.form === "tokens" ? asNumbers(field, owner!.relation) : field))
-        .map((field) => (node.isOptional ? blankWhereUnfilled(field, owner!.relation) : field))
-        .map((field) =>
-          node.isOptional && node.form.endsWith("string") ? withoutBareSpaces(field, owner!.relation) : field,
-        );
-      const rendering = renderingOf(node, fields, owner!.relation);
+      if (node.kind === "block") return bindBlock(node, around);
+      const fields = node.values.map((value) => printedField(node, value, context));
+      const rendering = renderingOf(node, fields, context.relation);
       substitutions.push({ kind: "substitution", node, fields, rendering, body, owner: owner! });
       return substitutions.at(-1)!;
     });
@@ -99,9 +133,17 @@ export function bind(scope: Scope, dialectAt: DialectAt = () => scope.dialect): 
     const variants = columns.length > 0 ? combine(columns) : new Column([""], new Int32Array(relation.size || 1));
     const styles = (fields.length > 0 ? fields : [relation.sheet]).map(({ style }) => style);
     const { form, texts, isOptional, surrounds } = node;
-    const key = `rendering ${JSON.stringify([dialect.name, form, texts, isOptional, surrounds, styles, columns.map(identityOf)])}`;
-    return variants.derived.get(key, () => new Rendering(variants, columns, dialect.renderer(node, styles)));
+    const key = [dialect.name, form, texts, isOptional, surrounds, styles, columns.map(identityOf)];
+    return RENDERINGS.get(variants, key, () => new Rendering(variants, columns, dialect.renderer(node, styles)));
   }
+}
+
+function printedField({ form, isOptional }: Substitution, value: Value, context: ValueContext): Field {
+  const { relation } = context;
+  const field = fieldTaken(value, form === "tokens" ? "numeral" : "single", context);
+  if (!isOptional) return field;
+  const filled = blankWhereUnfilled(field, relation);
+  return form.endsWith("string") ? withoutBareSpaces(filled, relation) : filled;
 }
 
 function isHaving(node: Node): node is Block {

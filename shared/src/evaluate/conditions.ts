@@ -1,10 +1,10 @@
 import type { Dialect, Predicate } from "../dialect/dialect";
 import { debugLiteral } from "../rust/strings";
+import type { ValueContext } from "../shape/context";
 import { type ComparisonPlan, connect, planComparison, predicateOf } from "../shape/predicates";
 import type { Field, Relation } from "../shape/relation";
 import type { Scope } from "../shape/shape";
-import type { ValueContext } from "../shape/values";
-import type { Block, Body, Comparison, Condition, Test, Value } from "../syntax/tree";
+import type { Block, Body, Value } from "../syntax/tree";
 import { comparisonsOf } from "../syntax/walk";
 import type { PivotRule } from "./plan";
 
@@ -13,11 +13,11 @@ import type { PivotRule } from "./plan";
  * pivot's KEY, a block's body for which pivoted columns the block starts from, and the body of the outermost
  * `#else` for which rows the blocks in it start from.
  */
-export type DialectAt = (site: Condition | Block | Body) => Dialect;
+export type DialectAt = (site: Value | Block | Body) => Dialect;
 
 /** Turns conditions into predicates, with the crate's rules for conditions on a pivot. */
 export class ConditionBinder {
-  readonly comparisons = new Map<Condition, ComparisonPlan>();
+  readonly comparisons = new Map<Value, ComparisonPlan>();
 
   constructor(
     private readonly scope: Scope,
@@ -25,13 +25,13 @@ export class ConditionBinder {
   ) {}
 
   /** The crate deletes comparisons on the KEY from a block's condition. */
-  filter(block: Block, context: ValueContext): Predicate | undefined {
-    return block.condition && this.predicate(block, context, undefined);
+  filter(block: Block, condition: Value | undefined, context: ValueContext): Predicate | undefined {
+    return condition && this.predicate(block, condition, context, undefined);
   }
 
   /** In the test by which `#having` drops a group, the crate takes them as true. */
   groupTest(having: Block, context: ValueContext): Predicate {
-    return this.predicate(having, context, () => true)!;
+    return this.predicate(having, having.condition!, context, () => true)!;
   }
 
   /** Of its comparisons on the KEY the crate applies only the first, and only in a block that prints KEY or VALUE. */
@@ -55,10 +55,14 @@ export class ConditionBinder {
     };
   }
 
-  private predicate(block: Block, context: ValueContext, forKey: Predicate | undefined): Predicate | undefined {
-    const whole = block.condition!;
-    const leaf = (node: Comparison | Test): Predicate | undefined => {
-      const role = roleOf(this.scope, node.value);
+  private predicate(
+    block: Block,
+    whole: Value,
+    context: ValueContext,
+    forKey: Predicate | undefined,
+  ): Predicate | undefined {
+    const leaf = (node: Value): Predicate | undefined => {
+      const role = node.kind === "comparison" ? roleOf(this.scope, node.value) : "computed";
       const dialect = this.dialectAt(role === "key" ? block : node);
       if (role !== "column" && !dialect.pivotsFully) return role === "key" ? forKey : () => false;
       if (!this.comparisons.has(node))

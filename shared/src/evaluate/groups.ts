@@ -15,7 +15,7 @@ export class Groups {
   /** One group of all units: where the outermost block starts. */
   static ofAll(size: number): Groups {
     const all = new Groups();
-    all.units = new Int32Array(size);
+    all.units = new Int32Array(size || 1);
     for (let unit = 0; unit < size; unit++) all.units[unit] = unit;
     all.count = 1;
     all.ends[0] = all.size = size;
@@ -42,8 +42,10 @@ export class Groups {
   form(block: BlockPlan, parent: Groups, parentGroup: number): void {
     const start = parent.starts[parentGroup]!;
     const end = parent.ends[parentGroup]!;
-    if (block.items) return this.formOfPieces(block, parent.units.subarray(start, end));
-    this.select(block, parent.units, start, end);
+    const runs = block.items?.starts() ?? block.candidates?.starts;
+    const first = parent.first(parentGroup);
+    if (runs) this.select(block, undefined, runs[first] ?? 0, runs[first + 1] ?? 0);
+    else this.select(block, parent.units, start, end);
     this.split(block);
     if (block.runsEmpty && block.havings.length === 0) this.formEmpty();
     if (block.order && this.count > 1) this.reorder(block.order);
@@ -54,23 +56,8 @@ export class Groups {
     this.count = 1;
   }
 
-  /** The rows of the enclosing group all have the same list, so each piece makes a group of all of them. */
-  private formOfPieces({ items, havings }: BlockPlan, rows: Int32Array): void {
-    const starts = items!.starts();
-    const pieces = starts[rows[0]! + 1]! - starts[rows[0]!]!;
-    this.size = this.count = 0;
-    if (pieces * rows.length > this.units.length) this.grow(pieces * rows.length);
-    for (let piece = 0; piece < pieces; piece++) {
-      const start = this.size;
-      for (const row of rows) this.units[this.size++] = starts[row]! + piece;
-      if (!this.meets(havings, start, this.size)) continue;
-      this.starts[this.count] = start;
-      this.ends[this.count++] = this.size;
-    }
-  }
-
   private split(block: BlockPlan): void {
-    const merges = block.node.directive !== "rows";
+    const merges = block.node.directive !== "rows" && !block.items;
     if (merges && this.size > 1) this.sort(block.keys);
     const { units, size } = this;
     this.count = 0;
@@ -87,13 +74,14 @@ export class Groups {
     this.units.set(Array.from(this.units.subarray(0, this.size)).sort((a, b) => compareKeys(keys, a, b) || a - b));
   }
 
-  private select({ filter, pivotRule }: BlockPlan, from: Int32Array, start: number, end: number): void {
+  /** Of the units in `from`, or without it of all, takes those between `start` and `end` that the block may have. */
+  private select({ filter, pivotRule }: BlockPlan, from: Int32Array | undefined, start: number, end: number): void {
     const stride = pivotRule?.allowed.length ?? 1;
     const restarts = pivotRule?.restarts === true;
     this.size = 0;
     let taken = -1;
     for (let index = start; index < end; index++) {
-      const member = from[index]!;
+      const member = from ? from[index]! : index;
       const first = restarts ? member - (member % stride) : member;
       if (first === taken) continue;
       taken = first;

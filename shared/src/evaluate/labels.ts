@@ -1,10 +1,13 @@
+import { displayed } from "../cells/lists";
 import { listed, quoted, shortened } from "../diagnostics/wording";
 import type { BlockPlan } from "./plan";
 
 /** `kind = "rocky"`: the key of the group of `block` that holds `unit`. Empty for a block without key. */
 export function keyLabel({ keyFields, keys }: BlockPlan, unit: number): string {
   return listed(
-    keyFields.map(({ name }, index) => `${shortened(name).replace(/\s+/g, " ")} = ${quoted(keys[index]!.cell(unit))}`),
+    keyFields.map(
+      ({ name }, index) => `${shortened(name).replace(/\s+/g, " ")} = ${quoted(displayed(keys[index]!.cell(unit)))}`,
+    ),
     3,
   );
 }

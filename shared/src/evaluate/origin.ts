@@ -13,9 +13,9 @@ export interface TableOrigin {
 
 export function tableOriginOf({ owners, substitutions }: Plan, nodeId: number, unit: number): TableOrigin {
   const owner = owners[nodeId];
-  if (!owner || unit === NO_UNIT) return { cells: [] };
+  if (!owner || unit === NO_UNIT || owner.relation.sheet.rowCount === 0) return { cells: [] };
   const { relation } = owner;
   const fields = substitutions.find(({ node }) => node.id === nodeId)?.fields ?? [];
-  const cells = fields.flatMap((field) => relation.cellOf(field, unit) ?? []).map(placeOfCell);
+  const cells = fields.flatMap((field) => relation.cellsOf(field, unit)).map(placeOfCell);
   return owner.node.directive === "bare" && cells.length === 0 ? { cells } : { cells, row: relation.rowPlace(unit) };
 }

@@ -2,9 +2,9 @@ import type { Predicate } from "../dialect/dialect";
 import type { ComparisonPlan } from "../shape/predicates";
 import type { Field, Relation } from "../shape/relation";
 import type { Scope } from "../shape/shape";
-import type { Unnested } from "../shape/unnest";
 import type { Block, Substitution, Text } from "../syntax/tree";
 import type { Column } from "../table/column";
+import type { Candidates, ItemScope } from "./items";
 import type { Rendering } from "./rendering";
 
 /** A call bound to its table, ready to evaluate. */
@@ -39,9 +39,12 @@ export interface BlockPlan {
   node: Block;
   /** The block whose group this one starts from. */
   parent?: BlockPlan;
-  /** What its groups are made of: that of its parent, except for `#items`. */
+  /** What its groups are made of: that of its parent, except for `#items` and the blocks that choose rows in one. */
   relation: Relation;
-  items?: Unnested;
+  /** Its groups are items. */
+  items?: ItemScope;
+  /** The groups of its parent are items, and these are the rows that it may take for each. */
+  candidates?: Candidates;
   /** The steps have left the call's own body no row, and it needs none. It then runs once, so that its lists are empty. */
   runsEmpty: boolean;
   pivotRule?: PivotRule;

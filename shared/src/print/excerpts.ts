@@ -76,7 +76,8 @@ export function excerptsOf(
 export function excerptsOfRow(evaluation: Evaluation, row: Row, limits: ExcerptLimits): Excerpt[] {
   const { blocks } = evaluation.plan;
   const tests = new Map(blocks.map((block) => [block, block.relation.unitsWith(row)]));
-  const hasRow: GroupFilter = (block, groups, group) => groups.members(group).some(tests.get(block)!);
+  const hasRow: GroupFilter = (block, groups, group) =>
+    block.items !== undefined || groups.members(group).some(tests.get(block)!);
   const readsRow = ({ keys, node }: BlockPlan): boolean => keys.length > 0 || node.directive === "rows";
   const hasReaderAbove = ({ parent }: BlockPlan): boolean =>
     parent !== undefined && (readsRow(parent) || hasReaderAbove(parent));

@@ -126,7 +126,7 @@ export function comparisonsFollowing(analysis: FileAnalysis, changes: readonly C
       const column = field.read();
       const wanted = column.values.indexOf(old);
       const values = new Set<string | undefined>();
-      column.codes.forEach((code, unit) => code === wanted && values.add(cells.get(field.cellAt(unit))));
+      column.codes.forEach((code, unit) => code === wanted && values.add(cells.get(field.cellsAt(unit)[0])));
       const [value] = values;
       return values.size === 1 && value !== undefined
         ? [{ ...placeIn(analysis, span), text: stringLiteral(value) }]
@@ -163,8 +163,8 @@ export function eachPrinting(
 /** The columns of each comparison in a join's condition. */
 function joinKeysOf({ call, relations, fields }: Plan): { relation: Relation; fields: Field[] }[] {
   return joinsOf(call).flatMap((join) => {
-    const relation = relations.find(({ joined }) => joined?.sheet.source === join)!;
-    return leavesOf(join.condition).map(({ value }) => ({
+    const relation = relations[call.steps.indexOf(join) + 1]!;
+    return leavesOf(join.condition).map((value) => ({
       relation,
       fields: columnsOf(value).flatMap((column) => fields.get(column) ?? []),
     }));

@@ -1,18 +1,20 @@
 // What may be written at the cursor, spelled as it must be there.
 import type { Analysis } from "../analysis/analyze";
 import { METHODS } from "../cells/methods";
-import type { Method } from "../cells/methods/method";
+import { FUNCTIONS } from "../cells/methods/functions";
+import { type Method, takenAt } from "../cells/methods/method";
 import { NUMBER_TYPES } from "../cells/numbers";
-import { unquote } from "../rust/strings";
-import type { TokenList } from "../rust/token-list";
+import { isList, textOfLiteral } from "../cells/types";
+import { groupedContext, newNotes, oneGroup, ownGroups } from "../shape/context";
 import { fieldsNamed } from "../shape/names";
 import type { Field, Relation } from "../shape/relation";
 import type { Scope } from "../shape/shape";
+import { stepNamed, STEPS } from "../shape/steps";
+import { PIVOT } from "../shape/steps/pivot";
 import { fieldOfValue } from "../shape/values";
-import { Cursor } from "../syntax/cursor";
-import { parseValue } from "../syntax/parse-value";
+import { BLOCKS, DIRECTIONS, ELSE, OPTIONS_ARGUMENT, ORDERS, type Snippet, SUBSTITUTIONS } from "../syntax/directives";
 import { spellColumn, spellHeader, spellValue } from "../syntax/spell";
-import type { ColumnRef, DialectName } from "../syntax/tree";
+import type { ColumnRef, DialectName, Value } from "../syntax/tree";
 import { columnsOf, joinsOf } from "../syntax/walk";
 import { OPTIONS } from "../table/options";
 import { type Span, touches } from "../text/span";
@@ -30,9 +32,7 @@ export type Choices = { span: Span } & (
   | { kind: "option"; options: { name: string; takes: string; example: string }[] }
   | { kind: "suffix"; types: readonly string[] }
   | { kind: "path"; folder: string }
-  | { kind: "directive"; takesElse: boolean; isOutermost: boolean }
-  | { kind: "argument"; hasBody: boolean }
-  | { kind: "order" | "direction" }
+  | { kind: "snippet"; snippets: Snippet[] }
 );
 
 export interface ColumnChoice {
@@ -46,7 +46,8 @@ export interface ColumnChoice {
 
 export interface MethodChoice {
   name: string;
-  parameters: readonly string[];
+  /** The call, with a tab stop for each argument. */
+  snippet: string;
   about: string;
 }
 
@@ -56,6 +57,7 @@ export interface ValueChoice {
   rowCount: number;
 }
 
+const OUTERMOST_BLOCKS = BLOCKS.filter(({ label }) => label !== "#having" && label !== "#items");
 const MAX_VALUES = 300;
 /** Sample values come from the first rows, so that no column need be read whole. */
 const SAMPLED_ROWS = 200;
@@ -70,34 +72,48 @@ export function choicesAt({ template, calls }: Analysis, offset: number, isInvok
   const relation = scope?.shaping.names.relationAt(offset);
   const columnsFor = (site: ColumnRef["site"], alias?: string): ColumnChoice[] =>
     relation ? columnChoices(relation, dialect, site, alias) : [];
-  const methodsWhere = (keeps: (method: Method, name: string) => boolean): MethodChoice[] =>
-    [...METHODS]
-      .filter(([name, method]) => dialect === "standalone" && keeps(method, name))
-      .map(([name, { parameters, about }]) => ({ name, parameters, about }));
+  const isStandalone = dialect === "standalone";
+  const snippets = (...lists: (readonly Snippet[])[]): Choices => ({
+    kind: "snippet",
+    span,
+    snippets: lists.flat().filter(({ isStandaloneOnly }) => isStandalone || !isStandaloneOnly),
+  });
+  const isBegun = ({ name }: MethodChoice): boolean => typed !== "" && name.startsWith(typed);
   switch (kind) {
     case "column": {
-      const { site, alias, opener = "", closer = "", takesValue } = context;
+      const { site, alias, lacksBraces, closer = "", takesValue, step } = context;
+      // A new name is being given.
+      if (step !== undefined && stepNamed(step)?.takes?.binder) return undefined;
       // The columns are what is wanted most, so a function joins them only once its name is begun.
-      const functions = methodsWhere(
-        ({ isFunction }, name) => takesValue === true && isFunction === true && typed !== "" && name.startsWith(typed),
-      );
-      return { kind, span, columns: columnsFor(site, alias), functions, opener, closer };
+      const functions = takesValue && isStandalone ? Object.entries(FUNCTIONS).map(methodChoice).filter(isBegun) : [];
+      return { kind, span, columns: columnsFor(site, alias), functions, opener: lacksBraces ? "{" : "", closer };
     }
-    case "method":
-      return {
-        kind,
-        span,
-        methods: methodsWhere(({ isFunction, gives }) => !isFunction && (context.takesPieces || gives !== "pieces")),
-      };
+    case "method": {
+      const isOnList = isList((scope && fieldFrom(scope, context.receiver, offset))?.type ?? "text");
+      const methods = [...(isStandalone ? METHODS : [])].flatMap(([name, meanings]) => {
+        const meaning = meanings.find(
+          (method) => takenAt(method, 0) === "any" || (takenAt(method, 0) === "list") === isOnList,
+        );
+        const choice = meaning && methodChoice([name, meaning]);
+        // Where one value is wanted, a method that splits it is offered only once its name is begun.
+        const isAside = typeof meaning?.gives === "object" && !context.wantsList;
+        return choice && (!isAside || isBegun(choice)) ? [choice] : [];
+      });
+      return { kind, span, methods };
+    }
     case "value":
     case "arm": {
-      const field = scope && fieldFrom(source, scope, context.subject, offset);
-      const taken = kind === "arm" ? patternsAround(source, offset, span) : [];
-      const values = field ? valueChoices(field, dialect, typed, taken) : [];
-      const isWord = dialect === "standalone" && /^[\p{L}_]/u.test(typed);
+      const field = scope && fieldFrom(scope, context.subject, offset);
+      const taken =
+        kind === "arm" ? context.taken.filter((literal) => literal.span.start !== span.start).map(textOfLiteral) : [];
+      const values = field && !field.isOfGroup && !isList(field.type) ? valueChoices(field, dialect, typed, taken) : [];
+      const isWord = isStandalone && /^[\p{L}_]/u.test(typed);
       const isInJoin = joinsOf(call).some((step) => touches(step.span, offset)) && !typed.startsWith('"');
       const isCut = values.length >= MAX_VALUES;
-      if (kind === "arm") return { kind, span, values, isCut };
+      if (kind === "arm")
+        return context.isAlternative
+          ? { kind: "value", span, values, isCut, columns: [] }
+          : { kind, span, values, isCut };
       return {
         kind,
         span,
@@ -114,14 +130,37 @@ export function choicesAt({ template, calls }: Analysis, offset: number, isInvok
       };
     case "suffix":
       return { kind, span, types: NUMBER_TYPES };
+    case "directive": {
+      // Beside the path stands one block, and there is no group yet for anything else to read.
+      const others = !context.isOutermost ? [...BLOCKS, ...SUBSTITUTIONS] : context.takesElse ? [] : OUTERMOST_BLOCKS;
+      return snippets(context.takesElse ? [ELSE] : [], others);
+    }
     case "argument":
-      return { kind, span, hasBody: call.root !== undefined };
+      return snippets(call.root ? [] : OUTERMOST_BLOCKS, [OPTIONS_ARGUMENT], isStandalone ? STEPS : [PIVOT]);
     case "order":
+      return snippets(ORDERS);
     case "direction":
-      return { kind, span };
-    default:
+      return snippets(DIRECTIONS);
+    case "path":
       return context;
   }
+}
+
+function methodChoice([name, method]: [string, Method]): MethodChoice {
+  const stops = method.parameters
+    .filter((parameter) => !parameter.endsWith("?"))
+    .map((parameter, index) => {
+      const takes = takenAt(method, method.of ? index : index + 1);
+      const stop = `$${index + 1}`;
+      return parameter === "pattern"
+        ? `r"${stop}"`
+        : takes === "closure"
+          ? `|x| ${stop}`
+          : takes === "text"
+            ? `"${stop}"`
+            : stop;
+    });
+  return { name, snippet: `${name}(${stops.join(", ")})`, about: method.about };
 }
 
 function columnChoices(
@@ -134,14 +173,13 @@ function columnChoices(
   const mayQualify = site !== "bound" && site !== "braced" && alias === undefined;
   const declared = alias === undefined && site !== "bound" ? fields.filter(({ origin }) => !origin) : [];
   const visible = declared.filter((field) => declared.findLast(({ name }) => name === field.name) === field);
-  const headers = fields.flatMap(({ origin, role }): ColumnChoice[] => {
-    const isQualified = origin !== undefined && origin.alias !== alias;
+  const headers = fields.flatMap(({ origin, role, alias: own }): ColumnChoice[] => {
+    const isQualified = origin !== undefined && own !== alias;
     if (!origin || (isQualified && !mayQualify)) return [];
     const { sheet, index } = origin;
     const header = sheet.headers[index]!;
     const isHidden =
-      !origin.alias &&
-      declared.some((field) => field.name === header && field.role !== "key" && field.role !== "value");
+      !own && declared.some((field) => field.name === header && field.role !== "key" && field.role !== "value");
     const where = isQualified && site === "bare" ? "substitution" : site;
     const text = dialect === "crate" ? spellColumn(header, where, dialect) : spellHeader(sheet.headers, index, where);
     if (text === undefined || isHidden) return [];
@@ -150,49 +188,19 @@ function columnChoices(
     const samples = (first?.table.firstValues(first.column, SAMPLED_ROWS) ?? [])
       .filter((cell) => cell !== "")
       .slice(0, 4);
-    const prefix = isQualified ? `${origin.alias}.` : "";
+    const prefix = isQualified ? `${own}.` : "";
     return [{ name: prefix + header, role, text: prefix + text, index: isNamed ? undefined : index, samples }];
   });
   return [...visible.map(({ name, role }) => ({ name, role, text: name, samples: [] })), ...headers];
 }
 
-/** The value that starts at the token `first`. It is parsed anew, since what it is part of is half-typed. */
-function fieldFrom(
-  source: TokenList,
-  { call, dialect, shaping }: Scope,
-  first: number,
-  offset: number,
-): Field | undefined {
-  const scratch = { ...call, problems: [], columns: [] };
-  const cursor = new Cursor(
-    { source, dialect: dialect.name, call: scratch, inMacroRules: false, excused: new Set() },
-    source.parentOf(first),
-  );
-  cursor.index = first;
-  const value = parseValue(cursor);
+/** The field of a value that is part of something half-typed, and so may not have been bound. */
+function fieldFrom({ dialect, shaping }: Scope, value: Value, offset: number): Field | undefined {
   const relation = shaping.names.relationAt(offset);
   const fieldOf = (column: ColumnRef): Field | undefined => fieldsNamed(column, relation, dialect)[0];
-  const isKnown = value && columnsOf(value).every(fieldOf);
-  const field = isKnown
-    ? fieldOfValue(value, { ...shaping.contextOf(relation), fieldOf, known: new Map() })
-    : undefined;
-  return field?.isOfGroup ? undefined : field;
-}
-
-/** The texts that the arms around `offset` have, but for the one being typed. */
-function patternsAround(source: TokenList, offset: number, typing: Span): string[] {
-  const index = source.indexBefore(offset);
-  const opener = source.tokens[index]!.kind === "open" ? index : source.parentOf(index);
-  const patterns: string[] = [];
-  for (let next = opener + 1; next < source.contentEnd(opener); next = source.after(next)) {
-    const token = source.tokens[next]!;
-    const isPattern =
-      token.start !== typing.start && (source.textAt(next + 1) === "|" || source.spells(next + 1, "=>"));
-    const sign = source.textAt(next - 1) === "-" ? "-" : "";
-    if (isPattern)
-      patterns.push(token.kind === "string" || token.kind === "char" ? unquote(token.text).value : sign + token.text);
-  }
-  return patterns;
+  const context = groupedContext({ fieldOf, notes: newNotes() }, oneGroup(relation), ownGroups(relation));
+  const field = columnsOf(value).every(fieldOf) ? fieldOfValue(value, context) : undefined;
+  return context.notes.mistakes.size > 0 ? undefined : field;
 }
 
 function valueChoices(field: Field, dialect: DialectName, typed: string, taken: readonly string[]): ValueChoice[] {

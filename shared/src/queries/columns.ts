@@ -1,3 +1,4 @@
+import { displayed } from "../cells/lists";
 import { FAILED, type Field } from "../shape/relation";
 
 export interface ColumnFacts {
@@ -12,9 +13,15 @@ export interface ColumnFacts {
 /** As the column came in: a later step that repeats rows must not inflate its counts. */
 export function columnFacts(field: Field): ColumnFacts {
   const { values, counts, codes } = field.origin ? field.origin.sheet.column(field.origin.index) : field.read();
-  const facts = { name: field.name, role: field.role, rowCount: codes.length, values, counts };
+  const facts = {
+    name: field.name,
+    role: field.role,
+    rowCount: codes.length,
+    values: field.type === "text" ? values : values.map(displayed),
+    counts,
+  };
   const failed = field.faultAt ? values.indexOf(FAILED) : -1;
   return failed < 0
     ? facts
-    : { ...facts, values: values.toSpliced(failed, 1), counts: [...counts].toSpliced(failed, 1) };
+    : { ...facts, values: facts.values.toSpliced(failed, 1), counts: [...counts].toSpliced(failed, 1) };
 }

@@ -1,42 +1,18 @@
-// What may be written at the cursor. It goes by tokens, since the tree of a half-typed call has holes.
-import { isLiteral, isPlainString, type Token } from "../rust/lexer";
+// What may be written at the cursor: what the parser expected after the token before it.
+import { isPlainString, type Token } from "../rust/lexer";
 import type { TokenList } from "../rust/token-list";
-import type { Call, ColumnRef } from "../syntax/tree";
+import type { Call, Expectation } from "../syntax/tree";
 import { joinsOf } from "../syntax/walk";
 import { at, type Span } from "../text/span";
-import { type BracketRole, roleOf } from "./bracket-roles";
 
 /** `span` is what a completion replaces. */
 export type CompletionContext = { span: Span } & (
-  | {
-      kind: "column";
-      site: ColumnRef["site"];
-      /** The alias of a join that stands before it. */
-      alias?: string;
-      /** What must come with the name. */
-      opener?: string;
-      closer?: string;
-      takesValue?: boolean;
-    }
-  /** `subject` is the first token of what is compared or matched. */
-  | { kind: "value" | "arm"; subject: number }
-  | { kind: "method"; takesPieces: boolean }
+  | Exclude<Expectation, { kind: "column" | "code" | "format" | "path" }>
+  /** `closer` must come with the name. */
+  | (Expectation & { kind: "column"; closer?: string })
   | { kind: "path"; folder: string }
   | { kind: "directive"; takesElse: boolean; isOutermost: boolean }
-  | { kind: "suffix" | "argument" | "option" | "order" | "direction" }
 );
-
-/** The cursor among the tokens of one pair of brackets. */
-interface Spot {
-  source: TokenList;
-  call: Call;
-  role: BracketRole;
-  opener: number;
-  /** The token before what is being typed. */
-  previous: number;
-  span: Span;
-  isInString: boolean;
-}
 
 export function completionContext(
   source: TokenList,
@@ -48,117 +24,57 @@ export function completionContext(
   const token = source.tokens[index];
   const isInComment = (comment: Token): boolean =>
     comment.start < offset && (offset < comment.end || (offset === comment.end && comment.text[1] === "/"));
-  if (
-    !token ||
-    index < call.opener ||
-    source.comments.some(isInComment) ||
-    (token.kind === "doc" && isInComment(token))
-  )
-    return undefined;
-  const parent = source.parentOf(index);
-  const endsGroup = token.kind === "close" && parent >= 0 && source.contentEnd(parent) === index;
-  const opener = token.kind === "open" ? index : endsGroup ? source.parentOf(parent) : parent;
-  if (opener < call.opener) return undefined;
+  if (!token || source.comments.some(isInComment) || (token.kind === "doc" && isInComment(token))) return undefined;
 
-  const role = roleOf(source, call, opener);
   const isInString =
     (token.kind === "string" || token.kind === "char") &&
     (offset < token.end || (token.unclosed === true && offset === token.end));
   const isInWord = (token.kind === "word" || token.kind === "number") && offset <= token.end;
   const span = isInString || isInWord ? { start: token.start, end: token.unclosed ? offset : token.end } : at(offset);
   const previous = isInString || isInWord ? index - 1 : index;
+  const before = source.tokens[previous];
+  if (!before) return undefined;
+  if (before.text === "#" && before.end === span.start && !isInString)
+    return directiveAfter(call.expectations.get(previous - 1), { start: before.start, end: span.end });
 
-  const spot = { source, call, role, opener, previous, span, isInString };
-  const isInFormat = isInString && previous === opener && /^(?:#|option|doc)$/.test(source.textAt(opener - 1)!);
-  if (isInFormat) return columnInString(source.text, call, token, offset);
-
-  switch (role) {
-    case "braced":
-      return previous === opener
-        ? { kind: "column", span, site: "braced", alias: aliasBefore(spot, opener - 1) }
-        : undefined;
-    case "placeholder":
-      return previous === opener
-        ? { kind: "column", span, site: "substitution", takesValue: source.textAt(opener - 1) !== "#" }
-        : inValue(spot);
-    case "tokens":
-    case "substitution":
-      if (isInString) return undefined;
-      if (role === "tokens" && source.textAt(previous) === "}") return { kind: "suffix", span };
-      return previous === opener && source.textAt(opener - 1) !== "doc" && source.textAt(index + 1) !== "{"
-        ? { kind: "column", span, site: "substitution", opener: "{", closer: "}", takesValue: true }
-        : undefined;
-    case "paths":
+  const expected = call.expectations.get(previous);
+  switch (expected?.kind) {
+    case undefined:
+      return undefined;
+    case "format":
+      return isInString ? columnInString(source.text, call, token, offset) : undefined;
+    case "path":
       return isInString && isPlainString(token) ? inPath(source.text, token, offset) : undefined;
-    case "join":
-      if (previous > opener + 2) return inValue(spot);
-      return isInString && isPlainString(token) ? inPath(source.text, token, offset) : undefined;
-    case "compute":
-    case "pieces":
-      // A new name is being given.
-      return previous === opener || source.textAt(previous) === "," ? undefined : inValue(spot);
-    case "condition":
-    case "values":
-    case "arms":
-      return inValue(spot);
-    case "order":
-      return inValue(spot) ?? (source.textAt(previous) === "desc" ? undefined : { kind: "direction", span });
-    case "pivot":
-      return source.tokens.slice(opener, previous + 1).some(({ text }) => text === ",")
-        ? undefined
-        : { kind: "column", span, site: "bound" };
-    case "options":
-      return !isInString && (previous === opener || source.textAt(previous) === ",")
-        ? { kind: "option", span }
-        : undefined;
-    case "arguments":
-      if (isInString)
-        return previous === opener && isPlainString(token) ? inPath(source.text, token, offset) : undefined;
-      return (
-        inBody(source, previous, span, { isInvoked: false, isOutermost: true }) ??
-        (source.textAt(previous) === "," ? { kind: "argument", span } : undefined)
-      );
-    case "body":
-      return isInString ? undefined : inBody(source, previous, span, { isInvoked, isOutermost: false });
+    case "column":
+      if (isInString && (expected.site === "bare" || expected.lacksBraces)) return undefined;
+      return { ...expected, span, closer: expected.lacksBraces ? "}" : "" };
+    case "value":
+    case "arm":
+      return { ...expected, span };
+    case "method":
+      return isInString ? undefined : { ...expected, span };
+    case "code": {
+      const isAttached = before.end === span.start;
+      if (expected.takesSuffix && isAttached) return { kind: "suffix", span };
+      // After a dot or a path, a member is wanted.
+      const followsPath = isAttached && (before.text === "." || source.spells(previous - 1, "::"));
+      const isAsked = isInvoked && span.start === span.end && !followsPath && !expected.isOutermost;
+      return isAsked ? directiveAfter(expected, span) : undefined;
+    }
+    default:
+      return isInString ? undefined : { ...expected!, span };
   }
 }
 
-function inValue(spot: Spot): CompletionContext | undefined {
-  const { source, role, opener, previous, span, isInString } = spot;
-  const text = source.textAt(previous)!;
-  if (text === ".") {
-    const alias = aliasBefore(spot, previous);
-    if (alias !== undefined) return { kind: "column", span, site: "substitution", alias };
-    return isInString ? undefined : { kind: "method", span, takesPieces: role === "pieces" };
-  }
-  if (role === "arms" && (previous === opener || text === "," || text === "|")) {
-    const subject = startOfValue(source, opener - 1);
-    return { kind: text === "|" ? "value" : "arm", span, subject };
-  }
-  const isPair = ["==", "!=", "<=", ">="].some((operator) => source.spells(previous - 1, operator));
-  const isCompared = isPair || (/^[<>]$/.test(text) && !source.spells(previous - 1, "=>"));
-  const subject = isCompared ? startOfValue(source, previous - (isPair ? 2 : 1)) : undefined;
-  const first = subject === undefined ? undefined : source.tokens[subject]!;
-  if (first && !isLiteral(first) && !/^(?:true|false|-)$/.test(first.text))
-    return { kind: "value", span, subject: subject! };
-  const startsValue = isCompared || previous === opener || /^(?:[,&|!=>]|in|match)$/.test(text);
-  return startsValue && !isInString ? { kind: "column", span, site: "bare", takesValue: true } : undefined;
-}
-
-/** The first token of the value that ends with the token at `last`. */
-function startOfValue(source: TokenList, last: number): number {
-  let index = last;
-  for (;;) {
-    if (source.tokens[index]!.kind === "close" && source.parentOf(index) >= 0) index = source.parentOf(index);
-    if (source.textAt(index) === "(" && source.tokens[index - 1]!.kind === "word") index--;
-    if (source.textAt(index - 1) !== ".") return index;
-    index -= 2;
-  }
-}
-
-function aliasBefore({ source, call }: Spot, dot: number): string | undefined {
-  const name = source.textAt(dot) === "." && source.textAt(dot - 2) !== "." ? source.textAt(dot - 1) : undefined;
-  return joinsOf(call).find(({ alias }) => alias.name === name)?.alias.name;
+function directiveAfter(expected: Expectation | undefined, span: Span): CompletionContext | undefined {
+  if (expected?.kind === "argument") return { kind: "directive", span, takesElse: false, isOutermost: true };
+  if (expected?.kind !== "code") return undefined;
+  return {
+    kind: "directive",
+    span,
+    takesElse: expected.takesElse === true,
+    isOutermost: expected.isOutermost === true,
+  };
 }
 
 function columnInString(text: string, call: Call, token: Token, offset: number): CompletionContext | undefined {
@@ -190,37 +106,4 @@ function inPath(text: string, token: Token, offset: number): CompletionContext {
     folder: text.slice(contentStart, start),
     span: { start: Math.min(start, offset), end: offset + rest.length },
   };
-}
-
-function inBody(
-  source: TokenList,
-  previous: number,
-  span: Span,
-  { isInvoked, isOutermost }: { isInvoked: boolean; isOutermost: boolean },
-): CompletionContext | undefined {
-  const before = source.tokens[previous]!;
-  const directive = (last: number, start: number): CompletionContext => ({
-    kind: "directive",
-    span: { start, end: span.end },
-    takesElse:
-      source.textAt(last) === "}" && /^(?:each|rows|items|find)$/.test(keywordBefore(source, source.parentOf(last))),
-    isOutermost,
-  });
-  if (before.text === "#" && before.end === span.start) return directive(previous - 1, before.start);
-  if (before.text === "}" && before.end === span.start && source.textAt(source.parentOf(previous) - 1) === "#")
-    return { kind: "suffix", span };
-  const keyword = before.text === ")" ? source.parentOf(previous) - 1 : previous;
-  if (source.textAt(keyword - 1) === "#" && /^(?:each|rows)$/.test(source.textAt(keyword)!))
-    return { kind: "order", span };
-  // After a dot or a path, a member is wanted.
-  const followsPath = before.end === span.start && (before.text === "." || source.spells(previous - 1, "::"));
-  return isInvoked && span.start === span.end && !followsPath ? directive(previous, span.start) : undefined;
-}
-
-/** The directive whose body the brace at `opener` begins, if any. */
-function keywordBefore(source: TokenList, opener: number): string {
-  const wordAt = (last: number): number => (source.textAt(last) === ")" ? source.parentOf(last) - 1 : last);
-  let index = wordAt(opener - 1);
-  if (/^(?:order_by|in_file_order)$/.test(source.textAt(index) ?? "")) index = wordAt(index - 1);
-  return source.textAt(index - 1) === "#" ? source.textAt(index)! : "";
 }

@@ -6,9 +6,8 @@ import { verdictsOf } from "../shape/predicates";
 import { type Field, headersOf } from "../shape/relation";
 import type { Scope } from "../shape/shape";
 import { placeOfCell } from "../shape/sheet";
-import { fieldOfValue } from "../shape/values";
 import type { Call, ColumnRef, Comparison, Name } from "../syntax/tree";
-import { blocksOf, comparisonsOf, joinsOf } from "../syntax/walk";
+import { joinsOf, partsOfValue, valuesOf } from "../syntax/walk";
 import type { Position } from "../text/lines";
 import { type Span, touches } from "../text/span";
 import { cellAt, fieldUnder } from "./rows";
@@ -67,8 +66,8 @@ export function nameAt(analysis: FileAnalysis, file: string, position: Position)
 }
 
 /** Those of the steps and of every `#items`. */
-export function allFields({ relations }: Scope): Field[] {
-  return [...new Set(relations.flatMap(({ fields }) => fields))];
+export function allFields({ relations, shaping }: Scope): Field[] {
+  return [...new Set([...relations, ...shaping.names.relations].flatMap(({ fields }) => fields))];
 }
 
 export function declarationsOf(analysis: FileAnalysis, field: Field): Place[] {
@@ -112,12 +111,13 @@ export function cellsComparedAt(analysis: Analysis, offset: number): Place[] {
   const scope = scopesOf(analysis).find(({ call }) => touches(call.span, offset));
   if (!scope) return [];
   const { call, dialect, shaping } = scope;
-  const comparison = [...call.steps, ...blocksOf(call)]
-    .flatMap((part) => ("condition" in part ? comparisonsOf(part.condition) : []))
+  const comparison = valuesOf(call)
+    .flatMap(partsOfValue)
+    .filter((part) => part.kind === "comparison")
     .find(({ literal }) => touches(literal.span, offset));
   if (!comparison) return [];
-  const relation = shaping.names.relationAt(comparison.span.start);
-  const field = fieldOfValue(comparison.value, { ...shaping.contextOf(relation), known: new Map() });
+  const field = shaping.notes.values.get(comparison.value);
+  if (!field) return [];
   // A filter has dropped no cell from the relation that a column came with.
   const { home } = field;
   const column = field.read();
@@ -125,7 +125,7 @@ export function cellsComparedAt(analysis: Analysis, offset: number): Place[] {
   const verdicts = verdictsOf(asked, field, column, dialect);
   const places = new Map<string, Place>();
   for (let unit = 0; unit < home.size && places.size < MAX_CELLS && !field.isOfGroup; unit++) {
-    const cell = verdicts[column.codes[unit]!] === Verdict.yes ? field.cellAt(unit) : undefined;
+    const cell = verdicts[column.codes[unit]!] === Verdict.yes ? field.cellsAt(unit)[0] : undefined;
     const key = cell && `${cell.table.file} ${cell.row} ${cell.column}`;
     if (cell && !places.has(key!)) places.set(key!, placeOfCell(cell));
   }

@@ -96,7 +96,8 @@ function clashOfOwnName(scope: Scope, field: Field, newName: string): string | u
 }
 
 function clashOfHeader(scope: Scope, field: Field, newName: string, where: string): string | undefined {
-  const { sheet, index, alias } = field.origin!;
+  const { sheet, index } = field.origin!;
+  const { alias } = field;
   if (sheet.headers.some((header, other) => header === newName && other !== index))
     return `The table has a column ${ticked(newName)} already.`;
   const own =

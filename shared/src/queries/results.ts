@@ -1,3 +1,4 @@
+import { displayed } from "../cells/lists";
 import { isFatal } from "../diagnostics/catalogue";
 import type { SubstitutionPlan } from "../evaluate/plan";
 import type { Survey } from "../evaluate/survey";
@@ -19,20 +20,20 @@ const SHOWN_PAIRS = 10;
 
 /** From the cells that a value is made of, or for a value of a group from the first row of each. */
 export function resultsOfValue({ shaping }: Scope, value: Value): Results | undefined {
-  const field = shaping.values.get(value);
+  const field = shaping.notes.values.get(value);
   if (!field) return undefined;
   const { home } = field;
   const result = field.read();
   const inputs = field.isOfGroup
     ? []
-    : [...new Set(columnsOf(value).flatMap((column) => shaping.values.get(column) ?? []))];
+    : [...new Set(columnsOf(value).flatMap((column) => shaping.notes.values.get(column) ?? []))];
   const columns = inputs.filter((input) => home.has(input)).map((input) => home.columnOf(input));
   const units = distinctUnits(combine([...columns, result])).filter(
     (unit) => !field.isOfGroup || result.cell(unit) !== "",
   );
   const pairs = units.slice(0, SHOWN_PAIRS).map((unit) => ({
-    cells: columns.map((column) => column.cell(unit)),
-    text: result.cell(unit) === FAILED ? undefined : stringLiteral(result.cell(unit)),
+    cells: columns.map((column) => displayed(column.cell(unit))),
+    text: result.cell(unit) === FAILED ? undefined : shown(result.cell(unit)),
   }));
   return { total: units.length, pairs };
 }
@@ -43,14 +44,23 @@ export function resultsOf(substitution: SubstitutionPlan, survey: Survey): Resul
   const distinct = printed ? distinctUnits(rendering.variants, printed) : [];
   const { owner, fields } = substitution;
   // What has been computed is shown from the cell on.
-  const cellOf = (field: Field, unit: number): string => {
-    const cell = field.role === "computed" ? owner.relation.cellOf(field, unit) : undefined;
-    return cell ? cell.table.cell(cell.row, cell.column) : owner.relation.columnOf(field).cell(unit);
+  const cellsOf = (field: Field, unit: number): string[] => {
+    const cells = field.role === "computed" ? owner.relation.cellsOf(field, unit) : [];
+    return cells.length > 0
+      ? cells.map(({ table, row, column }) => table.cell(row, column))
+      : [owner.relation.columnOf(field).cell(unit)];
   };
   const pairs = distinct.slice(0, SHOWN_PAIRS).map((unit) => {
     const text = rendering.textAt(unit);
     const flaw = rendering.flaws.get(rendering.variants.codes[unit]!);
-    return { cells: fields.map((field) => cellOf(field, unit)), text: flaw && isFatal(flaw.code) ? undefined : text };
+    return {
+      cells: fields.flatMap((field) => cellsOf(field, unit)),
+      text: flaw && isFatal(flaw.code) ? undefined : text,
+    };
   });
   return { total: distinct.length, pairs };
+}
+
+function shown(text: string): string {
+  return displayed(text) === text ? stringLiteral(text) : displayed(text);
 }

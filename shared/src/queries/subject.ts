@@ -1,16 +1,18 @@
 // What stands at a place in a template, and what it comes to.
 import type { Analysis, CallAnalysis } from "../analysis/analyze";
-import { METHODS } from "../cells/methods";
 import { isError } from "../diagnostics/severity";
 import { type Excerpt, EXCERPT_LIMITS, excerptsOf } from "../print/excerpts";
+import { meaningOf } from "../shape/kinds";
 import type { Field } from "../shape/relation";
 import type { Scope } from "../shape/shape";
+import { stepNamed } from "../shape/steps";
+import { directiveLabelled, type Snippet } from "../syntax/directives";
 import type { Block, Value } from "../syntax/tree";
-import { blocksOf, partsOfValue, substitutionsOf, valuesOf } from "../syntax/walk";
+import { blocksOf, isOperation, partsOfValue, substitutionsOf, valuesOf } from "../syntax/walk";
 import { delimiterName } from "../table/note";
 import type { Table } from "../table/table";
-import { sliceOf, type Span } from "../text/span";
-import { columnFacts, type ColumnFacts } from "./columns";
+import type { Span } from "../text/span";
+import { type ColumnFacts, columnFacts } from "./columns";
 import { type Grouping, groupingOf } from "./groupings";
 import { allFields } from "./names";
 import { optionAt } from "./option-subject";
@@ -18,10 +20,10 @@ import { type Results, resultsOf, resultsOfValue } from "./results";
 
 export type Subject = { span: Span } & (
   | { kind: "table"; tables: TableFacts[] }
-  | { kind: "step"; step: string; rowsBefore?: number; rowsAfter?: number }
+  | { kind: "step"; explanation?: Snippet; rowsBefore?: number; rowsAfter?: number }
   | { kind: "value"; usage: string; about: string; results?: Results }
   | { kind: "column"; column: ColumnFacts; results?: Results }
-  | { kind: "substitution"; directive?: string; results?: Results }
+  | { kind: "substitution"; explanation?: Snippet; results?: Results }
   | ({ kind: "block" } & BlockFacts)
 );
 
@@ -37,8 +39,8 @@ export interface TableFacts {
 export interface BlockFacts {
   /** The place is the name of the macro, which stands for the outermost block. */
   isCall: boolean;
-  /** The directive, if the place is its keyword. */
-  directive?: string;
+  /** Of the directive, if the place is its keyword. */
+  explanation?: Snippet;
   hasErrors: boolean;
   grouping?: Grouping;
   /** The first repetitions, if the call expands. */
@@ -74,7 +76,7 @@ export function subjectAt({ calls, template }: Analysis, offset: number): Subjec
     return {
       kind: "column",
       span: column.span,
-      column: columnFacts(field),
+      column: columnFacts(field.role === "piece" ? boundItem(scope, field) : field),
       results: isPrinted ? results : definition && resultsOfValue(scope, definition),
     };
   }
@@ -84,13 +86,17 @@ export function subjectAt({ calls, template }: Analysis, offset: number): Subjec
     const directive = /^#\s*\w*/.exec(template.source.text.slice(node.span.start, node.span.end))![0];
     const isOnKeyword = offset < node.span.start + Math.max(2, directive.length);
     const name = directive.length > 1 ? directive.replace(/\s/g, "") : node.form === "tokens" ? "#(…)" : '#("…")';
-    return { kind: "substitution", span: node.span, results, directive: isOnKeyword ? name : undefined };
+    return {
+      kind: "substitution",
+      span: node.span,
+      results,
+      explanation: isOnKeyword ? directiveLabelled(name) : undefined,
+    };
   }
-  for (const [index, { span, kind }] of call.steps.entries()) {
-    const step = /^\w+/.exec(sliceOf(template.source.text, span))?.[0] ?? kind;
-    const keyword = { start: span.start, end: span.start + step.length };
+  for (const [index, { keyword }] of call.steps.entries()) {
     const [rowsBefore, rowsAfter] = survey ? scope.relations.slice(index, index + 2).map(({ size }) => size) : [];
-    if (holds(keyword)) return { kind: "step", span: keyword, step, rowsBefore, rowsAfter };
+    if (holds(keyword.span))
+      return { kind: "step", span: keyword.span, explanation: stepNamed(keyword.name), rowsBefore, rowsAfter };
   }
 
   const isCall = holds({ start: call.span.start, end: call.name.end });
@@ -101,31 +107,27 @@ export function subjectAt({ calls, template }: Analysis, offset: number): Subjec
   const span = isCall ? call.name : holds(block.header) ? block.header : block.otherwise!.keyword;
   const isOnKeyword = !isCall && block.directive !== "bare" && holds(block.keyword);
   const directive = isOnKeyword ? `#${block.directive}` : span === block.otherwise?.keyword ? "#else" : undefined;
-  return { kind: "block", span, directive, ...blockFacts(found, block, isCall) };
+  return { kind: "block", span, explanation: directiveLabelled(directive), ...blockFacts(found, block, isCall) };
 }
 
-/** On the name of a method or function, or on `match`. */
+/** On the name of a method or function, an operator or a keyword. */
 function valueSubjectAt(scope: Scope, holds: (span: Span) => boolean, isEvaluated: boolean): Subject | undefined {
-  for (const value of valuesOf(scope.call).flatMap(partsOfValue)) {
-    if (value.kind !== "application" && value.kind !== "match") continue;
-    const { span } =
-      value.kind === "match"
-        ? { span: { start: value.span.start, end: value.span.start + "match".length } }
-        : value.method;
-    if (!holds(span)) continue;
-    const name = value.kind === "match" ? undefined : value.method.name;
-    const method = name === undefined ? undefined : METHODS.get(name);
-    const usage = method ? `${name}(${method.parameters.join(", ")})` : (name ?? "match");
-    const about = method?.about ?? (name ? "Compares two values" : "The value of the first arm that fits");
-    return { kind: "value", span, usage, about, results: isEvaluated ? resultsOfValue(scope, value) : undefined };
-  }
-  return undefined;
+  const value = valuesOf(scope.call)
+    .flatMap(partsOfValue)
+    .filter(isOperation)
+    .find(({ method }) => holds(method.span));
+  if (!value) return undefined;
+  const { name, span } = value.method;
+  const { parameters, about } = meaningOf(value, scope.shaping.notes.values.get(value.operands[0]!)?.type);
+  const isCalled = value.kind === "application" && (value.form === "method" || value.form === "function");
+  const usage = isCalled ? `${name}(${parameters.join(", ")})` : name;
+  return { kind: "value", span, usage, about, results: isEvaluated ? resultsOfValue(scope, value) : undefined };
 }
 
 function computedBy({ call }: Scope, { declaredAt }: Field): Value | undefined {
   return call.steps
-    .flatMap((step) => (step.kind === "compute" ? step.columns : []))
-    .find(({ span }) => span === declaredAt)?.value;
+    .flatMap((step) => (step.kind === "plain" ? step.arguments : []))
+    .find(({ name, binder }) => binder?.name === "=" && name!.span === declaredAt)?.value;
 }
 
 function tableFacts({ file, rowCount, headers, decoded, grid }: Table): TableFacts {
@@ -146,4 +148,11 @@ function blockFacts({ survey, evaluation, diagnostics }: CallAnalysis, node: Blo
       .filter(({ parent }) => parent === block)
       .reduce((sum, inner) => sum + results.tally(inner).groups, 0),
   };
+}
+
+/** The item as it was last bound, which is to the groups that reach it. */
+function boundItem({ shaping }: Scope, declared: Field): Field {
+  return (
+    [...shaping.notes.values.values()].findLast(({ declaredAt }) => declaredAt === declared.declaredAt) ?? declared
+  );
 }

@@ -1,11 +1,14 @@
 // A value that is read as a number. Its texts may come from tables, and from the template, that spell numbers differently.
-import { exactNumber, spellExact, withoutTrailingZeros } from "../cells/exact";
+import { isBlank } from "../cells/blanks";
+import { type Equality, keyOf } from "../cells/equality";
 import { plainStyle, tidyNumber, whyNoNumber } from "../cells/numbers";
 import type { CellStyle } from "../cells/renderer";
 import { Column } from "../table/column";
-import { once } from "../text/memo";
+import { Derived, once } from "../text/memo";
 import { mapDistinct } from "./distinct";
 import { FAILED, type Field, type Relation } from "./relation";
+
+const KEYS = new Derived<Column>(4);
 
 /** The field with all its numbers in one style. */
 export function asNumbers(field: Field, home: Relation): Field {
@@ -40,18 +43,29 @@ function inPlainStyle(text: string, style: CellStyle): string {
   return meant === tidyNumber(text, plainStyle(style)) ? text : (meant ?? FAILED);
 }
 
-/** The field with one spelling for each number, so that `==` and a join compare by value. */
-export function byValue(field: Field, home: Relation): Field {
-  const numbers = asNumbers(field, home);
+/** The field with the key of each text, so that equal values are the same text. */
+export function asKeys(field: Field, equality: Equality, home: Relation): Field {
+  if (equality === "text") return field;
+  const input = equality === "truth" ? field : asNumbers(field, home);
+  const { type, style } = input;
   const read = (): Column => {
-    const column = home.columnOf(numbers);
-    const spell = (unit: number): string => {
-      const number = exactNumber(column.cell(unit), numbers.style);
-      return number ? spellExact(withoutTrailingZeros(number)) : column.cell(unit);
-    };
-    return column.derived.get(`by value ${JSON.stringify(numbers.style)}`, () => mapDistinct(column, spell));
+    const column = home.columnOf(input);
+    return KEYS.get(column, [equality, type, style], () => {
+      const keys = column.values.map((text) => keyOf(text, input, equality));
+      const isSame = keys.every((key, code) => key === column.values[code]);
+      return isSame ? column : mapDistinct(column, (unit) => keys[column.codes[unit]!]!);
+    });
   };
-  return { ...restated(numbers, home, read), style: plainStyle(field.style), mixed: undefined };
+  return { ...restated(input, home, read), style: plainStyle(style), mixed: undefined };
+}
+
+/** For `#option`: a value that fails for want of a filled cell is blank itself. */
+export function blankWhereUnfilled(field: Field, home: Relation): Field {
+  const column = home.columnOf(field);
+  if (!field.faultAt || !column.values.includes(FAILED)) return field;
+  const textAt = (unit: number): string =>
+    column.cell(unit) === FAILED && isBlank(home.faultOf(field, unit).input) ? "" : column.cell(unit);
+  return restated(field, home, () => Column.of(home.size, textAt));
 }
 
 /** The field with other texts, which still lead to its cells. */
@@ -60,7 +74,7 @@ export function restated(field: Field, home: Relation, read: () => Column): Fiel
     ...field,
     home,
     read: once(read),
-    cellAt: (unit) => home.cellOf(field, unit),
+    cellsAt: (unit, item) => home.cellsOf(field, unit, item),
     faultAt: field.faultAt && ((unit) => home.faultOf(field, unit)),
     mixed: home.mixedOf(field),
   };

@@ -1,3 +1,4 @@
+import { displayed } from "../cells/lists";
 import { MAX_RELATED, type Related } from "../diagnostics/problem";
 import { baseName, counted, quoted, ticked } from "../diagnostics/wording";
 import { HEADER_ROW } from "../table/table";
@@ -60,7 +61,10 @@ export function lineLabel({ sheets }: Relation, { table, row }: Row): string {
   return `line ${table.lineOf(row)}${isOneOfSeveral ? ` of ${baseName(table.file)}` : ""}`;
 }
 
-function subjectOf(relation: Relation, unit: number, { cell, input }: { cell?: Cell; input: string }): string {
+function subjectOf(relation: Relation, unit: number, origin: { cell?: Cell; input: string }): string {
+  const { cell } = origin;
+  const input = displayed(origin.input);
+  if (!cell && relation.sheet.rowCount === 0) return `The value ${quoted(input)}`;
   if (!cell) return `The value ${quoted(input)} (${lineLabel(relation, relation.sheet.rowAt(relation.rowOf(unit)))})`;
   const { table, row, column } = cell;
   const text = table.cell(row, column);

@@ -1,12 +1,14 @@
 // Work on columns that is done once for each distinct value.
 import { Column } from "../table/column";
-import { identityOf } from "../text/memo";
+import { Derived, identityOf } from "../text/memo";
+
+const COMBINATIONS = new Derived<Column>(12);
 
 /** A column with one value for each combination of the cells of `columns`, which must not be empty. */
 export function combine(columns: readonly Column[]): Column {
   const [first, ...others] = [...new Set(columns)] as [Column, ...Column[]];
   if (others.length === 0) return first;
-  return first.derived.get(`with ${others.map(identityOf).join()}`, () => others.reduce(pair, first));
+  return COMBINATIONS.get(first, others.map(identityOf), () => others.reduce(pair, first));
 }
 
 function pair(left: Column, right: Column): Column {

@@ -1,8 +1,11 @@
 // Values that cannot be had for a row that reaches them.
+import { displayed } from "../cells/lists";
+import { isComparing } from "../cells/order";
 import { type Fix, type Problem, replacing } from "../diagnostics/problem";
 import { quoted } from "../diagnostics/wording";
 import { stringLiteral } from "../rust/strings";
 import type { Match, Value } from "../syntax/tree";
+import { applying } from "../syntax/value-fixes";
 import { at, type Span } from "../text/span";
 import { firstSentence, reportOrigins } from "./cell-links";
 import { unitsWhere } from "./distinct";
@@ -27,13 +30,23 @@ export function faultsOf(relation: Relation, field: Field, reached?: Uint8Array 
 
 function problemOf(relation: Relation, faults: ReadonlyMap<number, Fault>): Problem {
   const all = [...faults.values()];
-  const { value, reason } = all[0]!;
+  const { value, reason, code = "bad-value", remedies = [], operand = 0 } = all[0]!;
   const describe = (unit: number): string =>
-    `${quoted(faults.get(unit)!.input)} ${firstSentence(faults.get(unit)!.reason)}`;
+    `${quoted(displayed(faults.get(unit)!.input))} ${firstSentence(faults.get(unit)!.reason)}`;
   const { subject, others, related } = reportOrigins(relation, faults.keys(), (unit) => faults.get(unit)!, describe);
   const message = `${subject} ${reason}.${others}`;
-  if (value.kind === "application")
-    return { code: "bad-value", span: { start: value.method.span.start, end: value.span.end }, message, related };
+  if (value.kind !== "match") {
+    const isMethod = value.kind === "application" && value.form === "method";
+    const span =
+      isMethod || isComparing(value.method.name) ? { start: value.method.span.start, end: value.span.end } : value.span;
+    return {
+      code,
+      span,
+      message,
+      related,
+      fixes: remedies.map((remedy) => applying(remedy, value.operands[operand]!)),
+    };
+  }
   const missing = [...new Set(all.map(({ input }) => input))];
   const fixes = [
     ...(missing.length > MAX_ADDED_ARMS

@@ -1,90 +1,117 @@
 // Values of the current group. A unit is in at most one group of a block, so these are columns like any other.
-import { addExact, compareExact, type Exact, exactNumber, spellExact } from "../cells/exact";
-import { isBlank } from "../cells/blanks";
-import { plainStyle, whyNoNumber } from "../cells/numbers";
-import type { CellStyle } from "../cells/renderer";
-import type { Application } from "../syntax/tree";
+import { numbersOf } from "../cells/exact";
+import type { Failure, Method, Outcome, Series } from "../cells/methods/method";
+import { plainStyle } from "../cells/numbers";
+import type { Operation } from "../syntax/tree";
 import { Column } from "../table/column";
 import { once } from "../text/memo";
+import type { CurrentGroups, GroupedRows } from "./context";
+import { typeGiven } from "./kinds";
 import { FAILED, type Field, type Relation } from "./relation";
 
-/** By unit, and worked out only when asked for. A unit that is in no group has -1. */
-export interface CurrentGroups {
-  /** A number that the units of one group share, below the number of units. */
-  numbers(): Int32Array;
-  /** What `index()` gives. */
-  places(): Int32Array;
-  /** The one group has no rows. Its values are then those of a unit 0 that stands for it. */
-  isEmpty?: boolean;
-}
-
-/** What a group comes to, and the unit that decides it, if one does. */
-interface Outcome {
-  text: string;
-  unit?: number;
-}
-
-/** In a step, all rows are one group, and `index()` is the place of the row. */
-export function allRows(relation: Relation): CurrentGroups {
+/** `index()` */
+export function placesOf({ text }: Operation, { places, isEmpty }: CurrentGroups): Field {
+  const read = (): Column => {
+    const numbers = isEmpty ? [0] : places.numbers();
+    return Column.of(numbers.length, (unit) => (numbers[unit]! < 0 ? "" : String(numbers[unit])));
+  };
+  const { relation: home } = places;
+  const style = plainStyle(home.sheet.style);
   return {
-    numbers: () => new Int32Array(relation.size),
-    places: () => new Int32Array(relation.size).map((_, unit) => unit),
+    role: "computed",
+    name: text,
+    home,
+    type: "number",
+    isOfGroup: true,
+    style,
+    read: once(read),
+    cellsAt: () => [],
   };
 }
 
-export function groupValue(value: Application, input: Field | undefined, home: Relation, groups: CurrentGroups): Field {
-  const { name } = value.method;
-  const numbers = once(() => (name === "index" ? groups.places() : groups.numbers()));
-  const outcomes = once(() => {
-    const members: number[][] = [];
-    if (name !== "index") numbers().forEach((group, unit) => group >= 0 && (members[group] ??= []).push(unit));
-    if (groups.isEmpty) members[0] = [];
-    const column = input && home.columnOf(input);
-    return members.map((units) =>
-      column ? summarize(name, units, column, input.style) : { text: String(units.length) },
-    );
+/** `count()`, `sum(v)` and their like. */
+export function summaryOf(value: Operation, meaning: Method, input: Field | undefined, rows: GroupedRows): Field {
+  const { members, owners } = rows;
+  const { relation } = members;
+  const isEmpty = owners === members && rows.context.groups.isEmpty;
+  const groups = once(() => {
+    const units: number[][] = [];
+    members.numbers().forEach((group, unit) => group >= 0 && (units[group] ??= []).push(unit));
+    return units;
   });
-  const outcomeAt = (unit: number): Outcome => {
-    const number = numbers()[unit] ?? 0;
-    return number < 0 ? { text: "" } : name === "index" ? { text: String(number) } : outcomes()[number]!;
+  const outcomes: Outcome[] = [];
+  const summarize = (units: readonly number[]): Outcome => {
+    const series = seriesOf(relation, input, units);
+    const column = input?.faultAt && relation.columnOf(input);
+    const failed = column ? units.findIndex((unit) => column.cell(unit) === FAILED) : -1;
+    return failed < 0 ? meaning.summarize!(series) : { result: FAILED, row: failed };
+  };
+  const outcomeAt = (unit: number): PlacedOutcome => {
+    const group = owners.numbers()[unit] ?? 0;
+    const units = groups()[group] ?? [];
+    return { outcome: group < 0 ? { result: "" } : (outcomes[group] ??= summarize(units)), units };
+  };
+  const size = (): number => (isEmpty ? 1 : owners.relation.size);
+  return { ...fieldOfOutcomes(value, meaning, { input, relation }, owners.relation, size, outcomeAt), isOfGroup: true };
+}
+
+/** `units` are the rows that the outcome counts. */
+export interface PlacedOutcome {
+  outcome: Outcome;
+  units: readonly number[];
+}
+
+export function seriesOf(relation: Relation, input: Field | undefined, units: readonly number[]): Series {
+  const { length } = units;
+  if (!input) return { length, style: relation.sheet.style, numberAt: () => undefined };
+  const column = relation.columnOf(input);
+  const numbers = once(() => numbersOf(column, input.style));
+  return {
+    length,
+    style: input.style,
+    textAt: (row) => column.cell(units[row]!),
+    numberAt: (row) => numbers()[column.codes[units[row]!]!],
+  };
+}
+
+/** The column of a function that looks at other rows. `input` is its argument, in `relation`. */
+export function fieldOfOutcomes(
+  value: Operation,
+  meaning: Method,
+  { input, relation }: { input?: Field; relation: Relation },
+  home: Relation,
+  size: () => number,
+  outcomeAt: (unit: number) => PlacedOutcome,
+): Field {
+  const textAt = (unit: number): string => {
+    const { result } = outcomeAt(unit).outcome;
+    return typeof result === "string" ? result : FAILED;
+  };
+  const decidingAt = (unit: number, item?: number): number | undefined => {
+    const { outcome, units } = outcomeAt(unit);
+    return units[outcome.row ?? item ?? -1];
   };
   return {
     role: "computed",
     name: value.text,
     home,
-    isOfGroup: true,
-    isNumber: true,
+    type: typeGiven(meaning, input ? [input] : [])!,
     style: plainStyle(home.sheet.style),
-    read: once(() => Column.of(groups.isEmpty ? 1 : home.size, (unit) => outcomeAt(unit).text)),
-    cellAt(unit) {
-      const deciding = outcomeAt(unit).unit;
-      return deciding === undefined ? undefined : home.cellOf(input!, deciding);
+    read: once(() => Column.of(size(), textAt)),
+    cellsAt(unit, item) {
+      const deciding = decidingAt(unit, item);
+      return deciding === undefined ? [] : relation.cellsOf(input!, deciding);
     },
     faultAt(unit) {
-      const deciding = outcomeAt(unit).unit!;
-      const text = home.columnOf(input!).cell(deciding);
-      if (text === FAILED) return home.faultOf(input!, deciding);
-      return { value, input: text, cell: home.cellOf(input!, deciding), reason: whyNoNumber(text, input!.style) };
+      const deciding = decidingAt(unit)!;
+      const text = relation.columnOf(input!).cell(deciding);
+      if (text === FAILED) return relation.faultOf(input!, deciding);
+      return {
+        ...(outcomeAt(unit).outcome.result as Failure),
+        value,
+        input: text,
+        cell: relation.cellOf(input!, deciding),
+      };
     },
   };
-}
-
-function summarize(name: string, units: readonly number[], column: Column, style: CellStyle): Outcome {
-  const failed = units.find((unit) => column.cell(unit) === FAILED);
-  if (failed !== undefined) return { text: FAILED, unit: failed };
-  if (name === "count") return { text: String(new Set(units.map((unit) => column.codes[unit])).size) };
-
-  const numbers = column.derived.get(`exact ${JSON.stringify(style)}`, () =>
-    column.values.map((cell) => exactNumber(cell, style)),
-  );
-  let result: Exact | undefined = name === "sum" ? { digits: 0n, scale: 0 } : undefined;
-  let deciding: number | undefined;
-  for (const unit of units) {
-    const number = numbers[column.codes[unit]!];
-    if (!number && isBlank(column.cell(unit))) continue;
-    if (!number) return { text: FAILED, unit };
-    if (name === "sum") result = addExact(result!, number);
-    else if (!result || compareExact(number, result) === (name === "max" ? 1 : -1)) [result, deciding] = [number, unit];
-  }
-  return { text: result ? spellExact(result) : "", unit: deciding };
 }

@@ -5,15 +5,9 @@ import { counted, nearest, quoted, ticked } from "../diagnostics/wording";
 import type { Join } from "../syntax/tree";
 import { at } from "../text/span";
 import { lineLabel, reportCells } from "./cell-links";
-import type { Field, Relation } from "./relation";
+import type { Keys } from "./pairing";
 
 const MAX_SUGGESTION_CANDIDATES = 2000;
-
-/** One side of the equalities that a join asks for. */
-export interface Keys {
-  relation: Relation;
-  fields: Field[];
-}
 
 export function noMatch({ alias, condition, span }: Join, left: Keys, right: Keys, units: readonly number[]): Problem {
   const { relation } = left;

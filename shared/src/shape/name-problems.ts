@@ -18,10 +18,11 @@ export function candidatesFor(
   { qualifier, site, form }: Pick<ColumnRef, "qualifier" | "site" | "form">,
   { fields }: Relation,
 ): { columns: Field[]; declared: Field[] } {
-  const mayBeDeclared = !qualifier && site !== "bound" && form !== "index";
+  const own = fields.filter(({ alias }) => alias === qualifier?.name);
+  const mayBeDeclared = site !== "bound" && form !== "index";
   return {
-    columns: fields.filter(({ origin }) => origin && origin.alias === qualifier?.name),
-    declared: mayBeDeclared ? fields.filter(({ origin }) => !origin) : [],
+    columns: own.filter(({ origin }) => origin),
+    declared: mayBeDeclared ? own.filter(({ origin }) => !origin) : [],
   };
 }
 
@@ -92,9 +93,10 @@ export function unknownColumn(column: ColumnRef, relation: Relation, dialect: Di
 /** `region.name`, if a joined table has the column. */
 function joinedSpelling({ name, form, site }: ColumnRef, { fields }: Relation): string | undefined {
   const field = fields.find(
-    ({ origin }) => origin?.alias !== undefined && loosely(origin.sheet.headers[origin.index]!) === loosely(name),
+    ({ origin, alias }) =>
+      origin && alias !== undefined && loosely(origin.sheet.headers[origin.index]!) === loosely(name),
   );
-  return field && form === "word" && site !== "braced" ? `${field.origin!.alias}.${name}` : undefined;
+  return field && form === "word" && site !== "braced" ? `${field.alias}.${name}` : undefined;
 }
 
 export function lackingColumn(sheet: Sheet, index: number, span: Span): Problem {

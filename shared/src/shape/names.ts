@@ -22,6 +22,11 @@ export class Names {
     this.regions.push({ span, relation });
   }
 
+  /** All in which names are looked up. */
+  get relations(): Relation[] {
+    return this.regions.map(({ relation }) => relation);
+  }
+
   relationAt(offset: number): Relation {
     return (this.regions.findLast(({ span }) => touches(span, offset)) ?? this.regions[0]!).relation;
   }

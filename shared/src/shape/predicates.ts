@@ -1,16 +1,17 @@
 // Conditions as tests of units.
 import { type Dialect, type Predicate, Verdict } from "../dialect/dialect";
-import type { Block, Chain, Comparison, Condition, Test } from "../syntax/tree";
+import type { Block, Chain, Value } from "../syntax/tree";
+import { isNegation, operandsOf } from "../syntax/walk";
 import type { Column } from "../table/column";
-import { asNumbers } from "./as-numbers";
-import { isEqual } from "./operations";
+import type { ValueContext } from "./context";
 import { FAILED, type Field, type Relation } from "./relation";
-import { fieldOfNumber, fieldOfValue, type ValueContext } from "./values";
+import { fieldOfValue, operandFields } from "./values";
 
 export interface ComparisonPlan {
-  node: Comparison | Test;
+  /** A comparison, or another truth that `&&`, `||` and `!` do not take apart. */
+  node: Value;
   /** The condition that it is part of, and the block that has that, unless a step does. */
-  whole: Condition;
+  whole: Value;
   block?: Block;
   relation: Relation;
   field: Field;
@@ -22,27 +23,24 @@ export interface ComparisonPlan {
 }
 
 export function planComparison(
-  node: Comparison | Test,
+  node: Value,
   within: Pick<ComparisonPlan, "whole" | "block">,
   context: ValueContext,
   dialect: Dialect,
 ): ComparisonPlan {
   const { relation } = context;
-  const hasNumber = node.kind === "comparison" && node.literal.kind === "number";
-  const isOrdering = hasNumber && node.operator !== "==" && node.operator !== "!=";
-  const bound = (isOrdering ? fieldOfNumber : fieldOfValue)(node.value, context);
-  const field = hasNumber && !isOrdering ? asNumbers(bound, relation) : bound;
+  const field =
+    node.kind === "comparison" ? operandFields(node, () => context).inputs[0]! : fieldOfValue(node, context);
+  if (node.kind === "comparison") fieldOfValue(node, context);
   const column = relation.columnOf(field);
   const verdicts = verdictsOf(node, field, column, dialect);
   if (field.faultAt && column.values.includes(FAILED)) verdicts[column.values.indexOf(FAILED)] = Verdict.failure;
   return { node, ...within, relation, field, column, verdicts, failures: new Set() };
 }
 
-export function verdictsOf(node: Comparison | Test, field: Field, column: Column, dialect: Dialect): Uint8Array {
-  if (node.kind === "test") return Uint8Array.from(column.values, (text) => Number(text === "true"));
-  const { operator, literal } = node;
-  if (!field.isNumber || (operator !== "==" && operator !== "!=")) return dialect.compare(node, column, field.style);
-  return Uint8Array.from(column.values, (text) => Number(isEqual(literal, text, field) === (operator === "==")));
+export function verdictsOf(node: Value, field: Field, column: Column, dialect: Dialect): Uint8Array {
+  if (node.kind === "comparison") return dialect.compare(node, column, field);
+  return Uint8Array.from(column.values, (text) => Number(text === "true"));
 }
 
 export function predicateOf({ verdicts, column: { codes }, failures }: ComparisonPlan): Predicate {
@@ -55,15 +53,15 @@ export function predicateOf({ verdicts, column: { codes }, failures }: Compariso
 
 /** Joins what `leaf` makes of each comparison. One for which it gives nothing is left out. */
 export function connect(
-  condition: Condition,
-  leaf: (node: Comparison | Test) => Predicate | undefined,
+  condition: Value,
+  leaf: (node: Value) => Predicate | undefined,
   dialectAt: (chain: Chain) => Dialect,
 ): Predicate | undefined {
-  if (condition.kind === "comparison" || condition.kind === "test") return leaf(condition);
-  if (condition.kind === "negation") {
-    const test = connect(condition.operand, leaf, dialectAt);
+  if (isNegation(condition)) {
+    const test = connect(operandsOf(condition)[0]!, leaf, dialectAt);
     return test && ((unit) => !test(unit));
   }
+  if (condition.kind !== "chain") return leaf(condition);
   const kept = condition.operands.flatMap((operand, index) => {
     const test = connect(operand, leaf, dialectAt);
     return test ? [{ test, connective: condition.connectives[index]! }] : [];

@@ -1,14 +1,15 @@
 import type { Failure } from "../cells/methods/method";
 import type { CellStyle } from "../cells/renderer";
+import type { Type } from "../cells/types";
 import type { Place, Problem } from "../diagnostics/problem";
 import { counted, formatCount } from "../diagnostics/wording";
 import type { Predicate } from "../dialect/dialect";
-import type { Application, Match } from "../syntax/tree";
+import type { Operation } from "../syntax/tree";
 import type { Column } from "../table/column";
 import type { Table } from "../table/table";
-import { type Memo, once } from "../text/memo";
+import { once } from "../text/memo";
 import type { Span } from "../text/span";
-import { Selection } from "./selection";
+import { NO_MATCH, Selection } from "./selection";
 import { type Cell, placeOfCell, type Row, type Sheet } from "./sheet";
 
 /** Stands in a column where its value cannot be had. That is an error only on a row that reaches it. */
@@ -21,29 +22,30 @@ const MAX_ROWS = 5_000_000;
 export interface Field {
   name: string;
   role: "column" | "key" | "value" | "computed" | "piece";
-  /** The relation that brought it in. `read`, `cellAt` and `faultAt` go by the units of that one. */
+  /** The relation that brought it in. `read`, `cellsAt` and `faultAt` go by the units of that one. */
   home: Relation;
-  /** For a column of a table, which one, and the alias of its join. */
-  origin?: { sheet: Sheet; index: number; alias?: string };
+  /** For a column of a table, which one. */
+  origin?: { sheet: Sheet; index: number };
+  /** The name of the join that it comes from. */
+  alias?: string;
   /** Where the call gives it its name. */
   declaredAt?: Span;
   /** It is worked out for a group of rows. */
   isOfGroup?: boolean;
-  /** It is a number that was worked out, so it has no spelling of its own. */
-  isNumber?: boolean;
+  type: Type;
   style: CellStyle;
   /** If `style` does not hold for all its texts: the value that mixes them, where they come from, and each one's style. */
-  mixed?: { value: Application | Match; parts: Field[]; styleAt(unit: number): CellStyle };
+  mixed?: { value: Operation; parts: Field[]; styleAt(unit: number): CellStyle };
   read(): Column;
-  /** The cell that its value comes from, if there is one. */
-  cellAt(unit: number): Cell | undefined;
+  /** The cells that its value comes from, the main one first. Of a list, those of one `item` can be asked for. */
+  cellsAt(unit: number, item?: number): Cell[];
   /** Only for a unit where it is `FAILED`. */
   faultAt?(unit: number): Fault;
 }
 
 /** Why a value cannot be had. */
 export interface Fault extends Failure {
-  value: Application | Match;
+  value: Operation;
   /** What it was given, and the cell that this comes from. */
   input: string;
   cell?: Cell;
@@ -60,8 +62,12 @@ export class Relation {
   readonly problems: Problem[] = [];
   /** Right after a pivot, its columns. Each row has a run of `stride` units. */
   pivot?: { columns: readonly number[]; stride: number };
-  /** Right after a join, the row of the other tables for each unit. */
-  joined?: { sheet: Sheet; rows(): Int32Array };
+  /** Right after a join: what was joined, and its unit for each of these. */
+  joined?: { relation: Relation; units(): Int32Array };
+  /** For pairs of a row and an item: the items. The rows are its parent's. */
+  beside?: { relation: Relation; selection(): Selection };
+  /** Relations that were made for it on the side. Their problems are told with its own. */
+  readonly dependents: Relation[] = [];
   private readonly selection?: () => Selection;
 
   private constructor(
@@ -69,7 +75,7 @@ export class Relation {
     readonly parent?: Relation,
     select?: (relation: Relation) => Int32Array,
   ) {
-    if (parent && select) this.selection = once(() => Selection.of(select(this), parent.derived));
+    if (parent && select) this.selection = once(() => Selection.of(select(this), parent.units));
   }
 
   static of(sheet: Sheet): Relation {
@@ -82,9 +88,10 @@ export class Relation {
         home: relation,
         origin: { sheet, index },
         declaredAt: names?.[index]?.span,
+        type: "text",
         style: sheet.style,
         read: once(() => sheet.column(index)),
-        cellAt: (row) => sheet.cellAt(row, index),
+        cellsAt: (row) => [sheet.cellAt(row, index) ?? []].flat(),
       }),
     );
     return relation;
@@ -99,9 +106,9 @@ export class Relation {
     return this.selection?.().from.length ?? this.parent?.size ?? this.sheet.rowCount;
   }
 
-  /** Outlives an edit of the template, so a key must say all that its value depends on. */
-  get derived(): Memo {
-    return this.selection?.().derived ?? this.parent?.derived ?? this.sheet.derived;
+  /** Stands for its units, across edits of the template. What is computed from them is kept under it. */
+  get units(): object {
+    return this.selection?.() ?? this.parent?.units ?? this.sheet.units;
   }
 
   get fields(): Field[] {
@@ -118,11 +125,24 @@ export class Relation {
   }
 
   get sheets(): Sheet[] {
-    return [...(this.parent?.sheets ?? [this.sheet]), ...(this.joined ? [this.joined.sheet] : [])];
+    return [...(this.parent?.sheets ?? [this.sheet]), ...(this.joined?.relation.sheets ?? [])];
   }
 
   has(field: Field): boolean {
-    return field.home === this || this.parent?.has(field) === true;
+    return this.comesFrom(field.home);
+  }
+
+  private comesFrom(earlier: Relation): boolean {
+    return (
+      earlier === this || this.parent?.comesFrom(earlier) === true || this.beside?.relation.comesFrom(earlier) === true
+    );
+  }
+
+  /** The way to the units of `earlier`, which is a relation before this one. */
+  private stepTowards(earlier: Relation): { relation: Relation; selection?: () => Selection } {
+    return this.beside && !this.parent!.comesFrom(earlier)
+      ? this.beside
+      : { relation: this.parent!, selection: this.selection };
   }
 
   /** Whether the step at `span` may make so many units. If not, that is its problem. */
@@ -138,12 +158,17 @@ export class Relation {
 
   columnOf(field: Field): Column {
     if (field.home === this) return field.read();
-    const column = this.parent!.columnOf(field);
-    return this.selection?.().gather(column) ?? column;
+    const { relation, selection } = this.stepTowards(field.home);
+    const column = relation.columnOf(field);
+    return selection?.().gather(column) ?? column;
   }
 
   cellOf(field: Field, unit: number): Cell | undefined {
-    return field.cellAt(this.unitIn(field.home, unit));
+    return this.cellsOf(field, unit)[0];
+  }
+
+  cellsOf(field: Field, unit: number, item?: number): Cell[] {
+    return field.cellsAt(this.unitIn(field.home, unit), item);
   }
 
   styleOf(field: Field, unit: number): CellStyle {
@@ -161,7 +186,9 @@ export class Relation {
 
   /** The unit of `earlier`, which is this relation or one before it, that `unit` comes from. */
   unitIn(earlier: Relation, unit: number): number {
-    return earlier === this ? unit : this.parent!.unitIn(earlier, this.selection?.().from[unit] ?? unit);
+    if (earlier === this) return unit;
+    const { relation, selection } = this.stepTowards(earlier);
+    return relation.unitIn(earlier, selection?.().from[unit] ?? unit);
   }
 
   /** Among all rows of the call's own tables. */
@@ -171,12 +198,16 @@ export class Relation {
 
   /** Tells the units that `row` is part of, whether it is one of the call's own tables or of a joined one. */
   unitsWith(row: Row): Predicate {
-    const index = (this.joined?.sheet ?? this.sheet).indexOf(row);
-    if (!this.parent) return (unit) => unit === index;
+    if (!this.parent) {
+      const index = this.sheet.indexOf(row);
+      return (unit) => unit === index;
+    }
     const before = this.parent.unitsWith(row);
     const from = this.selection?.().from;
-    const rows = index < 0 ? undefined : this.joined?.rows();
-    return (unit) => rows?.[unit] === index || before(from?.[unit] ?? unit);
+    const isPartner = this.joined?.relation.unitsWith(row);
+    const partners = this.joined?.units();
+    return (unit) =>
+      (isPartner && partners![unit] !== NO_MATCH && isPartner(partners![unit]!)) || before(from?.[unit] ?? unit);
   }
 
   /** The cell behind the value, or else its row. */

@@ -1,24 +1,22 @@
 import { Column } from "../table/column";
-import { Memo } from "../text/memo";
+import { Derived } from "../text/memo";
 
 /** In a selection: there is no such unit, so its cells are blank. */
 export const NO_MATCH = -1;
 /** More are in use at one point of a call only while it is being typed. */
-const KEPT_SELECTIONS = 6;
+const SELECTIONS = new Derived<Selection>(12);
 
 /** Which units of one relation make up the next: a step may drop, repeat or reorder them. */
 export class Selection {
-  /** What later steps have made of these units. */
-  readonly derived = new Memo(32);
   private readonly gathered = new WeakMap<Column, Column>();
 
   private constructor(readonly from: Int32Array) {}
 
   /** A step that selects as it did before an edit gets its old selection, with all that was computed from it. */
-  static of(from: Int32Array, known: Memo): Selection {
+  static of(from: Int32Array, earlier: object): Selection {
     let hash = from.length;
     for (let index = 0; index < from.length; index++) hash = (Math.imul(hash, 31) + from[index]!) | 0;
-    const old = known.get("selections", () => new Memo(KEPT_SELECTIONS)).get(String(hash), () => new Selection(from));
+    const old = SELECTIONS.get(earlier, hash, () => new Selection(from));
     const isSame =
       old.from === from || (old.from.length === from.length && old.from.every((unit, index) => unit === from[index]));
     return isSame ? old : new Selection(from);

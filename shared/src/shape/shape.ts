@@ -1,18 +1,16 @@
 import type { Problem } from "../diagnostics/problem";
 import type { Dialect } from "../dialect/dialect";
-import type { Block, Call, ColumnRef, Source, Step } from "../syntax/tree";
-import { blocksOf, sourcesOf } from "../syntax/walk";
+import type { Call, ColumnRef, Node, Source } from "../syntax/tree";
+import { sourcesOf } from "../syntax/walk";
 import type { Table } from "../table/table";
-import { applyCompute } from "./compute";
-import { applyFilter } from "./filter";
-import { applyJoin } from "./join";
+import { distinctUnits } from "./distinct";
 import { duplicateHeaders } from "./name-problems";
-import { applyPivot } from "./pivot";
-import { type Field, Relation } from "./relation";
+import type { Field, Relation } from "./relation";
 import { Shaping } from "./shaping";
 import { Sheet } from "./sheet";
-import { applyUniqueBy } from "./unique-by";
-import { applyUnnest, unnest, type Unnested } from "./unnest";
+import { mistakeInStep, stepNamed } from "./steps";
+import { unnest } from "./unnest";
+import { fieldTaken } from "./values";
 
 /** A call whose names have been found in its tables. */
 export interface Scope {
@@ -21,23 +19,10 @@ export interface Scope {
   shaping: Shaping;
   /** What the steps end with, and the body starts from. */
   relation: Relation;
-  /** What each `#items` makes of that. */
-  items: Map<Block, Unnested>;
-  /** All of these, and those between the steps, each after those that it is made from. */
+  /** What the call starts from, and what each step makes of that. */
   relations: Relation[];
   fields: Map<ColumnRef, Field>;
 }
-
-type Apply<Kind> = (step: Step & { kind: Kind }, before: Relation, shaping: Shaping) => Relation;
-
-const STEPS: { [Kind in Step["kind"]]: Apply<Kind> } = {
-  compute: applyCompute,
-  filter: applyFilter,
-  unique_by: applyUniqueBy,
-  unnest: applyUnnest,
-  join: applyJoin,
-  pivot: applyPivot,
-};
 
 /** Finds the column behind each name, step by step. No row is looked at until a relation is asked for its own. */
 export function shape(
@@ -50,25 +35,37 @@ export function shape(
   );
   const shaping = new Shaping(dialect, sheets);
   const { names } = shaping;
-  const relations = [Relation.of(sheets[0]!)];
+  const relations = [shaping.relationOf(call)];
   names.open(call.span, relations[0]!);
+  const mistake = call.steps.map(mistakeInStep).find(Boolean);
   for (const step of call.steps) {
-    const relation = (STEPS[step.kind] as Apply<Step["kind"]>)(step, relations.at(-1)!, shaping);
+    const before = relations.at(-1)!;
+    const relation = mistakeInStep(step) ? before : stepNamed(step.keyword.name)!.apply(step, before, shaping);
     if (step.span.end < call.span.end) names.open({ start: step.span.end, end: call.span.end }, relation);
     relations.push(relation);
   }
-  const relation = relations.at(-1)!;
-
-  const items = new Map<Block, Unnested>();
-  for (const block of blocksOf(call)) {
-    if (!block.pieces) continue;
-    const unnested = unnest(block.pieces, names.relationAt(block.keyword.start), shaping);
-    names.open(block.body.span, unnested.relation);
-    items.set(block, unnested);
-    relations.push(unnested.relation);
-  }
+  for (const node of call.nodes) checkKinds(node, shaping);
   for (const column of call.columns) names.resolve(column);
-  const { fields, problems } = names;
+  const { fields } = names;
+  // Without the whole step, names after it may be unknown or mean something else.
+  const problems = mistake ? [mistake] : [...names.problems, ...shaping.notes.mistakes.values()];
   if (dialect.name === "crate") problems.push(...duplicateHeaders(fields));
-  return { scope: { call, dialect, shaping, relation, items, relations, fields }, problems };
+  return { scope: { call, dialect, shaping, relation: relations.at(-1)!, relations, fields }, problems };
+}
+
+/** Binds the values of a node only for their kinds, and declares its item. Evaluating binds them to their groups. */
+function checkKinds(node: Node, shaping: Shaping): void {
+  if (node.kind === "text") return;
+  const context = shaping.contextOf(shaping.names.relationAt(node.span.start));
+  if (node.kind === "substitution") return node.values.forEach((value) => fieldTaken(value, "single", context));
+  const { condition, order = [], items, body } = node;
+  if (condition) fieldTaken(condition, "truth", context);
+  for (const { value } of order) fieldTaken(value, "single", context);
+  if (!items) return;
+  const { relation } = context;
+  const list = fieldTaken(items.list, "list", context);
+  shaping.names.open(
+    body.span,
+    unnest(items.name, list, items.list.span, relation, () => distinctUnits(relation.columnOf(list))).relation,
+  );
 }

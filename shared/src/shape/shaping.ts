@@ -1,17 +1,15 @@
 import type { Dialect, Predicate } from "../dialect/dialect";
-import type { Comparison, Condition, Test, Value } from "../syntax/tree";
-import { allRows } from "./group-values";
+import type { ColumnRef, Source, Value } from "../syntax/tree";
+import { groupedContext, newNotes, oneGroup, ownGroups, type ValueContext } from "./context";
 import { Names } from "./names";
 import { type ComparisonPlan, connect, planComparison, predicateOf } from "./predicates";
-import type { Field, Relation } from "./relation";
+import { Relation } from "./relation";
 import type { Sheet } from "./sheet";
-import type { ValueContext } from "./values";
 
 /** What the steps of one call share. */
 export class Shaping {
   readonly names: Names;
-  readonly values = new Map<Value, Field>();
-  readonly readAsNumbers: ValueContext["readAsNumbers"] = new Map();
+  readonly notes = newNotes();
   /** Those of the steps that have run. */
   readonly comparisons: ComparisonPlan[] = [];
 
@@ -22,19 +20,19 @@ export class Shaping {
     this.names = new Names(dialect);
   }
 
-  /** For the values of a step, or of a block that says what its `groups` are. */
-  contextOf(relation: Relation, groups = allRows(relation)): ValueContext {
-    return {
-      relation,
-      groups,
-      fieldOf: (column) => this.names.resolve(column),
-      known: this.values,
-      readAsNumbers: this.readAsNumbers,
-    };
+  /** What a call or a join starts from. */
+  relationOf(source: Source): Relation {
+    return Relation.of(this.sheets.find((sheet) => sheet.source === source)!);
   }
 
-  predicate(condition: Condition, context: ValueContext): Predicate {
-    const leaf = (node: Comparison | Test): Predicate => {
+  /** For the values of a step: all rows are one group, and `index()` is the place of the row. */
+  contextOf(relation: Relation): ValueContext {
+    const outer = { fieldOf: (column: ColumnRef) => this.names.resolve(column), notes: this.notes };
+    return groupedContext(outer, oneGroup(relation), ownGroups(relation));
+  }
+
+  predicate(condition: Value, context: ValueContext): Predicate {
+    const leaf = (node: Value): Predicate => {
       this.comparisons.push(planComparison(node, { whole: condition }, context, this.dialect));
       return predicateOf(this.comparisons.at(-1)!);
     };

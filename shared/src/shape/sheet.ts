@@ -3,7 +3,7 @@ import type { Place } from "../diagnostics/problem";
 import type { Source } from "../syntax/tree";
 import { Column } from "../table/column";
 import { HEADER_ROW, type Table } from "../table/table";
-import { identityOf, Memo } from "../text/memo";
+import { Derived, identityOf } from "../text/memo";
 import { lastAtMost } from "../text/span";
 import type { Steps } from "../text/steps";
 
@@ -16,13 +16,16 @@ export interface Cell extends Row {
   column: number;
 }
 
+const UNITS = new Derived<object>(8);
+const COLUMNS = new Derived<Column>(32);
+
 /** The tables of one source as one: the rows of each in turn, with columns matched by header. */
 export class Sheet {
   readonly headers: string[] = [];
   readonly rowCount: number;
   readonly style: CellStyle;
-  /** Outlives an edit of the template, so a key must say all that its value depends on. */
-  readonly derived: Memo;
+  /** Stands for its rows, across edits of the template. What is computed from them is kept under it. */
+  readonly units: object;
   /** For each header, its column in each table that has it. */
   private readonly columns: (number | undefined)[][] = [];
   private readonly firstRows = [0];
@@ -41,7 +44,7 @@ export class Sheet {
     const { decimal, thousands } = source.options;
     const impliesDecimalComma = tables.every(({ grid }) => grid.syntax.delimiter === ";");
     this.style = { decimal, thousands, impliesDecimalComma, splitsDigits };
-    this.derived = tables[0]!.derived.get(`sheet ${tables.map(identityOf).join()}`, () => new Memo(32));
+    this.units = UNITS.get(tables[0]!, tables.map(identityOf), () => ({}));
   }
 
   rowAt(row: number): Row {
@@ -67,7 +70,7 @@ export class Sheet {
 
   column(index: number): Column {
     if (this.tables.length === 1) return this.tables[0]!.column(index);
-    return this.derived.get(`column ${index}`, () => Column.of(this.rowCount, (row) => this.text(row, index)));
+    return COLUMNS.get(this.units, index, () => Column.of(this.rowCount, (row) => this.text(row, index)));
   }
 
   *load(index: number): Steps<void> {
@@ -116,4 +119,10 @@ export class Sheet {
 
 export function placeOfCell({ table, row, column }: Cell): Place {
   return table.cellPlace(row, column);
+}
+
+export function distinctCells(cells: Cell[]): Cell[] {
+  if (cells.length < 2) return cells;
+  const seen = new Set<string>();
+  return cells.filter(({ table, row, column }) => seen.size < seen.add(`${identityOf(table)} ${row} ${column}`).size);
 }

@@ -1,66 +1,71 @@
-import { piecesOf } from "../cells/methods/text";
-import type { Pieces, Unnest } from "../syntax/tree";
+// The items of a list as rows.
+import { type Items, itemsOf } from "../cells/lists";
+import { itemTypeOf } from "../cells/types";
+import type { Name } from "../syntax/tree";
 import { Column } from "../table/column";
-import { identityOf, once } from "../text/memo";
-import { join } from "../text/span";
-import { faultsOf } from "./faults";
+import { Derived, identityOf, once } from "../text/memo";
+import type { Span } from "../text/span";
 import { FAILED, type Field, type Relation } from "./relation";
-import type { Shaping } from "./shaping";
-import { fieldOfValue } from "./values";
 
-/** A relation with a run of units for each unit of the one before: one for each piece of its list. */
+/** A relation with a run of units for each unit of the one before: one for each item of its list. */
 export interface Unnested {
   relation: Relation;
   list: Field;
+  item: Field;
   /** Where the run of each earlier unit starts, and last how many units there are. */
   starts(): Int32Array;
 }
 
-export function applyUnnest({ pieces }: Unnest, before: Relation, shaping: Shaping): Relation {
-  return unnest(pieces, before, shaping, true).relation;
-}
+const ITEM_COLUMNS = new Derived<Column>(8);
+/** A list that fails is one item that does, since its row may never be reached. */
+const FAILED_LIST: Items = { length: 1, at: () => FAILED };
 
-/** For a block, a list that fails is one piece that does, since its row may never be reached. */
-export function unnest(pieces: Pieces, before: Relation, shaping: Shaping, isStep = false): Unnested {
-  const { name, separator } = pieces;
-  const list = fieldOfValue(pieces.list, shaping.contextOf(before));
-  const key = `pieces ${JSON.stringify(separator)}`;
-  const lists = once(() => {
-    const column = before.columnOf(list);
-    const split = (): string[][] => column.values.map((text) => (text === FAILED ? [text] : piecesOf(text, separator)));
-    return { column, byCode: column.derived.get(key, split) };
-  });
-  const piecesAt = (unit: number): string[] => lists().byCode[lists().column.codes[unit]!]!;
+/** Only the units that are `chosen` get their items, if that is given. `span` is where too many are reported. */
+export function unnest(
+  name: Name,
+  list: Field,
+  span: Span,
+  before: Relation,
+  chosen?: () => Iterable<number>,
+): Unnested {
+  const lists: Items[] = [];
+  const column = once(() => before.columnOf(list));
+  const itemsAt = (unit: number): Items => {
+    const text = column().cell(unit);
+    return (lists[column().codes[unit]!] ??= text === FAILED ? FAILED_LIST : itemsOf(text));
+  };
   const starts = once(() => {
-    const offsets = new Int32Array(before.size + 1);
-    for (let unit = 0; unit < before.size; unit++) offsets[unit + 1] = offsets[unit]! + piecesAt(unit).length;
+    const { length } = column().codes;
+    const counts = new Float64Array(length);
+    for (const unit of chosen?.() ?? counts.keys()) counts[unit] = itemsAt(unit).length;
+    const offsets = new Int32Array(length + 1);
+    const total = counts.reduce((sum, count) => sum + count, 0);
+    if (relation.allows(total, span, "Make the list shorter, or filter the rows first"))
+      counts.forEach((count, unit) => (offsets[unit + 1] = offsets[unit]! + count));
     return offsets;
   });
-
-  const relation = before.next((made) => {
-    if (isStep) made.problems.push(...faultsOf(before, list));
-    const size = lists().column.codes.reduce((sum, code) => sum + lists().byCode[code]!.length, 0);
-    if (!made.allows(size, join(name.span, pieces.list.span), "Filter the rows first")) return new Int32Array(0);
-    const from = new Int32Array(size);
-    for (let unit = 0; unit < before.size; unit++) from.fill(unit, starts()[unit], starts()[unit + 1]);
+  const relation: Relation = before.next(() => {
+    const offsets = starts();
+    const from = new Int32Array(offsets.at(-1)!);
+    for (let unit = 0; unit + 1 < offsets.length; unit++) from.fill(unit, offsets[unit], offsets[unit + 1]);
     return from;
   });
-  const pieceAt = (unit: number): string => {
+  const itemAt = (unit: number): string => {
     const earlier = relation.unitIn(before, unit);
-    return piecesAt(earlier)[unit - starts()[earlier]!]!;
+    return itemsAt(earlier).at(unit - starts()[earlier]!);
   };
-  relation.added.push({
+  const item: Field = {
     role: "piece",
     name: name.name,
     home: relation,
     declaredAt: name.span,
+    type: itemTypeOf(list.type),
     style: list.style,
     mixed: relation.mixedOf(list),
-    read: once(() =>
-      relation.derived.get(`${key} ${identityOf(lists().column)}`, () => Column.of(relation.size, pieceAt)),
-    ),
-    cellAt: (unit) => relation.cellOf(list, unit),
+    read: once(() => ITEM_COLUMNS.get(relation.units, identityOf(column()), () => Column.of(relation.size, itemAt))),
+    cellsAt: (unit) => relation.cellsOf(list, unit, unit - starts()[relation.unitIn(before, unit)]!),
     faultAt: (unit) => relation.faultOf(list, unit),
-  });
-  return { relation, list, starts };
+  };
+  relation.added.push(item);
+  return { relation, list, item, starts };
 }

@@ -3,7 +3,7 @@ import type { Fix } from "../diagnostics/problem";
 import type { Token } from "../rust/lexer";
 import type { TokenList } from "../rust/token-list";
 import { at, join, sliceOf, type Span } from "../text/span";
-import type { Call, DialectName } from "./tree";
+import type { Call, DialectName, Expectation } from "./tree";
 
 /** What the parsers of one call share. */
 export interface Context {
@@ -13,6 +13,8 @@ export interface Context {
   inMacroRules: boolean;
   /** Tokens that are no Rust but make sense where they stand, as `0x` does in `#(0x{code})`. */
   excused: Set<Token>;
+  /** How many operands are being parsed, one within the other. */
+  depth: number;
 }
 
 /** Walks the tokens inside one pair of brackets, stepping over nested groups whole. */
@@ -87,6 +89,39 @@ export class Cursor {
   report(code: Code, span: Span, message: string, fixes?: Fix[]): undefined {
     this.context.call.problems.push({ code, span: join(span, span), message, fixes });
     return undefined;
+  }
+
+  /** Records what may come next. What is said first of a place holds. */
+  expect(expectation: Expectation, previous = this.index - 1): void {
+    const { source, opener } = this;
+    const { expectations } = this.context.call;
+    const start = source.tokens[previous]?.kind === "close" ? source.parentOf(previous) : previous;
+    // After a bracket that is not closed, the place is still inside it.
+    const isHere =
+      previous === opener || (source.parentOf(start) === opener && source.tokens[previous]!.kind !== "open");
+    if (isHere && !expectations.has(previous)) expectations.set(previous, expectation);
+  }
+
+  /** After a mistake: tries `parse` on the rest of the group, only to learn what may stand there. */
+  skim(parse: (cursor: Cursor) => unknown): void {
+    const { call } = this.context;
+    const scratch = { ...call, problems: [], columns: [], nodes: [], steps: [...call.steps] };
+    const cursor = new Cursor({ ...this.context, call: scratch }, this.opener);
+    for (cursor.index = this.index; !cursor.atEnd;) {
+      const { index } = cursor;
+      parse(cursor);
+      if (cursor.index === index) cursor.next();
+    }
+  }
+
+  /** The comma that ends a list which is laid out over several lines. The crate takes none. */
+  takeLastComma(): void {
+    if (this.context.dialect === "standalone" && !this.peek(1)) this.take(",");
+  }
+
+  /** What to say in this dialect. */
+  say(wordings: Record<DialectName, string>): string {
+    return wordings[this.context.dialect];
   }
 
   expected(what: string): undefined {

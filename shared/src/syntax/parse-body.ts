@@ -3,12 +3,12 @@ import { nearest, ticked } from "../diagnostics/wording";
 import { isLiteral, type Token } from "../rust/lexer";
 import { join, type Span } from "../text/span";
 import { Cursor } from "./cursor";
+import { blockNamed, DIRECTIVE_NAMES } from "./directives";
 import { parseHeader } from "./parse-header";
 import { parseSubstitution, startsSubstitution } from "./parse-substitution";
-import type { Block, Body, Node } from "./tree";
+import type { Block, Body, Expectation, Node } from "./tree";
 
-const BLOCKS = ["each", "find", "having", "rows", "items"] as const;
-const DIRECTIVES = [...BLOCKS, "else", "ident", "CONST", "Type", "option", "doc"];
+const CODE: Expectation = { kind: "code" };
 
 export function parseBareBody(inside: Cursor): Block {
   const brace = { start: inside.span.start, end: inside.span.start + 1 };
@@ -20,16 +20,14 @@ export function parseBareBody(inside: Cursor): Block {
 
 export function startsBlock(cursor: Cursor): boolean {
   const name = cursor.sees("#") ? cursor.peek(1)?.text : undefined;
-  return (
-    name !== undefined && (name === "for" || BLOCKS.some((block) => block === name)) && cursor.peek(2) !== undefined
-  );
+  return name !== undefined && (name === "for" || blockNamed(name) !== undefined) && cursor.peek(2) !== undefined;
 }
 
 export function parseBlock(cursor: Cursor): Block {
   const hash = cursor.next();
   const name = cursor.next().text;
   // The constant, not the slice of the text: the evaluator compares it for every group.
-  const block = newBlock(cursor, BLOCKS.find((directive) => directive === name) ?? "each", cursor.since(hash));
+  const block = newBlock(cursor, blockNamed(name) ?? "each", cursor.since(hash));
   block.isLegacy = name === "for";
   if (name === "rows") {
     cursor.standaloneOnly(
@@ -43,6 +41,8 @@ export function parseBlock(cursor: Cursor): Block {
   block.header = cursor.since(hash);
   const bracket = block.isLegacy ? "(" : "{";
   block.body = parseBlockBody(cursor, bracket, `#${name}`);
+  const isOutermost = cursor.opener === cursor.context.call.opener;
+  cursor.expect({ kind: "code", takesElse: name !== "having" && !block.isLegacy, isOutermost });
   if (cursor.sees("#") && cursor.sees("else", 1)) {
     const bodyEnd = cursor.since(hash).end;
     const keyword = join(cursor.next(), cursor.next());
@@ -119,8 +119,12 @@ function parseBody(body: Cursor): Body {
     nodes.push({ kind: "text", id: call.nodes.length, span });
     call.nodes.push(nodes.at(-1)!);
   };
+  const expectCodeAfter = (index: number): void =>
+    void (call.expectations.has(index) || call.expectations.set(index, CODE));
+  expectCodeAfter(body.opener);
   for (let index = body.index; index < body.end; index++) {
     const hash = source.tokens[index]!;
+    expectCodeAfter(index);
     if (hash.text !== "#") continue;
     const cursor = new Cursor(body.context, source.parentOf(index));
     cursor.index = index;
@@ -131,6 +135,7 @@ function parseBody(body: Cursor): Body {
       if (node) nodes.push(node);
       textStart = cursor.since(hash).end;
       index = cursor.index - 1;
+      cursor.expect(CODE);
     } else checkLoneHash(cursor, hash);
   }
   addTextUpTo(source.isClosed(body.opener) ? body.span.end - 1 : body.span.end);
@@ -141,6 +146,7 @@ function checkLoneHash(cursor: Cursor, hash: Token): void {
   const next = cursor.peek(1);
   if (!next) return;
   const span = join(hash, next);
+  if (next.text === "{") new Cursor(cursor.context, cursor.index + 1).expect({ kind: "column", site: "substitution" });
   if (next.text === "$") cursor.usesMacroArgument(cursor.index, cursor.index + 2);
   if (isLiteral(next)) {
     cursor.report(
@@ -157,10 +163,10 @@ function checkLoneHash(cursor: Cursor, hash: Token): void {
       cursor.report("syntax", span, "`#else` must directly follow the body of an `#each` or a `#find`.");
     return;
   }
-  const meant = next.text === "if" ? "find" : nearest(next.text, DIRECTIVES);
+  const meant = next.text === "if" ? "find" : nearest(next.text, DIRECTIVE_NAMES);
   const advice = meant
     ? `Did you mean \`#${meant}\`?`
-    : `There are ${DIRECTIVES.map((name) => `\`#${name}\``).join(", ")} and \`#(…)\`.`;
+    : `There are ${DIRECTIVE_NAMES.map((name) => `\`#${name}\``).join(", ")} and \`#(…)\`.`;
   const fixes = meant ? [replacing(next, meant, `Change to \`#${meant}\``)] : [];
   cursor.report("syntax", span, `${ticked(`#${next.text}`)} is no directive. ${advice}`, fixes);
 }

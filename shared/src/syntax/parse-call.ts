@@ -1,6 +1,6 @@
 import { replacing } from "../diagnostics/problem";
 import type { Token } from "../rust/lexer";
-import { at, type Span } from "../text/span";
+import { at, join, type Span } from "../text/span";
 import type { Cursor } from "./cursor";
 import { parseBareBody, parseBlock, startsBlock } from "./parse-body";
 import { parseSourceOptions, parseTables } from "./parse-source";
@@ -29,7 +29,7 @@ function parseArgument(keyword: Token, inside: Cursor, whole: Span): void {
   else if (text === "options") {
     inside.standaloneOnly("standalone-options", whole, "`options(…)`");
     parseSourceOptions(inside, whole, call);
-  } else parseStep(keyword, inside, whole);
+  } else parseStep({ name: text, span: join(keyword, keyword) }, inside, whole);
 }
 
 function parsePath(cursor: Cursor): void {
@@ -50,21 +50,23 @@ function parsePath(cursor: Cursor): void {
 }
 
 function takeComma(cursor: Cursor): void {
-  if (cursor.take(",") || cursor.atEnd) return;
+  if (cursor.take(",")) return cursor.expect({ kind: "argument" });
+  if (cursor.atEnd) return;
   const previous = cursor.source.tokens[cursor.index - 1]!;
   cursor.report("syntax", cursor.here, "Expected `,` before this.", [replacing(at(previous.end), ",", "Add `,`")]);
 }
 
 function parseRoot(cursor: Cursor): void {
-  const { call, dialect } = cursor.context;
+  const { call } = cursor.context;
   const hadProblems = call.problems.length > 0;
   if (cursor.sees("{")) call.root = parseBareBody(cursor.enter("{")!);
   else if (startsBlock(cursor)) call.root = parseBlock(cursor);
   else if (!cursor.usesMacroArgument(cursor.index) && !hadProblems)
     cursor.expected("a body in braces, or a block such as `#each { … }`");
-  if (!call.root) return;
+  if (!call.root) return cursor.skim((rest) => startsBlock(rest) && parseBlock(rest));
 
-  if (dialect === "standalone" || call.root.isLegacy) cursor.take(",");
+  if (call.root.isLegacy) cursor.take(",");
+  else cursor.takeLastComma();
   if (!cursor.atEnd && !cursor.usesMacroArgument(cursor.index)) {
     const isLastComma = cursor.sees(",") && !cursor.peek(1);
     const advice = isLastComma ? "The crate takes no comma here" : "To have several blocks, put `{ … }` around them";
@@ -81,9 +83,11 @@ function parseRoot(cursor: Cursor): void {
     node.kind === "substitution" || (node.kind === "block" && node.directive === "items");
   const homeless = call.root.otherwise && ownNodes(call.root.otherwise.body).find(readsGroup);
   if (homeless) {
-    const effect = dialect === "crate" ? ", and the crate panics once that `#else` is taken" : "";
-    const advice = dialect === "crate" ? "Write the value out" : "Write the value out, or put it in a `#find`";
-    const message = `A substitution in the \`#else\` of the outermost block has no row to read${effect}. ${advice}.`;
+    const rest = cursor.say({
+      crate: ", and the crate panics once that `#else` is taken. Write the value out",
+      standalone: ". Write the value out, or put it in a `#find`",
+    });
+    const message = `A substitution in the \`#else\` of the outermost block has no row to read${rest}.`;
     cursor.report("top-level-else", homeless.span, message);
   }
 }

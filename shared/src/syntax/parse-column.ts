@@ -40,14 +40,20 @@ export function mention(cursor: Cursor, column: ColumnRef): ColumnRef {
 
 /** The content of `{…}`. */
 export function parseBraced(inside: Cursor, site: ColumnRef["site"], qualifier?: Name): ColumnRef | undefined {
+  inside.expect({ kind: "column", site, alias: qualifier?.name });
   const column = inside.peek(1) ? undefined : columnOf(inside.peek(), site);
-  if (column) return mention(inside, { ...column, qualifier });
+  if (column)
+    return mention(inside, {
+      ...column,
+      qualifier,
+      outer: site === "braced" ? join(qualifier?.span ?? inside.span, inside.span) : undefined,
+    });
   const content = inside.source.text.slice(inside.span.start + 1, inside.span.end - 1).trim();
   if (content === "") return inside.report("syntax", inside.span, "Name a column between the braces.");
-  const advice =
-    inside.context.dialect === "crate"
-      ? "The crate can name only a header that is an identifier; a .csvt template can name any."
-      : 'Put a name with spaces or punctuation in quotes: `{"First Name"}`.';
+  const advice = inside.say({
+    crate: "The crate can name only a header that is an identifier; a .csvt template can name any.",
+    standalone: 'Put a name with spaces or punctuation in quotes: `{"First Name"}`.',
+  });
   return inside.report("syntax", inside.span, `Expected one column between the braces. ${advice}`);
 }
 
@@ -57,8 +63,9 @@ export function parseColumn(cursor: Cursor): ColumnRef | undefined {
   if (braces) return parseBraced(braces, "braced");
   const column = columnOf(cursor.peek(), "bare");
   if (column?.form !== "word") {
-    const hint =
-      column && cursor.context.dialect === "standalone" ? `. Write this one as \`{${cursor.peek()!.text}}\`` : "";
+    const hint = column
+      ? cursor.say({ crate: "", standalone: `. Write this one as \`{${cursor.peek()!.text}}\`` })
+      : "";
     return cursor.expected(`a column${hint}`);
   }
   cursor.next();
@@ -69,7 +76,12 @@ export function parseColumn(cursor: Cursor): ColumnRef | undefined {
 export function seesQualifier(cursor: Cursor): boolean {
   const name = cursor.peek()?.text;
   const isMethod = cursor.peek(2)?.kind === "word" && cursor.sees("(", 3);
-  return cursor.sees(".", 1) && !isMethod && joinsOf(cursor.context.call).some(({ alias }) => alias.name === name);
+  return (
+    cursor.sees(".", 1) &&
+    !cursor.sees(".", 2) &&
+    !isMethod &&
+    joinsOf(cursor.context.call).some(({ alias }) => alias.name === name)
+  );
 }
 
 /** `region.name`, `region."Region Name"` or `region.0`. */
@@ -77,12 +89,13 @@ export function parseQualified(cursor: Cursor): ColumnRef | undefined {
   const alias = cursor.next();
   const qualifier = { span: join(alias, alias), name: alias.text };
   cursor.next();
+  cursor.expect({ kind: "column", site: "substitution", alias: alias.text });
   const braces = cursor.enter("{");
   if (braces) return parseBraced(braces, "braced", qualifier);
   const column = columnOf(cursor.peek(), "substitution");
   if (!column) return cursor.expected(`a column of \`${alias.text}\``);
   cursor.next();
-  return mention(cursor, { ...column, qualifier });
+  return mention(cursor, { ...column, qualifier, outer: cursor.since(alias) });
 }
 
 /** A name that the call gives to something. */
@@ -93,6 +106,7 @@ export function parseName(cursor: Cursor, expected: string): Name | undefined {
 }
 
 export function parseBound(cursor: Cursor): ColumnRef | undefined {
+  cursor.expect({ kind: "column", site: "bound" });
   const column = columnOf(cursor.peek(), "bound");
   if (!column || column.form === "word") return undefined;
   cursor.next();

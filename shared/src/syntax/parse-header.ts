@@ -2,18 +2,17 @@
 import { replacing } from "../diagnostics/problem";
 import type { Cursor } from "./cursor";
 import { parseColumn } from "./parse-column";
-import { parseCondition } from "./parse-condition";
+import { forbidGroupValues, parseCondition, parseItems } from "./parse-condition";
 import { isLiteralNext } from "./parse-literal";
-import { forbidGroupValues, parsePieces, parseValue } from "./parse-value";
+import { ANY_VALUE, parseValue } from "./parse-value";
 import type { Block, OrderKey } from "./tree";
-import { leavesOf } from "./walk";
 
 function parseItemsHeader(cursor: Cursor, block: Block): void {
   cursor.shapingOnly(block.keyword, "`#items`");
   const inside = cursor.enter("(");
   if (!inside)
     cursor.report("syntax", block.keyword, '`#items` needs a list, as in `#items(tag in tags.split(";")) { … }`.');
-  else if (!inside.usesMacroArgument()) block.pieces = parsePieces(inside);
+  else if (!inside.usesMacroArgument()) block.items = parseItems(inside);
 }
 
 export function parseHeader(cursor: Cursor, block: Block): void {
@@ -30,6 +29,7 @@ export function parseHeader(cursor: Cursor, block: Block): void {
 function parseRowsHeader(cursor: Cursor, block: Block): void {
   const needsCondition = block.directive === "find" || block.directive === "having";
   const inside = cursor.enter("(");
+  inside?.expect(ANY_VALUE);
   if (inside && !inside.atEnd) block.condition = parseCondition(inside);
   else if (needsCondition) {
     const message = `\`#${block.directive}\` needs a condition, as in \`#${block.directive}(kind == "rocky") { … }\`.`;
@@ -43,14 +43,10 @@ function parseRowsHeader(cursor: Cursor, block: Block): void {
   if (block.directive !== "find") {
     const why =
       "is known only once the groups are chosen. Test it in a `#find` inside the block, or in a `filter(…)` step";
-    forbidGroupValues(
-      cursor,
-      leavesOf(block.condition).map(({ value }) => value),
-      why,
-      "index",
-    );
+    forbidGroupValues(cursor, block.condition, why, "place");
   }
 
+  if (!needsCondition && !block.isLegacy) cursor.expect({ kind: "order" });
   const keyword = cursor.take("in_file_order") ?? cursor.take("order_by");
   if (!keyword) return;
   block.order = keyword.text === "order_by" ? parseOrder(cursor) : [];
@@ -65,10 +61,19 @@ function parseOrder(cursor: Cursor): OrderKey[] | undefined {
   if (!inside) return cursor.expected("columns in parentheses, as in `order_by(size desc, name)`");
   const keys: OrderKey[] = [];
   do {
-    const value = isLiteralNext(inside) ? parseColumn(inside) : parseValue(inside);
+    inside.expect(ANY_VALUE);
+    if (inside.atEnd && keys.length > 0) break;
+    const isQuotedName = isLiteralNext(inside) && /^(?:,|asc|desc|)$/.test(inside.peek(1)?.text ?? "");
+    const value = isQuotedName ? parseColumn(inside) : parseValue(inside);
     if (!value) return keys;
-    forbidGroupValues(inside, [value], "follows from the order, so it cannot decide it. Use `in_file_order`", "index");
-    keys.push({ value, descending: (inside.take("desc") ?? inside.take("asc"))?.text === "desc" });
-  } while (inside.take(",") && !inside.atEnd);
+    forbidGroupValues(inside, value, "follows from the order, so it cannot decide it. Use `in_file_order`", "place");
+    keys.push({ value, descending: takeDirection(inside) });
+  } while (inside.take(","));
   return inside.atEnd ? keys : inside.expected("`desc`, `,` or `)`");
+}
+
+/** Whether `desc` follows a key. */
+export function takeDirection(cursor: Cursor): boolean {
+  cursor.expect({ kind: "direction" });
+  return (cursor.take("desc") ?? cursor.take("asc"))?.text === "desc";
 }

@@ -19,8 +19,3 @@ export function parseLiteral(cursor: Cursor): Literal | undefined {
   const kind = token.kind === "number" ? "number" : token.kind === "word" ? "boolean" : "other";
   return { span, kind, spelling, value: spelling };
 }
-
-/** As a value, a char is its text. */
-export function textOfLiteral({ spelling, value }: Literal): string {
-  return spelling.startsWith("'") ? unquote(spelling).value : value;
-}

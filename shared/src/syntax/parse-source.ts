@@ -8,6 +8,7 @@ import type { Path, Source } from "./tree";
 /** A path, a list of paths, or `glob(…)`. Returns `false`, and takes nothing, if none of these comes next. */
 export function parseTables(cursor: Cursor): Source["tables"] | false {
   const first = cursor.here;
+  cursor.expect({ kind: "path" });
   if (!isPlainString(cursor.peek()) && !cursor.sees("[") && !(cursor.sees("glob") && cursor.sees("(", 1))) return false;
   const list = cursor.enter("[");
   const paths = list ? parseList(list) : [parsePath(cursor)];
@@ -18,6 +19,8 @@ export function parseTables(cursor: Cursor): Source["tables"] | false {
 
 /** Reads `options(…)` into `source`. */
 export function parseSourceOptions(inside: Cursor, whole: Span, source: Source): void {
+  for (let index = inside.opener; index < inside.end; index++)
+    if (index === inside.opener || inside.source.textAt(index) === ",") inside.expect({ kind: "option" }, index);
   const { options, spans } = readOptions(inside, whole);
   source.options = options;
   source.optionSpans = spans;
@@ -34,6 +37,7 @@ function parsePath(cursor: Cursor): Path | undefined {
   const isGlob = cursor.sees("glob") && cursor.sees("(", 1);
   if (isGlob) cursor.next();
   const inside = isGlob ? cursor.enter("(")! : cursor;
+  inside.expect({ kind: "path" });
   const token = inside.peek();
   if (!isPlainString(token))
     return inside.expected(

@@ -1,82 +1,61 @@
 import { replacing } from "../diagnostics/problem";
 import { nearest, ticked } from "../diagnostics/wording";
-import type { Token } from "../rust/lexer";
+import { isIdentifier } from "../rust/keywords";
 import type { Span } from "../text/span";
 import type { Cursor } from "./cursor";
+import { takeName } from "./operations";
 import { parseBound, parseName } from "./parse-column";
-import { parseCondition } from "./parse-condition";
+import { forbidGroupValues, parseCondition } from "./parse-condition";
 import { parseSourceOptions, parseTables } from "./parse-source";
-import { forbidGroupValues, parsePieces, parseValue, parseValues } from "./parse-value";
-import type { Compute, Filter, Join, Name, Pivot, Step, UniqueBy, Unnest } from "./tree";
-import { joinsOf, leavesOf } from "./walk";
-
-type StepParser = (inside: Cursor, whole: Span) => Step | undefined;
-
-/** By the word that a step begins with. */
-const STEP_PARSERS = new Map<string, StepParser>([
-  ["compute", parseCompute],
-  ["filter", parseFilter],
-  ["unique_by", parseUniqueBy],
-  ["unnest", parseUnnest],
-  ["join", (inside, span) => parseJoin(inside, span, false)],
-  ["left_join", (inside, span) => parseJoin(inside, span, true)],
-  ["pivot", parsePivot],
-]);
-
-export function isStepName(word: string): boolean {
-  return STEP_PARSERS.has(word);
-}
+import { parseValue } from "./parse-value";
+import type { Argument, Join, Name, Pivot, PlainStep } from "./tree";
+import { joinsOf } from "./walk";
 
 /** Adds the step to its call: as much of it as could be read, so that its names can be offered. */
-export function parseStep(keyword: Token, inside: Cursor, whole: Span): void {
+export function parseStep(keyword: Name, inside: Cursor, span: Span): void {
   const { call, dialect } = inside.context;
-  const parse = STEP_PARSERS.get(keyword.text);
   const problemCount = call.problems.length;
-  if (!parse) {
-    const names = ["options", ...STEP_PARSERS.keys()];
-    const meant = keyword.text === "where" ? "filter" : nearest(keyword.text, names);
-    const advice = meant
-      ? `Did you mean \`${meant}\`?`
-      : `Before the body, a call takes ${names.map(ticked).join(", ")}.`;
-    const fixes = meant ? [replacing(keyword, meant, `Change to \`${meant}\``)] : [];
-    inside.report("syntax", keyword, `${ticked(keyword.text)} is no step. ${advice}`, fixes);
-  } else if (keyword.text !== "pivot" && dialect === "crate") inside.shapingOnly(keyword, `\`${keyword.text}(…)\``);
-  else {
-    const step = parse(inside, whole);
-    if (step && !call.steps.includes(step)) call.steps.push(step);
-  }
+  if (keyword.name === "pivot") {
+    const pivot = parsePivot(inside, span, keyword);
+    if (pivot) call.steps.push(pivot);
+  } else if (dialect === "crate") refuseStep(inside, keyword);
+  else if (keyword.name === "join" || keyword.name === "left_join") parseJoin(inside, span, keyword);
+  else parsePlainStep(inside, span, keyword);
   // Without the whole step, names after it may be unknown or mean something else.
   call.isGarbled ||= call.problems.length > problemCount;
 }
 
-function parseCompute(cursor: Cursor, span: Span): Compute {
-  const step: Compute = { kind: "compute", span, columns: [] };
+function refuseStep(cursor: Cursor, { name, span }: Name): void {
+  if (!nearest(name, ["pivot"])) return cursor.shapingOnly(span, "Any step but `pivot`");
+  const fix = replacing(span, "pivot", "Change to `pivot`");
+  cursor.report("syntax", span, `${ticked(name)} is no step. Did you mean \`pivot\`?`, [fix]);
+}
+
+function parsePlainStep(cursor: Cursor, span: Span, keyword: Name): void {
+  const step: PlainStep = { kind: "plain", span, keyword, arguments: [] };
+  cursor.context.call.steps.push(step);
   do {
-    const name = parseName(cursor, 'a name for the new column, as in `compute(short = name.before(" ("))`');
-    const value = name && (cursor.take("=") ? parseValue(cursor) : cursor.expected("`=` and a value"));
-    if (!name || !value) return step;
-    step.columns.push({ ...name, value });
-  } while (cursor.take(",") && !cursor.atEnd);
-  if (!cursor.atEnd) cursor.expected("`,` or `)`");
-  return step;
+    cursor.expect({ kind: "column", site: "bare", takesValue: true, step: keyword.name });
+    if (cursor.atEnd) return;
+    const argument = parseArgument(cursor);
+    if (!argument) return;
+    step.arguments.push(argument);
+  } while (cursor.take(","));
+  if (cursor.sees("="))
+    cursor.report("syntax", cursor.here, "Write `==` to compare.", [replacing(cursor.here, "==", "Change to `==`")]);
+  else if (!cursor.atEnd) cursor.expected("`,` or `)`");
 }
 
-function parseFilter(cursor: Cursor, span: Span): Filter | undefined {
-  const condition = parseCondition(cursor);
-  return condition && { kind: "filter", span, condition };
+function parseArgument(cursor: Cursor): Argument | undefined {
+  const isAssigned = cursor.sees("=", 1) && !cursor.source.spells(cursor.index + 1, "==");
+  const isNamed = isIdentifier(cursor.peek()!.text) && (isAssigned || cursor.sees("in", 1));
+  const name = isNamed ? parseName(cursor, "a name") : undefined;
+  const binder = name && takeName(cursor);
+  const value = parseValue(cursor, binder?.name === "in" ? "list" : "bare");
+  return value && { name, binder, value, descending: false };
 }
 
-function parseUniqueBy(cursor: Cursor, span: Span): UniqueBy | undefined {
-  const values = cursor.atEnd ? cursor.expected("a column, as in `unique_by(code)`") : parseValues(cursor);
-  return values && { kind: "unique_by", span, values };
-}
-
-function parseUnnest(cursor: Cursor, span: Span): Unnest | undefined {
-  const pieces = parsePieces(cursor);
-  return pieces && { kind: "unnest", span, pieces };
-}
-
-function parseJoin(cursor: Cursor, span: Span, keepsUnmatched: boolean): Join | undefined {
+function parseJoin(cursor: Cursor, span: Span, keyword: Name): void {
   const { call } = cursor.context;
   const example = 'as in `join(region = "regions.csv", region_id == region.id)`';
   const alias = parseName(cursor, `a name for the other table, ${example}`);
@@ -87,7 +66,7 @@ function parseJoin(cursor: Cursor, span: Span, keepsUnmatched: boolean): Join | 
   if (!tables)
     return call.problems.length > 0 ? undefined : cursor.expected(`\`=\` and the path of the other table, ${example}`);
 
-  const step: Join = { kind: "join", span, alias, keepsUnmatched, tables, options: {} };
+  const step: Join = { kind: "join", span, keyword, alias, tables, options: {} };
   // Its own condition names its columns.
   call.steps.push(step);
   let hasComma = cursor.take(",");
@@ -99,15 +78,10 @@ function parseJoin(cursor: Cursor, span: Span, keepsUnmatched: boolean): Join | 
   step.condition = hasComma
     ? parseCondition(cursor)
     : cursor.expected(`\`,\` and which rows belong together, ${example}`);
-  forbidGroupValues(
-    cursor,
-    leavesOf(step.condition).map(({ value }) => value),
-    "cannot decide a join. Put it in a `filter(…)` after it",
-  );
-  return step;
+  forbidGroupValues(cursor, step.condition, "cannot decide a join. Put it in a `filter(…)` after it");
 }
 
-function parsePivot(cursor: Cursor, span: Span): Pivot | undefined {
+function parsePivot(cursor: Cursor, span: Span, keyword: Name): Pivot | undefined {
   const first = cursor.here;
   const from = parseBound(cursor);
   const dots = cursor.takeOperator("..=", "..");
@@ -117,9 +91,9 @@ function parsePivot(cursor: Cursor, span: Span): Pivot | undefined {
   const key = parsePivotName(cursor, "header");
   const value = key && parsePivotName(cursor, "cell");
   if (!key || !value) return undefined;
-  if (cursor.context.dialect === "standalone") cursor.take(",");
+  cursor.takeLastComma();
   if (!cursor.atEnd) return cursor.expected("`)`: a pivot takes a range and two names");
-  return { kind: "pivot", span, range, from, to, includesEnd: dots === "..=", key, value };
+  return { kind: "pivot", span, keyword, range, from, to, includesEnd: dots === "..=", key, value };
 }
 
 function parsePivotName(cursor: Cursor, holds: string): Name | undefined {

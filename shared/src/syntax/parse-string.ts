@@ -4,12 +4,12 @@ import { isIdentifier } from "../rust/keywords";
 import { lexCell } from "../rust/lex-cell";
 import { lex, type Token } from "../rust/lexer";
 import { unquote } from "../rust/strings";
-import { join, type Span } from "../text/span";
+import type { Span } from "../text/span";
 import type { Cursor } from "./cursor";
 import { columnOf, mention } from "./parse-column";
 import { parseValues } from "./parse-value";
 import type { ColumnRef, Filling, Value } from "./tree";
-import { joinsOf } from "./walk";
+import { joinsOf, outerSpanOf } from "./walk";
 
 /** The value of a string literal, and where its parts stand in the template. */
 interface Content {
@@ -30,7 +30,7 @@ export function parseString(cursor: Cursor): Filling | undefined {
     end: token.start + offsets[to]!,
   });
   const content: Content = { token, value, spanOf };
-  if (cursor.take(",")) cursor.shapingOnly(cursor.span, "A string substitution with arguments");
+  if (cursor.sees(",")) cursor.shapingOnly(cursor.span, "A string substitution with arguments");
   if (
     cursor.context.dialect === "standalone" ||
     cursor.context.call.problems.some(({ code }) => code === "standalone-shaping")
@@ -86,7 +86,7 @@ function splitAsCrate(cursor: Cursor, content: Content): Filling | undefined {
 function parseFormat(cursor: Cursor, content: Content): Filling | undefined {
   const texts = [""];
   const values: Value[] = [];
-  const given = parseValues(cursor);
+  const given = cursor.take(",") ? parseValues(cursor) : [];
   if (!given) return undefined;
   let taken = 0;
   for (const match of content.value.matchAll(/\{\{|\}\}|\{("(?:[^"\\]|\\.)*"|[^{}]*)\}|[{}]|[^{}]+/g)) {
@@ -94,20 +94,27 @@ function parseFormat(cursor: Cursor, content: Content): Filling | undefined {
     const span = content.spanOf(match.index, match.index + text.length);
     if (name !== undefined) {
       const column = columnIn(cursor, content, match.index + 1, match.index + 1 + name.length);
-      const value = column ? mention(cursor, column) : given[taken++];
+      const argumentAt = (taken > 0 ? outerSpanOf(given[taken - 1]!) : content.token).end;
+      const value = column
+        ? mention(cursor, {
+            ...column,
+            argumentAt,
+            outer: content.spanOf(match.index + 1, match.index + 1 + name.length),
+          })
+        : given[taken++];
       if (!value) {
-        const advice = cursor.context.dialect === "standalone" ? ", or give a value for them after the string" : "";
+        const advice = cursor.say({ crate: "", standalone: ", or give a value for them after the string" });
         return cursor.report("syntax", span, `Name a column between the braces${advice}.`);
       }
       values.push(value);
       texts.push("");
     } else if (text === "{" || text === "}") {
-      const escape = cursor.context.dialect === "standalone" ? `, or \`${text}${text}\` for the brace itself` : "";
+      const escape = cursor.say({ crate: "", standalone: `, or \`${text}${text}\` for the brace itself` });
       return cursor.report("syntax", span, `This \`${text}\` has no partner. Write \`{column}\`${escape}.`);
     } else texts.push(texts.pop()! + (text === "{{" || text === "}}" ? text[0]! : text));
   }
   if (given[taken]) return cursor.report("syntax", given[taken]!.span, "The string has no `{}` for this value.");
-  return { texts, values, format: { span: join(content.token, content.token), arguments: given } };
+  return { texts, values };
 }
 
 function columnIn(cursor: Cursor, content: Content, from: number, to: number): ColumnRef | undefined {

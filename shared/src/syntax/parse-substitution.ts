@@ -6,12 +6,11 @@ import { isIdentifier, isKeyword } from "../rust/keywords";
 import type { Token } from "../rust/lexer";
 import { join, sliceOf } from "../text/span";
 import { Cursor } from "./cursor";
+import { SUBSTITUTION_NAMES } from "./directives";
 import { columnOf, parseBraced } from "./parse-column";
 import { parseString } from "./parse-string";
 import { parseValue, seesValue } from "./parse-value";
 import type { Filling, Node, Substitution, Value } from "./tree";
-
-const NAMED = /^(?:ident|CONST|Type|option|doc)$/;
 
 function isCasing(text: string | undefined): text is Casing {
   return text === "ident" || text === "CONST" || text === "Type";
@@ -19,7 +18,9 @@ function isCasing(text: string | undefined): text is Casing {
 
 export function startsSubstitution(cursor: Cursor): boolean {
   if (cursor.sees("{", 1)) return columnOf(cursor.peek(2), "substitution") !== undefined && cursor.sees("}", 3);
-  return cursor.sees("(", 1) || (NAMED.test(cursor.peek(1)?.text ?? "") && cursor.peek(2) !== undefined);
+  return (
+    cursor.sees("(", 1) || (SUBSTITUTION_NAMES.includes(cursor.peek(1)?.text ?? "") && cursor.peek(2) !== undefined)
+  );
 }
 
 export function parseSubstitution(cursor: Cursor): Node | undefined {
@@ -33,6 +34,9 @@ export function parseSubstitution(cursor: Cursor): Node | undefined {
   if (!inside) return cursor.report("syntax", cursor.since(hash), `Write ${example}, with parentheses.`);
   if (inside.usesMacroArgument()) return undefined;
   const literal = literalFormOf(inside, name === "");
+  if (literal || name === "doc") inside.expect({ kind: "format" });
+  else if (!inside.sees("{") && !inside.sees("{", 1))
+    inside.expect({ kind: "column", site: "substitution", lacksBraces: true, takesValue: true });
   if (literal && casing)
     return cursor.report(
       "syntax",
@@ -41,9 +45,10 @@ export function parseSubstitution(cursor: Cursor): Node | undefined {
     );
   if (name === "doc" && literal !== "string") return inside.expected(`a string, as in ${example}`);
   if (literal && literal !== "string") inside.shapingOnly(inside.here, "A char, byte or C-string substitution");
+  const first = inside.here;
   const pattern = literal ? parseString(inside) : parsePattern(inside, casing);
   const form = name === "doc" ? name : (casing ?? literal ?? "tokens");
-  return pattern && add(cursor, hash, { ...pattern, form, isOptional: name === "option" });
+  return pattern && add(cursor, hash, { ...pattern, form, literal: literal && first, isOptional: name === "option" });
 }
 
 /** The form of the literal that the substitution fills in, if it is of that kind. */
@@ -86,10 +91,13 @@ function add(cursor: Cursor, hash: Token, parts: Filling & Pick<Substitution, "f
 function parseShorthand(cursor: Cursor, hash: Token): Node | undefined {
   const { call, dialect, source } = cursor.context;
   const braces = cursor.enter("{")!;
+  cursor.expect({ kind: "code", takesSuffix: true });
   const next = cursor.peek();
   const suffix = next?.kind === "word" && next.start === braces.span.end ? cursor.next().text : "";
   if (dialect === "standalone") {
-    return add(cursor, hash, { form: "tokens", texts: ["", suffix], values: [parseBraced(braces, "substitution")!] });
+    const column = parseBraced(braces, "substitution")!;
+    column.shorthand = cursor.since(hash);
+    return add(cursor, hash, { form: "tokens", texts: ["", suffix], values: [column] });
   }
   const span = cursor.since(hash);
   const rewritten = `#(${sliceOf(source.text, braces.span)}${suffix})`;
@@ -101,6 +109,7 @@ function parseShorthand(cursor: Cursor, hash: Token): Node | undefined {
 
 /** The content of a substitution's `{…}`. */
 function parseBracedValue(inside: Cursor): Value | undefined {
+  inside.expect({ kind: "column", site: "substitution", takesValue: true });
   if (!seesValue(inside) && !inside.sees("{")) return parseBraced(inside, "substitution");
   const value = parseValue(inside, "substitution");
   return !value || inside.atEnd ? value : inside.expected("`}`, or `.` and a method");
@@ -119,6 +128,7 @@ function parsePattern(inside: Cursor, casing: Casing | undefined): Filling | und
       continue;
     }
     const value = parseBracedValue(new Cursor(context, index));
+    if (!casing) inside.expect({ kind: "suffix" }, source.after(index) - 1);
     if (!value) return undefined;
     values.push(value);
     runs.push([]);

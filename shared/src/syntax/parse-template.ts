@@ -61,11 +61,12 @@ function parseCall(source: TokenList, nameIndex: number, dialect: DialectName, i
     nodes: [],
     columns: [],
     problems: [],
+    expectations: new Map(),
     allowed: [],
     isGarbled: false,
     isOpenEnded: false,
   };
-  const context: Context = { source, dialect, call, inMacroRules, excused: new Set() };
+  const context: Context = { source, dialect, call, inMacroRules, excused: new Set(), depth: 0 };
   const tooDeep = nestingProblem(inner);
   if (!tooDeep) parseArguments(new Cursor(context, opener));
   const garbling =

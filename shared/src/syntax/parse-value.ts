@@ -1,62 +1,49 @@
-// Values: columns, literals, `match`, and the methods and functions on them.
-import { METHODS } from "../cells/methods";
-import { Pattern } from "../cells/patterns";
-import { replacing } from "../diagnostics/problem";
-import { MAX_NESTING } from "../diagnostics/settings";
-import { counted, nearest, ticked } from "../diagnostics/wording";
-import { stringLiteral } from "../rust/strings";
-import { at, join, type Span } from "../text/span";
+// The one parser of expressions, by precedence. The grammar is in docs/language.md.
+import { BINARY_OPERATORS, connecting, type Connective, PREFIX_OPERATORS } from "../cells/methods/operators";
+import { isComparing } from "../cells/order";
+import { textOfLiteral } from "../cells/types";
+import { COMPARISON, gripOf } from "../rust/operators";
+import { join, type Span } from "../text/span";
+import { comparisonOf, reportsUnquotedHeader } from "./comparisons";
 import type { Cursor } from "./cursor";
-import { columnOf, mention, parseColumn, parseName, parseQualified, seesQualifier } from "./parse-column";
-import { parseLiteral, textOfLiteral } from "./parse-literal";
-import type { Application, Literal, Match, Name, Pieces, Value } from "./tree";
-import { isOfGroup, joinsOf, partsOfValue } from "./walk";
+import { depthOf, MAX_DEPTH, operationOf, takeName, tooDeep, type ValueParser } from "./operations";
+import { parseMatch, seesMatch } from "./parse-choice";
+import { columnOf, mention, parseColumn, parseQualified, seesQualifier } from "./parse-column";
+import { parseLiteral } from "./parse-literal";
+import { parseApplication } from "./parse-method";
+import type { Expectation, Name, Value } from "./tree";
+import { outerSpanOf } from "./walk";
 
-/** At the start of a substitution, a string or a number is a column. Elsewhere it is itself. */
-export function parseValue(cursor: Cursor, site: "bare" | "substitution" = "bare"): Value | undefined {
-  const value = parseChain(cursor, site);
-  if (!value || !givesPieces(value)) return value;
-  const message = `\`${value.method.name}\` gives several pieces, which only \`#items(piece in …)\` and \`unnest(piece in …)\` can take.`;
-  return cursor.report("syntax", value.method.span, message);
-}
+/** At the start of a substitution, a string or a number is a column. In a `list`, a list is wanted. */
+type Site = "bare" | "substitution" | "list";
 
-/** `tag in tags.split(";")`, which must be all that is there. */
-export function parsePieces(cursor: Cursor): Pieces | undefined {
-  const example = 'as in `tag in tags.split(";")`';
-  const name = parseName(cursor, `a name for each piece, ${example}`);
-  if (!name) return undefined;
-  if (!cursor.take("in")) return cursor.expected(`\`in\`, ${example}`);
-  const value = parseChain(cursor, "bare");
-  if (!value) return undefined;
-  if (!givesPieces(value))
-    return cursor.expected('`.split(";")` or `.split_whitespace()`, to say where the pieces end');
-  if (!cursor.atEnd) return cursor.expected("`)`. A method for each piece goes where the piece is used");
-  const [list, separator] = value.operands as [Value, Value | undefined];
-  if (separator && separator.kind !== "constant")
-    return cursor.report("syntax", separator.span, "Write the separator as a string.");
-  forbidGroupValues(cursor, [list], "cannot be split");
-  return { name, list, separator: separator?.text };
+export const ANY_VALUE: Expectation = { kind: "column", site: "bare", takesValue: true };
+
+const PARSER: ValueParser = {
+  value: (cursor) => parseBinary(cursor, 0, "bare"),
+  operand: (cursor) => parseUnary(cursor, "bare"),
+  list: parseValues,
+};
+
+/** The longest first, so that `<=` is not taken for `<`. */
+const OPERATORS = [...Object.keys(BINARY_OPERATORS), "&&", "||"].sort((a, b) => b.length - a.length);
+
+export function parseValue(cursor: Cursor, site: Site = "bare"): Value | undefined {
+  const value = parseBinary(cursor, 0, site);
+  if (!value) cursor.skim(skimValue);
+  return value;
 }
 
 /** Values with commas between them, up to the closing bracket. */
 export function parseValues(cursor: Cursor): Value[] | undefined {
   const values: Value[] = [];
-  while (!cursor.atEnd) {
+  for (cursor.expect(ANY_VALUE); !cursor.atEnd; cursor.expect(ANY_VALUE)) {
     const value = parseValue(cursor);
     if (!value) return undefined;
     values.push(value);
-    if (!cursor.take(",") && !cursor.atEnd) return cursor.expected("`,` or `)`");
+    if (!cursor.take(",")) return cursor.atEnd ? values : cursor.expected("`,` or `)`");
   }
   return values;
-}
-
-/** `only` narrows it to one function. */
-export function forbidGroupValues(cursor: Cursor, values: readonly Value[], why: string, only?: string): void {
-  const found = values
-    .flatMap(partsOfValue)
-    .filter((value) => value.kind === "application")
-    .find((value) => isOfGroup(value) && (only === undefined || value.method.name === only));
-  if (found) cursor.report("syntax", found.span, `${ticked(found.text)} ${why}.`);
 }
 
 /** More than a column by its name, as far as the next tokens tell. */
@@ -70,152 +57,124 @@ export function seesValue(cursor: Cursor): boolean {
   );
 }
 
-function givesPieces(value: Value): value is Application {
-  return value.kind === "application" && METHODS.get(value.method.name)?.gives === "pieces";
+function skimValue(cursor: Cursor): void {
+  if (cursor.next().kind === "punct") parseBinary(cursor, 0, "bare");
 }
 
-function parseChain(cursor: Cursor, site: "bare" | "substitution"): Value | undefined {
+function operatorAt(cursor: Cursor, ahead = 0): string | undefined {
+  return cursor.peek(ahead) && OPERATORS.find((operator) => cursor.source.spells(cursor.index + ahead, operator));
+}
+
+/** Takes the operators that bind tighter than `weakest`. */
+function parseBinary(cursor: Cursor, weakest: number, site: Site): Value | undefined {
   const first = cursor.here;
-  let value = parseStart(cursor, site);
-  for (let length = 0; value && !givesPieces(value) && cursor.take("."); length++) {
-    if (length === MAX_NESTING)
-      return cursor.report("limit", cursor.here, `A value takes at most ${MAX_NESTING} methods.`);
-    value = parseApplication(cursor, first, value);
+  let left = parseUnary(cursor, site);
+  while (left) {
+    const name = operatorAt(cursor);
+    const precedence = name === undefined ? 0 : gripOf(name)!;
+    if (precedence <= weakest) return left;
+    if (depthOf(left) >= MAX_DEPTH) return tooDeep(cursor);
+    if (precedence < COMPARISON && name !== ".." && name !== "..=") {
+      left = parseChain(cursor, first, left);
+      continue;
+    }
+    const method = takeOperator(cursor, name!);
+    if (precedence === COMPARISON && left.kind !== "constant") cursor.expect({ kind: "value", subject: left });
+    const right = parseBinary(cursor, precedence, "bare");
+    if (!right) return undefined;
+    if (precedence === COMPARISON && isComparing(operatorAt(cursor) ?? ""))
+      return cursor.report("syntax", cursor.here, "Comparisons cannot be chained. Write `a < b && b < c`.");
+    left = comparisonOf(cursor, first, left, method, right);
+  }
+  return undefined;
+}
+
+function takeOperator(cursor: Cursor, name: string): Name {
+  const first = cursor.here;
+  cursor.takeOperator(name);
+  return { name, span: cursor.since(first) };
+}
+
+/** A whole run of `&&` and `||`, however long. */
+function parseChain(cursor: Cursor, first: Span, left: Value): Value | undefined {
+  const operands = [left];
+  const connectives: Name[] = [];
+  for (let name = operatorAt(cursor); name === "&&" || name === "||"; name = operatorAt(cursor)) {
+    const connective = takeOperator(cursor, name);
+    cursor.expect(ANY_VALUE);
+    // The crate lets a condition end in a connective, so both dialects do.
+    if (cursor.atEnd && cursor.source.textAt(cursor.opener) === "(") break;
+    const operand = parseBinary(cursor, gripOf("&&")!, "bare");
+    if (!operand) return undefined;
+    operands.push(operand);
+    connectives.push(connective);
+  }
+  if (!connectives[0]) return left;
+  const names = connectives.map(({ name }) => name as Connective);
+  const operation = operationOf(cursor, first, connectives[0], [connecting(names)], operands);
+  return { kind: "chain", ...operation, span: join(first, outerSpanOf(operands.at(-1)!)), connectives: names };
+}
+
+function parseUnary(cursor: Cursor, site: Site): Value | undefined {
+  const { context } = cursor;
+  cursor.expect({ kind: "column", site: site === "substitution" ? site : "bare", takesValue: true });
+  if (context.depth >= MAX_DEPTH) return tooDeep(cursor);
+  context.depth++;
+  const value = seesPrefix(cursor) ? parsePrefixed(cursor) : parsePostfix(cursor, site);
+  context.depth--;
+  return value;
+}
+
+function seesPrefix(cursor: Cursor): boolean {
+  return cursor.sees("!");
+}
+
+function parsePrefixed(cursor: Cursor): Value | undefined {
+  const method = takeName(cursor);
+  cursor.shapingOnly(method.span, `\`${method.name}\` before a value`);
+  if (method.name === "!" && cursor.take("!")) return parseUnary(cursor, "bare");
+  const operand = parseUnary(cursor, "bare");
+  const meanings = [PREFIX_OPERATORS[method.name]!];
+  return (
+    operand && { kind: "application", form: "prefix", ...operationOf(cursor, method.span, method, meanings, [operand]) }
+  );
+}
+
+function parsePostfix(cursor: Cursor, site: Site): Value | undefined {
+  const first = cursor.here;
+  let value = parsePrimary(cursor, site);
+  while (value && !cursor.source.spells(cursor.index, "..") && cursor.take(".")) {
+    if (depthOf(value) >= MAX_DEPTH) return tooDeep(cursor);
+    cursor.expect({ kind: "method", receiver: value, wantsList: site === "list" });
+    value = parseApplication(cursor, PARSER, first, value);
   }
   return value;
 }
 
-function parseStart(cursor: Cursor, site: "bare" | "substitution"): Value | undefined {
-  if (seesMatch(cursor)) return parseMatch(cursor);
+function parsePrimary(cursor: Cursor, site: Site): Value | undefined {
+  if (cursor.sees("(")) return parseParenthesized(cursor.enter("(")!);
+  if (seesMatch(cursor)) return parseMatch(cursor, PARSER);
   if (seesQualifier(cursor)) return parseQualified(cursor);
-  if (cursor.peek()?.kind === "word" && cursor.sees("(", 1)) return parseApplication(cursor, cursor.here);
+  if (cursor.peek()?.kind === "word" && cursor.sees("(", 1)) return parseApplication(cursor, PARSER, cursor.here);
   const column = site === "substitution" ? columnOf(cursor.peek(), site) : undefined;
   if (column) {
     cursor.next();
     return mention(cursor, column);
   }
   const literal = parseLiteral(cursor);
-  return literal ? { kind: "constant", span: literal.span, text: textOfLiteral(literal) } : parseColumn(cursor);
+  if (literal) return { kind: "constant", span: literal.span, text: textOfLiteral(literal), literal };
+  if (cursor.peek()?.kind !== "word" && !cursor.sees("{")) return cursor.expected("a column, a string or a number");
+  return reportsUnquotedHeader(cursor) ? undefined : parseColumn(cursor);
 }
 
-function parseApplication(cursor: Cursor, first: Span, receiver?: Value): Application | undefined {
-  const token = cursor.peek();
-  if (token?.kind !== "word") return cursor.expected("a method, such as `trim()`");
-  const method = { span: join(token, cursor.next()), name: token.text };
-  const known = METHODS.get(method.name);
-  const inside = cursor.enter("(");
-  cursor.shapingOnly(cursor.since(first), receiver ? "A method" : "A function");
-  if (!known) return unknownMethod(cursor, method, receiver, inside !== undefined);
-  const usage = `\`${known.isFunction ? "" : "value."}${method.name}(${known.parameters.join(", ").replace("?", "")})\``;
-  const fixes = !inside && known.parameters.length === 0 ? [replacing(at(method.span.end), "()", "Add `()`")] : [];
-  if (!inside || (known.isFunction ?? false) === (receiver !== undefined))
-    return cursor.report("syntax", method.span, `Write ${usage}.`, fixes);
-  const given = parseValues(inside);
-  if (!given) return undefined;
-  const fewest = known.parameters.filter((name) => !name.endsWith("?")).length;
-  if (given.length < fewest || given.length > known.parameters.length)
-    return cursor.report(
-      "syntax",
-      inside.span,
-      `\`${method.name}\` takes ${counted(known.parameters.length, "argument")}: ${usage}.`,
-    );
-  if (known.parameters[0] === "pattern" && !isSoundPattern(cursor, given)) return undefined;
-  const span = cursor.since(first);
-  return {
-    kind: "application",
-    span,
-    text: cursor.textOf(span),
-    method,
-    operands: receiver ? [receiver, ...given] : given,
-  };
-}
-
-function unknownMethod(
-  cursor: Cursor,
-  { name, span }: Name,
-  receiver: Value | undefined,
-  isCalled: boolean,
-): undefined {
-  if (receiver?.kind === "column" && !isCalled) {
-    // It was meant as the name of a join, not of a column.
-    cursor.context.call.columns.pop();
-    const aliases = joinsOf(cursor.context.call).map(({ alias }) => alias.name);
-    const alias = nearest(receiver.name, aliases);
-    const whole = join(receiver.span, span);
-    const advice = alias
-      ? `Did you mean \`${alias}\`?`
-      : `For a header with a dot, write \`{${stringLiteral(cursor.textOf(whole))}}\`.`;
-    const fixes = alias ? [replacing(receiver.span, alias, `Change to \`${alias}\``)] : [];
-    return cursor.report("syntax", whole, `No join before this is named ${ticked(receiver.name)}. ${advice}`, fixes);
-  }
-  const names = [...METHODS]
-    .filter(([, { isFunction }]) => !isFunction === (receiver !== undefined))
-    .map(([known]) => known);
-  const meant = nearest(name, names);
-  const advice = meant ? `Did you mean \`${meant}\`?` : `There are ${names.map(ticked).join(", ")}.`;
-  const fixes = meant ? [replacing(span, meant, `Change to \`${meant}\``)] : [];
-  return cursor.report(
-    "syntax",
-    span,
-    `There is no ${receiver ? "method" : "function"} ${ticked(name)}. ${advice}`,
-    fixes,
-  );
-}
-
-function isSoundPattern(cursor: Cursor, [source, replacement]: readonly Value[]): boolean {
-  const pattern = source!.kind === "constant" ? Pattern.of(source!.text) : 'it must be written out, as in `r"\\d+"`';
-  if (typeof pattern === "string")
-    return cursor.report("syntax", source!.span, `This is no pattern: ${pattern}.`) ?? false;
-  const unknown = replacement?.kind === "constant" ? pattern.unknownGroupIn(replacement.text) : undefined;
-  if (unknown === undefined) return true;
-  const message = `The pattern has no group for ${ticked(unknown)}. Write \`\${1}\` where letters follow, and \`$$\` for a dollar sign.`;
-  return cursor.report("syntax", replacement!.span, message) ?? false;
-}
-
-/** A column may be named `match` too. */
-function seesMatch(cursor: Cursor): boolean {
-  const next = cursor.peek(1);
-  return (
-    cursor.sees("match") &&
-    next !== undefined &&
-    (next.text === "{" || (next.kind !== "punct" && !/^(?:asc|desc)$/.test(next.text)))
-  );
-}
-
-function parseMatch(cursor: Cursor): Match | undefined {
-  const keyword = cursor.next();
-  cursor.shapingOnly(keyword, "`match`");
-  const subject = parseValue(cursor);
-  if (!subject) return undefined;
-  const inside = cursor.enter("{");
-  if (!inside) return cursor.expected('the arms in braces, as in `match kind { "a" => "x", _ => kind }`');
-  const arms: Match["arms"] = [];
-  while (!inside.atEnd) {
-    const arm = parseArm(inside);
-    if (!arm) return undefined;
-    arms.push(arm);
-    if (!inside.take(",") && !inside.atEnd && arm.value.kind !== "match")
-      return inside.expected("`,` before the next arm");
-  }
-  const span = cursor.since(keyword);
-  return { kind: "match", span, text: cursor.textOf(span), subject, arms, body: inside.span };
-}
-
-function parseArm(cursor: Cursor): Match["arms"][number] | undefined {
-  const first = cursor.here;
-  const patterns: Literal[] | undefined = cursor.take("_") ? undefined : [];
-  while (patterns && (cursor.take("|") || patterns.length === 0)) {
-    const literal = parseLiteral(cursor);
-    if (!literal) return cursor.expected("a string, a number or `_`");
-    patterns.push(literal);
-  }
-  if (!cursor.takeOperator("=>")) return cursor.expected("`=>` and what the arm gives");
-  if (cursor.peek()?.kind === "word" && cursor.source.spells(cursor.index + 1, "::"))
-    return cursor.report(
-      "syntax",
-      cursor.here,
-      'An arm gives text, which `#(…)` then prints as code. Put it in quotes: `"Kind::X"`.',
-    );
-  const value = parseValue(cursor);
-  return value && { span: cursor.since(first), patterns, value };
+function parseParenthesized(inside: Cursor): Value | undefined {
+  const value = parseValue(inside);
+  const advice = "It groups to the right: `a && b || c` means `a && (b || c)`.";
+  if (!inside.context.call.problems.some(({ code }) => code === "standalone-shaping"))
+    inside.standaloneOnly("standalone-parentheses", inside.span, "Grouping a condition with parentheses", advice);
+  if (!value) return undefined;
+  inside.takeLastComma();
+  if (!inside.atEnd) return inside.expected("an operator or `)`");
+  value.outer = inside.span;
+  return value;
 }

@@ -1,5 +1,9 @@
 import type { Casing } from "../cells/casing";
 import type { LiteralForm } from "../cells/literals";
+import type { Method } from "../cells/methods/method";
+import type { Connective } from "../cells/methods/operators";
+import type { Operator } from "../cells/order";
+import type { LiteralText } from "../cells/types";
 import type { Problem } from "../diagnostics/problem";
 import type { Surround } from "../rust/precedence";
 import type { TokenList } from "../rust/token-list";
@@ -52,6 +56,8 @@ export interface Call extends Source {
   /** Every mention of a column, in blocks that are broken too. */
   columns: ColumnRef[];
   problems: Problem[];
+  /** What may come after a token, by its index. */
+  expectations: Map<number, Expectation>;
   /** Codes silenced by a comment. */
   allowed: string[];
   /** A bracket or quote is missing, so the tree is a guess. */
@@ -60,53 +66,44 @@ export interface Call extends Source {
   isOpenEnded: boolean;
 }
 
-export type Step = Pivot | Compute | Filter | UniqueBy | Unnest | Join;
+export type Step = PlainStep | Pivot | Join;
 
-export interface Compute {
-  kind: "compute";
+/** A step without a syntax of its own. Its file in `shape/steps/` says which arguments it takes. */
+export interface PlainStep {
+  kind: "plain";
   span: Span;
-  columns: (Name & { value: Value })[];
+  keyword: Name;
+  arguments: Argument[];
 }
 
-export interface Filter {
-  kind: "filter";
-  span: Span;
-  condition: Condition;
-}
-
-export interface UniqueBy {
-  kind: "unique_by";
-  span: Span;
-  values: Value[];
-}
-
-export interface Unnest {
-  kind: "unnest";
-  span: Span;
-  pieces: Pieces;
+/** `value`, `value desc`, `name = value` or `name in value`. */
+export interface Argument extends OrderKey {
+  name?: Name;
+  /** The `=` or the `in`. */
+  binder?: Name;
 }
 
 export interface Join extends Source {
   kind: "join";
   span: Span;
+  keyword: Name;
   /** What stands before the other table's columns. */
   alias: Name;
-  keepsUnmatched: boolean;
+
   /** Absent while it is half-typed. */
-  condition?: Condition;
+  condition?: Value;
 }
 
 /** `tag in tags.split(";")` */
-export interface Pieces {
+export interface ItemsHeader {
   name: Name;
   list: Value;
-  /** Without one, white space separates. */
-  separator?: string;
 }
 
 export interface Pivot {
   kind: "pivot";
   span: Span;
+  keyword: Name;
   range: Span;
   from?: ColumnRef;
   to?: ColumnRef;
@@ -120,29 +117,57 @@ export interface Name {
   name: string;
 }
 
-export type Value = ColumnRef | Constant | Application | Match;
+/** An expression. A condition is one that gives a truth. */
+export type Value = ColumnRef | Constant | Operation;
 
-export interface Constant {
-  kind: "constant";
+export type Operation = Application | Comparison | Chain | Match;
+
+interface ValueBase {
   span: Span;
-  text: string;
+  /** With the parentheses, the braces or the name of a join that belong to it, if it has any. */
+  outer?: Span;
 }
 
-/** A method or a function. A comparison of two values is one too, under the name of its operator. */
-export interface Application {
-  kind: "application";
-  span: Span;
+export interface Constant extends ValueBase {
+  kind: "constant";
+  text: string;
+  literal: Literal;
+}
+
+export interface OperationBase extends ValueBase {
   /** As it is written. */
   text: string;
+  /** Its method, function, operator or keyword. */
   method: Name;
+  /** One for each kind of value that it can be applied to. */
+  meanings: readonly Method[];
   /** For a method, the value before the dot comes first. */
   operands: Value[];
+  /** How many operations lie within one another here. */
+  depth: number;
 }
 
-export interface Match {
+export interface Application extends OperationBase {
+  kind: "application";
+  form: "method" | "function" | "prefix" | "binary" | "keyword";
+}
+
+/** Of a value with a literal. The value is on the left, whichever way round it was written. */
+export interface Comparison extends OperationBase {
+  kind: "comparison";
+  value: Value;
+  operator: Operator;
+  literal: Literal;
+}
+
+/** A run of `&&` and `||`, kept flat since the dialects group it differently. Parentheses make a nested chain. */
+export interface Chain extends OperationBase {
+  kind: "chain";
+  connectives: Connective[];
+}
+
+export interface Match extends OperationBase {
   kind: "match";
-  span: Span;
-  text: string;
   subject: Value;
   /** The `_` arm has no patterns. */
   arms: { span: Span; patterns?: Literal[]; value: Value }[];
@@ -150,7 +175,7 @@ export interface Match {
   body: Span;
 }
 
-export interface ColumnRef extends Name {
+export interface ColumnRef extends Name, ValueBase {
   kind: "column";
   /** The alias of the join that it comes from. */
   qualifier?: Name;
@@ -160,6 +185,10 @@ export interface ColumnRef extends Name {
   form: "word" | "quoted" | "index";
   /** Where it stands, which decides how another name would be written there. */
   site: "substitution" | "string" | "raw-string" | "bare" | "braced" | "bound";
+  /** In a string: where it would stand as an argument. */
+  argumentAt?: number;
+  /** In `#{column}suffix`: all of that. */
+  shorthand?: Span;
 }
 
 export type Node = Text | Substitution | Block;
@@ -180,8 +209,8 @@ export interface Substitution extends NodeBase {
   /** The fixed texts before, between and after the values. */
   texts: string[];
   values: Value[];
-  /** The literal with the placeholders, and the values after it that each `{}` takes. */
-  format?: { span: Span; arguments: Value[] };
+  /** The string or char that it fills in. */
+  literal?: Span;
   /** `#option(…)` */
   isOptional?: boolean;
   /** The operators that may come to stand around it. */
@@ -190,7 +219,7 @@ export interface Substitution extends NodeBase {
   dropped?: Span;
 }
 
-export type Filling = Pick<Substitution, "texts" | "values" | "format" | "dropped">;
+export type Filling = Pick<Substitution, "texts" | "values" | "literal" | "dropped">;
 
 export interface Block extends NodeBase {
   kind: "block";
@@ -199,9 +228,9 @@ export interface Block extends NodeBase {
   keyword: Span;
   /** From the keyword to just before the body. */
   header: Span;
-  condition?: Condition;
+  condition?: Value;
   /** What `#items` repeats over. */
-  pieces?: Pieces;
+  items?: ItemsHeader;
   /** Empty for `in_file_order`. */
   order?: OrderKey[];
   body: Body;
@@ -221,44 +250,30 @@ export interface OrderKey {
   descending: boolean;
 }
 
-export type Condition = Comparison | Test | Negation | Chain;
-export type Connective = "&&" | "||";
-export type Operator = "==" | "!=" | "<" | "<=" | ">" | ">=";
-
-/** Kept flat, since the dialects group it differently. Parentheses make a nested chain. */
-export interface Chain {
-  kind: "chain";
+export interface Literal extends LiteralText {
   span: Span;
-  operands: Condition[];
-  connectives: Connective[];
 }
 
-/** A value that is `true` or `false`. */
-export interface Test {
-  kind: "test";
-  span: Span;
-  value: Value;
-}
-
-export interface Negation {
-  kind: "negation";
-  span: Span;
-  operand: Condition;
-}
-
-/** With the value on the left, whichever way round it was written. */
-export interface Comparison {
-  kind: "comparison";
-  span: Span;
-  value: Value;
-  operator: Operator;
-  literal: Literal;
-}
-
-export interface Literal {
-  span: Span;
-  kind: "string" | "number" | "boolean" | "other";
-  spelling: string;
-  /** For a string, its content; otherwise its spelling. */
-  value: string;
-}
+/** What the parser would take at one place. Completion offers that. */
+export type Expectation =
+  | {
+      kind: "column";
+      site: ColumnRef["site"];
+      /** The alias of a join that stands before it. */
+      alias?: string;
+      /** It needs braces, which are not there yet. */
+      lacksBraces?: boolean;
+      takesValue?: boolean;
+      /** It would begin an argument of this step. */
+      step?: string;
+    }
+  /** What `subject` is compared with. */
+  | { kind: "value"; subject: Value }
+  /** `taken` are the patterns of all arms. */
+  | { kind: "arm"; subject: Value; taken: Literal[]; isAlternative: boolean }
+  | { kind: "method"; receiver: Value; wantsList: boolean }
+  /** Rust, or a directive. */
+  | { kind: "code"; takesElse?: boolean; isOutermost?: boolean; takesSuffix?: boolean }
+  | { kind: "format" }
+  | { kind: "path" }
+  | { kind: "suffix" | "argument" | "option" | "order" | "direction" };

@@ -1,19 +1,19 @@
-import { METHODS } from "../cells/methods";
+import type { Method } from "../cells/methods/method";
+import type { Span } from "../text/span";
 import type {
   Block,
   Body,
   Call,
   ColumnRef,
   Comparison,
-  Condition,
   Join,
   Name,
   Node,
+  Operation,
   Pivot,
   Source,
   Step,
   Substitution,
-  Test,
   Value,
 } from "./tree";
 
@@ -32,20 +32,30 @@ export function ownNodes(body: Body): Node[] {
   );
 }
 
-/** The comparisons and tests that a condition is made of. */
-export function leavesOf(condition: Condition | undefined): (Comparison | Test)[] {
-  if (!condition) return [];
-  if (condition.kind === "negation") return leavesOf(condition.operand);
-  return condition.kind === "chain" ? condition.operands.flatMap(leavesOf) : [condition];
+export function isNegation(value: Value): boolean {
+  return value.kind === "application" && value.method.name === "!";
 }
 
-export function comparisonsOf(condition: Condition | undefined): Comparison[] {
+/** The comparisons and other truths that a condition joins with `&&`, `||` and `!`. */
+export function leavesOf(condition: Value | undefined): Value[] {
+  if (!condition) return [];
+  return condition.kind === "chain" || isNegation(condition) ? operandsOf(condition).flatMap(leavesOf) : [condition];
+}
+
+export function comparisonsOf(condition: Value | undefined): Comparison[] {
   return leavesOf(condition).filter((leaf) => leaf.kind === "comparison");
 }
 
+export function isOperation(value: Value): value is Operation {
+  return "operands" in value;
+}
+
 export function operandsOf(value: Value): Value[] {
-  if (value.kind === "match") return [value.subject, ...value.arms.map((arm) => arm.value)];
-  return value.kind === "application" ? value.operands : [];
+  return isOperation(value) ? value.operands : [];
+}
+
+export function outerSpanOf(value: Value): Span {
+  return value.outer ?? value.span;
 }
 
 /** A value and all inside it, outermost first. */
@@ -57,8 +67,13 @@ export function columnsOf(value: Value): ColumnRef[] {
   return partsOfValue(value).filter((part) => part.kind === "column");
 }
 
+/** What a function looks at. */
+export function reachOf(value: Value): Method["of"] {
+  return value.kind === "application" ? value.meanings[0]!.of : undefined;
+}
+
 export function isOfGroup(value: Value): boolean {
-  return value.kind === "application" && METHODS.get(value.method.name)?.of === "group";
+  return reachOf(value) === "group" || reachOf(value) === "place";
 }
 
 export function repeats({ directive }: Block): boolean {
@@ -77,9 +92,9 @@ export function sourcesOf(call: Call): Source[] {
 export function declaredNames(call: Call): Name[] {
   const ofStep = (step: Step): Name[] => {
     if (step.kind === "pivot") return [step.key, step.value];
-    return step.kind === "compute" ? step.columns : step.kind === "unnest" ? [step.pieces.name] : [];
+    return step.kind === "plain" ? step.arguments.flatMap(({ name }) => name ?? []) : [];
   };
-  return [...call.steps.flatMap(ofStep), ...blocksOf(call).flatMap(({ pieces }) => pieces?.name ?? [])];
+  return [...call.steps.flatMap(ofStep), ...blocksOf(call).flatMap(({ items }) => items?.name ?? [])];
 }
 
 /** The mentions of the columns of one of a call's sources. */
@@ -106,19 +121,29 @@ export function pivotOf({ steps }: Call): Pivot | undefined {
 
 /** Every value of a call that is not part of another. */
 export function valuesOf(call: Call): Value[] {
-  const ofCondition = (condition: Condition | undefined): Value[] => leavesOf(condition).map(({ value }) => value);
-  const ofSteps = call.steps.flatMap((step): Value[] => {
-    if (step.kind === "compute") return step.columns.map(({ value }) => value);
-    if (step.kind === "unnest") return [step.pieces.list];
-    return step.kind === "unique_by" ? step.values : step.kind === "pivot" ? [] : ofCondition(step.condition);
-  });
-  const ofNodes = call.nodes.flatMap((node): Value[] => {
-    if (node.kind !== "block") return node.kind === "text" ? [] : node.values;
-    return [
-      ...(node.pieces ? [node.pieces.list] : []),
-      ...ofCondition(node.condition),
-      ...(node.order ?? []).map(({ value }) => value),
-    ];
-  });
-  return [...ofSteps, ...ofNodes];
+  return [...call.steps.flatMap(valuesOfStep), ...call.nodes.flatMap(valuesOfNode)];
+}
+
+export function valuesOfStep(step: Step): Value[] {
+  if (step.kind === "plain") return step.arguments.map(({ value }) => value);
+  return step.kind === "join" && step.condition ? [step.condition] : [];
+}
+
+export function valuesOfNode(node: Node): Value[] {
+  if (node.kind !== "block") return node.kind === "text" ? [] : node.values;
+  const values = [node.items?.list, node.condition, ...(node.order ?? []).map(({ value }) => value)];
+  return values.filter((value) => value !== undefined);
+}
+
+/** Whether two values are written alike, but for white space and parentheses. */
+export function isSameValue(a: Value, b: Value): boolean {
+  if (a.kind === "column")
+    return b.kind === "column" && a.name === b.name && a.form === b.form && a.qualifier?.name === b.qualifier?.name;
+  if (a.kind === "constant") return b.kind === "constant" && a.text === b.text;
+  const isAlike = isOperation(b) && a.method.name === b.method.name && a.meanings[0]!.key === b.meanings[0]!.key;
+  return (
+    isAlike &&
+    a.operands.length === b.operands.length &&
+    a.operands.every((operand, index) => isSameValue(operand, b.operands[index]!))
+  );
 }

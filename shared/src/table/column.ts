@@ -1,13 +1,8 @@
-import { Memo } from "../text/memo";
 import { compareUtf8 } from "../text/utf8-order";
-
-/** Enough for all that a few templates derive from one column. */
-const DERIVED_CAPACITY = 24;
 
 /** A column as small integers, so that grouping is integer work and each distinct value is converted once. */
 export class Column {
-  /** Whatever is computed per value: spellings, numbers, identifiers, orders. */
-  readonly derived = new Memo(DERIVED_CAPACITY);
+  private knownCounts?: Int32Array;
   private knownRanks?: Int32Array;
 
   constructor(
@@ -46,10 +41,10 @@ export class Column {
 
   /** For each value, how many rows have it. */
   get counts(): Int32Array {
-    return this.derived.get("counts", () => {
-      const counts = new Int32Array(this.values.length);
-      for (const code of this.codes) counts[code]!++;
-      return counts;
-    });
+    if (!this.knownCounts) {
+      this.knownCounts = new Int32Array(this.values.length);
+      for (const code of this.codes) this.knownCounts[code]!++;
+    }
+    return this.knownCounts;
   }
 }

@@ -1,16 +1,42 @@
 /** A small cache that forgets what was used least recently, so that typing cannot grow it. */
-export class Memo {
-  private readonly entries = new Map<string, unknown>();
+export class Cache<Value> {
+  private readonly entries = new Map<string, { value: Value }>();
 
   constructor(private readonly capacity: number) {}
 
+  get(key: string, compute: () => Value): Value {
+    const entry = this.entries.get(key) ?? { value: compute() };
+    this.entries.delete(key);
+    this.entries.set(key, entry);
+    if (this.entries.size > this.capacity) this.entries.delete(this.entries.keys().next().value!);
+    return entry.value;
+  }
+}
+
+/** One kind of thing that is computed from objects such as columns, and kept as long as they are. */
+export class Derived<Value> {
+  private readonly memos = new WeakMap<object, Cache<Value>>();
+
+  /** `capacity` is for each owner. */
+  constructor(private readonly capacity: number) {}
+
+  /** `inputs` is plain data, and must say all else that the value depends on. */
+  get(owner: object, inputs: unknown, compute: () => Value): Value {
+    if (!this.memos.has(owner)) this.memos.set(owner, new Cache(this.capacity));
+    return this.memos.get(owner)!.get(typeof inputs === "string" ? inputs : JSON.stringify(inputs), compute);
+  }
+}
+
+export class Memo {
+  private readonly cache: Cache<unknown>;
+
+  constructor(capacity: number) {
+    this.cache = new Cache(capacity);
+  }
+
   /** Callers keep their keys apart by a prefix, so one key always has one type. */
   get<Value>(key: string, compute: () => Value): Value {
-    const value = this.entries.has(key) ? (this.entries.get(key) as Value) : compute();
-    this.entries.delete(key);
-    this.entries.set(key, value);
-    if (this.entries.size > this.capacity) this.entries.delete(this.entries.keys().next().value!);
-    return value;
+    return this.cache.get(key, compute) as Value;
   }
 }
 

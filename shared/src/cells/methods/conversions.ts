@@ -1,7 +1,7 @@
 // The methods that make a truth, a number or a character of a text.
 import { isBlank } from "../blanks";
 import { type Exact, exactNumber, spellExact } from "../exact";
-import { type Failure, GUARD, method, type Method } from "./method";
+import { type Failure, GUARD, type Method, method } from "./method";
 
 const BOOLEANS = new Map([
   ...["true", "yes", "y", "1"].map((text) => [text, "true"] as const),
@@ -18,15 +18,16 @@ export const CONVERSIONS: Record<string, Method> = {
           ? 'is blank, so neither true nor false. Say which with `.or("no")`'
           : "is none of true/false, yes/no, y/n and 1/0. Mend the cell, or say what it means with `match`",
       },
-    "boolean",
+    "truth",
   ),
   from_hex: method([], "The number that hex digits spell, with or without `0x` or `U+`", fromHex, "number"),
   to_char: {
     parameters: [],
     about: "The character with this number",
-    takesNumber: true,
+    takes: ["ordered"],
     // With a leading zero or an `E`, it is far more likely hex.
-    apply: ([text], style) => charOf(/^\s*(?:0\d|\d+e)/i.test(text!) ? undefined : exactNumber(text!, style)),
+    apply: ([text], [operand]) =>
+      charOf(/^\s*(?:0\d|\d+e)/i.test(text!) ? undefined : exactNumber(text!, operand!.style)),
   },
 };
 
@@ -36,7 +37,8 @@ function fromHex(text: string): string | Failure {
 }
 
 function charOf(number: Exact | undefined): string | Failure {
-  if (!number) return { reason: "is not a plain number. If it is hex, put `.from_hex()` before `.to_char()`" };
+  if (number === undefined)
+    return { reason: "is not a plain number. If it is hex, put `.from_hex()` before `.to_char()`" };
   const code = Number(spellExact(number));
   const isChar = Number.isInteger(code) && code >= 0 && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff);
   return isChar ? String.fromCodePoint(code) : { reason: `is not the number of a character. ${GUARD}` };

@@ -1,26 +1,68 @@
 // What a method or function declares of itself. The parser, the evaluator, completion and hover all read this.
+import type { Code } from "../../diagnostics/catalogue";
+import type { Exact } from "../exact";
 import type { CellStyle } from "../renderer";
+import type { Operand, Type } from "../types";
 
-/** Why a value cannot be had. It continues a sentence that begins with the cell, and says what to do. */
+/** Why a value cannot be had. */
 export interface Failure {
+  /** Continues a sentence that begins with the cell, and says what to do. */
   reason: string;
+  /** The operand that it is about, if not the first. */
+  operand?: number;
+  /** Methods, such as `floor()`, that would mend it if that operand had one of them. */
+  remedies?: readonly string[];
+  code?: Code;
 }
+
+/**
+ * What an operand must be, and how it is handed over.
+ *
+ * - `text`: no list, and no fraction without a decimal spelling. `single`: no list.
+ * - `number`: no list and no truth. `ordered`: no list, and its size matters if it is a number.
+ * - `numeral`: no list, and its spelling matters if it is a number.
+ * - `key`: no list. It comes as its key under the equality of the two operands.
+ */
+export type Takes = "text" | "single" | "number" | "ordered" | "numeral" | "key" | "truth" | "list" | "closure" | "any";
 
 export interface Method {
   /** A `pattern` must be written out as a string. A last one with `?` may be left out. */
   parameters: readonly string[];
-  /** It is called without a value before it. */
-  isFunction?: boolean;
-  gives?: "boolean" | "number" | "pieces";
-  /** It reads its value as a number. */
-  takesNumber?: boolean;
-  /** It is worked out for a group of rows, or for a row's table, and so has no `apply`. */
-  of?: "group" | "table";
   about: string;
+  /** For each operand, from the value before the dot on. The last holds for all further ones. Without it, `text`. */
+  takes?: readonly Takes[];
+  /** Without it, a text that spells its numbers as the first operand does. */
+  gives?: Type | ((operands: readonly Type[]) => Type | undefined);
+  /** Tells the operands of which it gives one as it is. It then has their kind. */
+  chooses?(operand: number, count: number): boolean;
+  /** Tells it from others, if it was made for one place in a template. */
+  key?: string;
   /** Gets the value, and then the arguments. */
-  apply?(texts: readonly string[], style: CellStyle): string | Failure;
-  /** Which of them the result depends on, if not all. It leads to the cell of the first. */
-  needs?(texts: readonly string[]): number[];
+  apply?(texts: readonly string[], operands: readonly Operand[]): string | Failure;
+  /** The operands that the result depends on, if not all. It leads to their cells, in this order. */
+  needs?(texts: readonly string[], operands: readonly Operand[]): number[];
+  /** A function is worked out for the row's table, its group's place, or the rows of its group. */
+  of?: "table" | "place" | "group";
+  summarize?(rows: Series): Outcome;
+}
+
+/** The argument of a function, in the rows that the function sees. */
+export interface Series {
+  length: number;
+  style: CellStyle;
+  /** Absent without an argument. */
+  textAt?: (row: number) => string;
+  numberAt(row: number): Exact | undefined;
+}
+
+export interface Outcome {
+  result: string | Failure;
+  /** The row that decides it, if one does. */
+  row?: number;
+}
+
+export function takenAt({ takes = ["text"] }: Method, operand: number): Takes {
+  return takes[operand] ?? takes.at(-1)!;
 }
 
 export type Apply = (text: string, first: string, second: string) => string | Failure;
@@ -32,5 +74,5 @@ export function method(parameters: string[], about: string, apply: Apply, gives?
 }
 
 export function test(parameters: string[], about: string, holds: (text: string, other: string) => boolean): Method {
-  return method(parameters, about, (text, other) => String(holds(text, other)), "boolean");
+  return method(parameters, about, (text, other) => String(holds(text, other)), "truth");
 }

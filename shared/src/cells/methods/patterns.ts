@@ -1,6 +1,6 @@
 // The methods that take a regular expression.
 import { Pattern } from "../patterns";
-import { type Apply, type Failure, GUARD, method, type Method } from "./method";
+import { type Apply, type Failure, GUARD, type Method, method } from "./method";
 
 export const PATTERN_METHODS: Record<string, Method> = {
   capture: method(
@@ -17,7 +17,7 @@ export const PATTERN_METHODS: Record<string, Method> = {
     ["pattern"],
     "Whether the pattern matches anywhere in it",
     withPattern((pattern, text) => String(pattern.matches(text))),
-    "boolean",
+    "truth",
   ),
 };
 

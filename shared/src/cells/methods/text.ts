@@ -1,6 +1,7 @@
 // The methods that cut, change and test a text.
 import { isBlank, trimmed } from "../blanks";
-import { method, type Method, test } from "./method";
+import { listOf } from "../lists";
+import { type Method, method, test } from "./method";
 
 export const TEXT_METHODS: Record<string, Method> = {
   trim: method([], "The text without the white space around it", trimmed),
@@ -31,6 +32,8 @@ export const TEXT_METHODS: Record<string, Method> = {
   ),
   or: {
     ...method(["other"], "The other value where this one is blank", (text, other) => (isBlank(text) ? other : text)),
+    takes: ["single"],
+    chooses: () => true,
     needs: ([text]) => (isBlank(text!) ? [1, 0] : [0]),
   },
   contains: test(["text"], "Whether the text stands in it", (text, part) => text.includes(part)),
@@ -38,17 +41,18 @@ export const TEXT_METHODS: Record<string, Method> = {
   ends_with: test(["suffix"], "Whether it ends with the suffix", (text, suffix) => text.endsWith(suffix)),
   is_empty: test([], "Whether it has no text at all", (text) => text === ""),
 
-  split: {
-    parameters: ["separator"],
-    gives: "pieces",
-    about: "The pieces between separators, trimmed, without blank ones",
-  },
-  split_whitespace: { parameters: [], gives: "pieces", about: "The pieces between runs of white space" },
+  split: splitting(["separator"], "The pieces between separators, trimmed, without blank ones", (text, separator) =>
+    filled(separator === "" ? [...text] : text.split(separator)),
+  ),
+  split_whitespace: splitting([], "The pieces between runs of white space", (text) =>
+    filled(text.split(/\p{White_Space}/u)),
+  ),
 };
 
-/** Without a separator, at white space. */
-export function piecesOf(text: string, separator: string | undefined): string[] {
-  const pieces =
-    separator === undefined ? text.split(/\p{White_Space}/u) : separator === "" ? [...text] : text.split(separator);
+function splitting(parameters: string[], about: string, split: (text: string, separator: string) => string[]): Method {
+  return method(parameters, about, (text, separator) => listOf(split(text, separator)), { item: "text" });
+}
+
+function filled(pieces: readonly string[]): string[] {
   return pieces.map(trimmed).filter((piece) => piece !== "");
 }

@@ -1,7 +1,10 @@
-import type { Paragraph } from "./markup";
+// Every directive and keyword of a block, listed once: for the parser, completion and hover. A test holds highlighting to it.
+import type { Block } from "./tree";
 
+/** A directive, a step or a keyword, as completion offers it and hover explains it. */
 export interface Snippet {
   label: string;
+  /** With tab stops, as LSP writes them. */
   body: string;
   /** Two lines on what it does, and an example. */
   detail: string;
@@ -146,73 +149,26 @@ export const DIRECTIONS: Snippet[] = [
   }),
 ];
 
-const JOINED = "The other table's columns go by its name and a dot.";
+export const OPTIONS_ARGUMENT = standalone({
+  label: "options",
+  body: "options($1), $0",
+  detail: "Say how the table is written",
+  more: "What is not said is guessed.",
+  example: 'options(header = ["code", "name"], comment = "#")',
+});
 
-export const ARGUMENTS: Snippet[] = [
-  {
-    label: "pivot",
-    body: "pivot($1..=$2, ${3:key}, ${4:value}), $0",
-    detail: "Turn a range of columns into rows",
-    more: "The first name holds the header, and the second the cell.",
-    example: 'pivot("jan"..="dec", month, sold)',
-  },
-  ...[
-    {
-      label: "options",
-      body: "options($1), $0",
-      detail: "Say how the table is written",
-      more: "What is not said is guessed.",
-      example: 'options(header = ["code", "name"], comment = "#")',
-    },
-    {
-      label: "compute",
-      body: "compute(${2:name} = $1), $0",
-      detail: "Add named columns",
-      more: "A later one may use an earlier one.",
-      example: 'compute(port = endpoint.before("/"))',
-    },
-    {
-      label: "filter",
-      body: "filter($1), $0",
-      detail: "Keep the rows that meet a condition",
-      more: "Later steps and the body see only those.",
-      example: 'filter(protocol == "tcp" && !name.is_empty())',
-    },
-    {
-      label: "unique_by",
-      body: "unique_by($1), $0",
-      detail: "Keep the first row of each distinct value",
-      more: "With several values, of each combination.",
-      example: "unique_by(code.to_uppercase())",
-    },
-    {
-      label: "unnest",
-      body: 'unnest(${2:item} in $1.split("${3:;}")), $0',
-      detail: "Make one row for each piece of a cell",
-      more: "One can then group by the piece. A row without pieces is dropped.",
-      example: 'unnest(tag in tags.split(";"))',
-    },
-    {
-      label: "join",
-      body: 'join(${2:other} = "$1", $3 == ${2:other}.$4), $0',
-      detail: "Pair each row with its matches in another table",
-      more: `${JOINED} A row without a match is an error.`,
-      example: 'join(region = "regions.csv", region_id == region.id)',
-    },
-    {
-      label: "left_join",
-      body: 'left_join(${2:other} = "$1", $3 == ${2:other}.$4), $0',
-      detail: "Pair each row with its matches, or else with blanks",
-      more: JOINED,
-      example: 'left_join(note = "notes.csv", id == note.id)',
-    },
-  ].map(standalone),
-];
+const BLOCK_NAMES = namesOf(BLOCKS);
+export const SUBSTITUTION_NAMES = namesOf(SUBSTITUTIONS);
+export const DIRECTIVE_NAMES = [...BLOCK_NAMES, "else", ...SUBSTITUTION_NAMES];
 
-/** What the directive or step with this label does. */
-export function explanationOf(label: string | undefined): Paragraph[] {
-  const snippet = [...BLOCKS, ...SUBSTITUTIONS, ELSE, ...ORDERS, ...DIRECTIONS, ...ARGUMENTS].find(
-    (one) => one.label === label,
-  );
-  return snippet ? [`${snippet.detail}. ${snippet.more} For example:`, { code: snippet.example }] : [];
+export function blockNamed(word: string): Block["directive"] | undefined {
+  return BLOCK_NAMES.find((name) => name === word) as Block["directive"] | undefined;
+}
+
+export function directiveLabelled(label: string | undefined): Snippet | undefined {
+  return [...BLOCKS, ...SUBSTITUTIONS, ELSE].find((directive) => directive.label === label);
+}
+
+function namesOf(directives: readonly Snippet[]): string[] {
+  return directives.flatMap(({ label }) => /^#(\w+)$/.exec(label)?.[1] ?? []);
 }

@@ -1,13 +1,15 @@
-import { numbersOf } from "../cells/numbers";
+import { compareExact, numbersOf } from "../cells/exact";
 import type { CellStyle } from "../cells/renderer";
-import { FAILED, type Field, type Relation } from "../shape/relation";
 import type { OrderKey } from "../syntax/tree";
 import type { Column } from "../table/column";
+import { Derived } from "../text/memo";
+import { FAILED, type Field, type Relation } from "./relation";
 
 const BLANK = -1;
+const RANKS = new Derived<Int32Array>(2);
 
 /** Compares units by `keys`, and last by their place in the file. */
-export function bindOrder(
+export function orderOf(
   relation: Relation,
   keys: readonly OrderKey[],
   fields: readonly Field[],
@@ -15,7 +17,7 @@ export function bindOrder(
   const criteria = keys.map((key, index) => {
     const { style } = fields[index]!;
     const column = relation.columnOf(fields[index]!);
-    const ranks = column.derived.get(`order ${JSON.stringify(style)}`, () => orderRanks(column, style));
+    const ranks = RANKS.get(column, style, () => orderRanks(column, style));
     return { codes: column.codes, ranks, sign: key.descending ? -1 : 1 };
   });
   return (a, b) => {
@@ -37,8 +39,7 @@ function orderRanks(column: Column, style: CellStyle): Int32Array {
     for (const code of filled) ranks[code] = column.ranks[code]!;
     return ranks;
   }
-  const compare = (a: number, b: number): number =>
-    Number(numbers[a]! > numbers[b]!) - Number(numbers[a]! < numbers[b]!);
+  const compare = (a: number, b: number): number => compareExact(numbers[a]!, numbers[b]!);
   filled.sort(compare).forEach((code, index) => {
     const previous = filled[index - 1];
     ranks[code] = previous !== undefined && compare(previous, code) === 0 ? ranks[previous]! : index;

@@ -1,14 +1,26 @@
-import type { ColumnRef, Pivot } from "../syntax/tree";
-import { Column } from "../table/column";
-import { HEADER_ROW } from "../table/table";
-import { once } from "../text/memo";
-import type { Names } from "./names";
-import type { Field, Relation } from "./relation";
-import type { Shaping } from "./shaping";
-import type { Cell, Sheet } from "./sheet";
+import type { ColumnRef, Pivot } from "../../syntax/tree";
+import { Column } from "../../table/column";
+import { HEADER_ROW } from "../../table/table";
+import { Derived, once } from "../../text/memo";
+import type { Names } from "../names";
+import type { Relation } from "../relation";
+import type { Shaping } from "../shaping";
+import type { Cell, Sheet } from "../sheet";
+import type { StepDefinition } from "./step";
+
+export const PIVOT: StepDefinition<Pivot> = {
+  label: "pivot",
+  body: "pivot($1..=$2, ${3:key}, ${4:value}), $0",
+  detail: "Turn a range of columns into rows",
+  more: "The first name holds the header, and the second the cell.",
+  example: 'pivot("jan"..="dec", month, sold)',
+  apply: applyPivot,
+};
+
+const PIVOTED = new Derived<Column>(4);
 
 /** Each row becomes a run of units, one for each column in the range. */
-export function applyPivot(pivot: Pivot, before: Relation, { names }: Shaping): Relation {
+function applyPivot(pivot: Pivot, before: Relation, { names }: Shaping): Relation {
   const { sheet } = before;
   const columns = pivotedColumns(pivot, sheet, names);
   // The crate allows a range without columns; a row is then one unit that has no KEY or VALUE.
@@ -21,11 +33,23 @@ export function applyPivot(pivot: Pivot, before: Relation, { names }: Shaping): 
   });
   relation.pivot = { columns, stride };
   const indexAt = (unit: number): number => columns[unit % stride] ?? 0;
-  const add = (role: "key" | "value", textAt: (unit: number) => string, cellAt: Field["cellAt"]): void => {
-    const read = (): Column =>
-      relation.derived.get(`${role} ${columns.join()}`, () => Column.of(relation.size, textAt));
+  const add = (
+    role: "key" | "value",
+    textAt: (unit: number) => string,
+    cellAt: (unit: number) => Cell | undefined,
+  ): void => {
+    const read = (): Column => PIVOTED.get(relation.units, [role, columns], () => Column.of(relation.size, textAt));
     const { name, span } = pivot[role];
-    relation.added.push({ role, name, home: relation, declaredAt: span, style: sheet.style, read: once(read), cellAt });
+    relation.added.push({
+      role,
+      name,
+      home: relation,
+      declaredAt: span,
+      type: "text",
+      style: sheet.style,
+      read: once(read),
+      cellsAt: (unit) => [cellAt(unit) ?? []].flat(),
+    });
   };
   const valueCell = (unit: number): Cell | undefined => sheet.cellAt(relation.rowOf(unit), indexAt(unit));
   add(

@@ -1,0 +1,71 @@
+// `match`, which chooses one of several values.
+import { matching } from "../cells/methods/choices";
+import type { Cursor } from "./cursor";
+import { operationOf, takeName, type ValueParser } from "./operations";
+import { parseLiteral } from "./parse-literal";
+import type { Literal, Match, Value } from "./tree";
+
+/** A column may be named `match` too. */
+export function seesMatch(cursor: Cursor): boolean {
+  const next = cursor.peek(1);
+  return cursor.sees("match") && next !== undefined && next.kind !== "punct" && !/^(?:asc|desc)$/.test(next.text);
+}
+
+export function parseMatch(cursor: Cursor, parser: ValueParser): Match | undefined {
+  const keyword = takeName(cursor);
+  cursor.shapingOnly(keyword.span, "`match`");
+  const subject = parser.value(cursor);
+  if (!subject) return undefined;
+  const inside = cursor.enter("{");
+  if (!inside) return cursor.expected('the arms in braces, as in `match kind { "a" => "x", _ => kind }`');
+  const arms: Match["arms"] = [];
+  const taken: Literal[] = [];
+  const nextArm = (from: Cursor): Arm | undefined => parseArm(from, parser, subject, taken);
+  while (!inside.atEnd) {
+    const arm = nextArm(inside);
+    if (!arm) return void inside.skim(nextArm);
+    arms.push(arm);
+  }
+  if (arms.length === 0) inside.expect({ kind: "arm", subject, taken, isAlternative: false });
+  const meaning = matching(arms.map(({ patterns }) => patterns));
+  const operands = [subject, ...arms.map(({ value }) => value)];
+  return {
+    kind: "match",
+    ...operationOf(cursor, keyword.span, keyword, [meaning], operands),
+    subject,
+    arms,
+    body: inside.span,
+  };
+}
+
+type Arm = Match["arms"][number];
+
+/** With the comma after it. */
+function parseArm(cursor: Cursor, parser: ValueParser, subject: Value, taken: Literal[]): Arm | undefined {
+  const first = cursor.here;
+  const expectPattern = (isAlternative: boolean): void => cursor.expect({ kind: "arm", subject, taken, isAlternative });
+  expectPattern(false);
+  const patterns: Literal[] | undefined = cursor.take("_") ? undefined : [];
+  while (patterns && (cursor.take("|") || patterns.length === 0)) {
+    expectPattern(true);
+    const literal = parseLiteral(cursor);
+    if (!literal) return cursor.expected("a string, a number or `_`");
+    patterns.push(literal);
+    taken.push(literal);
+  }
+  if (!cursor.takeOperator("=>")) return cursor.expected("`=>` and what the arm gives");
+  if (cursor.peek()?.kind === "word" && cursor.source.spells(cursor.index + 1, "::"))
+    return cursor.report(
+      "syntax",
+      cursor.here,
+      'An arm gives text, which `#(…)` then prints as code. Put it in quotes: `"Kind::X"`.',
+    );
+  // As in Rust, an arm that ends in a brace needs no comma, so a `-` or a `|` after it begins the next.
+  const endsInBrace = seesMatch(cursor);
+  const value = endsInBrace ? parser.operand(cursor) : parser.value(cursor);
+  if (!value) return undefined;
+  const span = cursor.since(first);
+  if (cursor.take(",")) expectPattern(false);
+  else if (!cursor.atEnd && !endsInBrace) return cursor.expected("`,` before the next arm");
+  return { span, patterns, value };
+}

@@ -1,0 +1,86 @@
+// Calls of methods and functions.
+import { METHODS } from "../cells/methods";
+import { FUNCTIONS } from "../cells/methods/functions";
+import { Pattern } from "../cells/patterns";
+import { replacing } from "../diagnostics/problem";
+import { counted, nearest, ticked } from "../diagnostics/wording";
+import { stringLiteral } from "../rust/strings";
+import { at, join, type Span } from "../text/span";
+import type { Cursor } from "./cursor";
+import { operationOf, takeName, type ValueParser } from "./operations";
+import type { Application, Name, Value } from "./tree";
+import { joinsOf } from "./walk";
+
+/** From the name on. `first` is where the value before the dot starts. */
+export function parseApplication(
+  cursor: Cursor,
+  parser: ValueParser,
+  first: Span,
+  receiver?: Value,
+): Application | undefined {
+  if (cursor.peek()?.kind !== "word") return cursor.expected("a method, such as `trim()`");
+  const method = takeName(cursor);
+  const { name } = method;
+  const inside = cursor.enter("(");
+  cursor.shapingOnly(cursor.since(first), receiver ? "A method" : "A function");
+  const [methods, functions] = [METHODS.get(name), Object.hasOwn(FUNCTIONS, name) ? [FUNCTIONS[name]!] : undefined];
+  const meanings = receiver ? methods : functions;
+  const [known] = meanings ?? methods ?? functions ?? [];
+  const isQualifier = receiver?.kind === "column" && !inside && !methods;
+  if (!known || isQualifier) return unknownMethod(cursor, method, receiver, inside !== undefined);
+  const { parameters } = known;
+  const usage = `\`${methods?.includes(known) ? "value." : ""}${name}(${parameters.join(", ").replace("?", "")})\``;
+  const fixes = !inside && parameters.length === 0 ? [replacing(at(method.span.end), "()", "Add `()`")] : [];
+  if (!inside || !meanings) return cursor.report("syntax", method.span, `Write ${usage}.`, fixes);
+  const given = parser.list(inside);
+  if (!given) return undefined;
+  const fewest = parameters.filter((parameter) => !parameter.endsWith("?")).length;
+  if (given.length < fewest || given.length > parameters.length)
+    return cursor.report(
+      "syntax",
+      inside.span,
+      `\`${name}\` takes ${counted(parameters.length, "argument")}: ${usage}.`,
+    );
+  if (parameters[0] === "pattern" && !isSoundPattern(cursor, given)) return undefined;
+  const operation = operationOf(cursor, first, method, meanings, receiver ? [receiver, ...given] : given);
+  return { kind: "application", form: receiver ? "method" : "function", ...operation };
+}
+
+function unknownMethod(
+  cursor: Cursor,
+  { name, span }: Name,
+  receiver: Value | undefined,
+  isCalled: boolean,
+): undefined {
+  if (receiver?.kind === "column" && !isCalled) {
+    // It was meant as the name of a join, not of a column.
+    cursor.context.call.columns.pop();
+    const aliases = joinsOf(cursor.context.call).map(({ alias }) => alias.name);
+    const alias = nearest(receiver.name, aliases);
+    const whole = join(receiver.span, span);
+    const header = `{${stringLiteral(cursor.textOf(whole))}}`;
+    const advice = alias ? `Did you mean \`${alias}\`?` : `For a header with a dot, write \`${header}\`.`;
+    const fixes = [replacing(alias ? receiver.span : whole, alias ?? header, `Change to \`${alias ?? header}\``)];
+    return cursor.report("syntax", whole, `No join before this is named ${ticked(receiver.name)}. ${advice}`, fixes);
+  }
+  const names = receiver ? [...METHODS.keys()] : Object.keys(FUNCTIONS);
+  const meant = nearest(name, names);
+  const advice = meant ? `Did you mean \`${meant}\`?` : `There are ${names.map(ticked).join(", ")}.`;
+  const fixes = meant ? [replacing(span, meant, `Change to \`${meant}\``)] : [];
+  return cursor.report(
+    "syntax",
+    span,
+    `There is no ${receiver ? "method" : "function"} ${ticked(name)}. ${advice}`,
+    fixes,
+  );
+}
+
+function isSoundPattern(cursor: Cursor, [source, replacement]: readonly Value[]): boolean {
+  const pattern = source!.kind === "constant" ? Pattern.of(source!.text) : 'it must be written out, as in `r"\\d+"`';
+  if (typeof pattern === "string")
+    return cursor.report("syntax", source!.span, `This is no pattern: ${pattern}.`) ?? false;
+  const unknown = replacement?.kind === "constant" ? pattern.unknownGroupIn(replacement.text) : undefined;
+  if (unknown === undefined) return true;
+  const message = `The pattern has no group for ${ticked(unknown)}. Write \`\${1}\` where letters follow, and \`$$\` for a dollar sign.`;
+  return cursor.report("syntax", replacement!.span, message) ?? false;
+}
