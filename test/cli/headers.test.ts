@@ -32,12 +32,12 @@ test("generate converts either way, and --check asks for that", async (t) => {
   const box = await generated(t, {});
   const withDigests = box.read("a.rs");
   box.write(PLAIN);
-  await box.expect("generate --check", 1, /asks for the plain one/);
+  await box.expect("generate --check", 1, /its header has digests, but/);
   await box.expect("generate", 0, /Generated/);
   assert.equal(box.read("a.rs"), withDigests.replace(/format 1.*/, "format 2]"));
   await box.expect("generate", 0, /up to date/);
   box.write({ "csv-template.json": '{ "header": "digests" }' });
-  await box.expect("generate --check", 1, /its header is the plain one/);
+  await box.expect("generate --check", 1, /its header has no digests, but/);
   await box.expect("generate", 0, /Generated/, elsewhere(box));
   assert.equal(box.read("a.rs"), withDigests);
   box.write({ "csv-template.json": '{ "header": "none" }' });

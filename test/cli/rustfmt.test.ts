@@ -140,7 +140,7 @@ describe("the real rustfmt", needs("rustfmt"), () => {
     const box = sandbox(t);
     await box.expect("generate", 0, /Generated/, RUSTFMT);
     box.write({ "rustfmt.toml": "tab_spaces=" });
-    await box.expect("generate", 0, /warning: a\.rs keeps its layout: rustfmt cannot read/, RUSTFMT);
+    await box.expect("generate", 0, /warning: a\.rs is not reformatted: rustfmt cannot read/, RUSTFMT);
   });
 
   test("line ends follow newline_style, and are left alone without it", async (t) => {

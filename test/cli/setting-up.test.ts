@@ -24,7 +24,7 @@ describe("new", () => {
     });
     assert.equal(box.read("src/lib.rs"), "\ufeff//! About.\r\n\r\nmod planets;\r\n");
     assert.match(box.read("src/planets.rs"), /"Mars"/);
-    await box.expect("new data/planets.csv", 1, /src\/planets\.csvt reads this table already/);
+    await box.expect("new data/planets.csv", 1, /src\/planets\.csvt already reads this table/);
     assert.deepEqual(box.list("src"), ["lib.rs", "planets.csvt", "planets.rs"]);
   });
 
@@ -67,7 +67,7 @@ describe("init", () => {
         box.stamp(name),
       );
     const before = stamps();
-    await box.expect("init", 0, /already\n.*already\n1 file up to date/);
+    await box.expect("init", 0, /already has.*\n.*already checks.*\n1 file up to date/);
     assert.deepEqual(stamps(), before);
   });
 
@@ -98,7 +98,7 @@ describe("init", () => {
   test("in a workspace takes a member, and the settings that govern it", async (t) => {
     const box = sandbox(t, { ...WORKSPACE, "csv-template.json": "{}", "b/t.csv": TABLE, "b/b.csvt": TEMPLATE });
     await box.expect("init", 2, /Name a member/);
-    await box.expect("init a", 0, /Set .* in csv-template\.json\nCreated a\/tests[^]*Generated b\/b\.rs/);
+    await box.expect("init a", 0, /Set .* in csv-template\.json.*\nCreated a\/tests[^]*Generated b\/b\.rs/);
     assert.ok(!box.list("a").includes("csv-template.json"));
   });
 

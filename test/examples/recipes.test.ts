@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { appendFileSync, cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
+import { appendFileSync, cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { test } from "node:test";
@@ -35,6 +35,8 @@ test("the pre-commit hook judges what is staged", { skip: process.platform === "
   succeeds("git", ["init"], project);
   for (const name of ["roles.csv", "roles.csvt", "roles.rs"])
     cpSync(path.join(examples, "src", name), path.join(project, name));
+  writeFileSync(path.join(project, "csv-template.json"), '{ "header": "plain" }');
+  succeeds(process.execPath, [cli, "generate"], project);
   const hooks = path.join(project, ".git/hooks");
   mkdirSync(hooks, { recursive: true });
   cpSync(path.join(examples, "pre-commit"), path.join(hooks, "pre-commit"));

@@ -13,7 +13,7 @@ import { isDependency } from "../host/rust/packages";
 import { MANIFEST } from "../host/tools/manifest";
 import type { CompilerMessage } from "../service/compiler";
 import { NO_RUSTC_CODE, withoutEchoes } from "../service/echoes";
-import { withProgress } from "./outcome";
+import { adviceOn, withProgress } from "./outcome";
 import { displayPath, say } from "./terminal";
 
 /** A message that is in no template, with the words in which cargo gave it. */
@@ -84,9 +84,9 @@ function merged({ lines }: AnalyzedTemplate, diagnostics: readonly Diagnostic[])
   return withoutEchoes(diagnostics.map((diagnostic) => ({ ...diagnostic, range: lines.rangeOf(diagnostic.span) })));
 }
 
-function staleness(template: AnalyzedTemplate, { output, state, message }: Outcome): Diagnostic[] {
-  const advice = state === "stale" ? " Run `csv-template generate`." : "";
-  const sentence = `${path.basename(output)} ${message}, so cargo cannot check this template.${advice}`;
+function staleness(template: AnalyzedTemplate, outcome: Outcome): Diagnostic[] {
+  const { output, message } = outcome;
+  const sentence = `${path.basename(output)} ${message}, so cargo cannot check this template.${adviceOn(outcome)}`;
   return template.diagnose([{ code: "output-stale", span: spanForOutput(template), message: sentence }]);
 }
 

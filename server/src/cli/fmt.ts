@@ -32,7 +32,8 @@ export async function runFmt(paths: string[], flags: FmtFlags): Promise<number> 
     hasFailed ||= outcome.state !== "unchanged" && outcome.state !== "written";
 
     const shortfall = "shortfall" in outcome ? outcome.shortfall : undefined;
-    if (shortfall && !shortfall.isMissing) say(`${name} is in part only indented: ${shortfall.fault}.`, "warning");
+    if (shortfall && !shortfall.isMissing)
+      say(`Some Rust code in ${name} is only indented: ${shortfall.fault}.`, "warning");
     else if (shortfall && !hasSaidMissing) say(`${shortfall.fault}, so Rust code is only indented.`, "note");
     hasSaidMissing ||= shortfall?.isMissing === true;
   }

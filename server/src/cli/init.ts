@@ -70,13 +70,14 @@ async function setPlainHeader(file: string): Promise<void> {
   const { settings, problems } = parseConfig(file, text);
   const error = problems.find(({ isFatal }) => isFatal);
   if (error) throw new Error(`${name} is left as it is, since it has an error. ${error.message.replace(/\.$/, "")}`);
-  if (settings.header === "plain") say(`${name} has "header": "plain" already`);
+  if (settings.header === "plain") say(`${name} already has "header": "plain"`);
   else {
     const mark = existing && readRegularFile(file).toString().startsWith("\ufeff") ? "\ufeff" : "";
     await writeAtomically(file, mark + withPlainHeader(text)).catch((cause: unknown) => {
       throw new Error(`${name} cannot be written: ${reasonOf(cause)}`);
     });
-    say(existing ? `Set "header": "plain" in ${name}` : `Created ${name}, with "header": "plain"`);
+    const done = existing ? `Set "header": "plain" in ${name}` : `Created ${name} with "header": "plain"`;
+    say(`${done}, so that generated files merge`);
   }
 }
 
@@ -104,7 +105,7 @@ async function addTest(manifest: string): Promise<void> {
       const text = readTextIfPossible(file) ?? "";
       return text.includes("csv-template") && CHECK_ARGUMENTS.test(text);
     });
-  if (existing) return say(`${displayPath(existing)} checks the generated files already`);
+  if (existing) return say(`${displayPath(existing)} already checks the generated files`);
 
   const isTaken = (name: string): boolean =>
     ["", ".rs", ".csvt"].some((ending) => entryAt(path.join(folder, name + ending)));

@@ -13,7 +13,7 @@ import { manifestOf } from "../host/rust/packages";
 import { TemplateIndex } from "../host/search/template-index";
 import { isFolder } from "./inputs";
 import { OutcomePrinter } from "./outcome";
-import { displayPath, Exit, say, UsageError } from "./terminal";
+import { asArgument, displayPath, Exit, say, UsageError } from "./terminal";
 
 export async function runNew(givenTable: string, givenFolder?: string): Promise<number> {
   if (isFolder(givenTable) || /\.(?:csvt|rs)$/.test(givenTable))
@@ -27,9 +27,9 @@ export async function runNew(givenTable: string, givenFolder?: string): Promise<
 
   const existing = givenFolder === undefined ? await templateOf(project, table, folder) : undefined;
   if (existing) {
-    const another = `csv-template new ${givenTable} ${displayPath(folder)}`;
+    const another = `csv-template new ${asArgument(table)} ${asArgument(folder)}`;
     say(
-      `${displayPath(existing)} reads this table already, so nothing is written. For a second template, run \`${another}\`.`,
+      `${displayPath(existing)} already reads this table, so no template is written. For a second template, run \`${another}\`.`,
       "error",
     );
     return Exit.errors;

@@ -1,28 +1,15 @@
 import type { Outcome } from "../host/generate/generate";
 import { printDiagnostics, printDifferences } from "./excerpt";
-import { clearStatus, displayPath, say, showStatus } from "./terminal";
+import { asArgument, clearStatus, displayPath, say, showStatus } from "./terminal";
 
 const PROGRESS_MILLISECONDS = 250;
-const ADVICE: Partial<Record<Outcome["state"], string>> = {
-  stale: " Run `csv-template generate`.",
-  protected: " Move what you need into the template or its table, then run `csv-template generate --force`.",
-};
 
 /** Tells the user how generations end. */
 export class OutcomePrinter {
   private hasSaidMissing = false;
 
-  print({
-    template,
-    output,
-    state,
-    message,
-    note,
-    mismatch,
-    unformatted,
-    checked,
-    diagnostics: found = [],
-  }: Outcome): void {
+  print(outcome: Outcome): void {
+    const { template, output, state, message, note, mismatch, unformatted, checked, diagnostics: found = [] } = outcome;
     const diagnostics = [...(checked?.template.diagnostics ?? []), ...found];
     if (checked && diagnostics.length > 0) {
       clearStatus();
@@ -30,7 +17,7 @@ export class OutcomePrinter {
       printDiagnostics(process.stderr, { file, lines, diagnostics }, false);
     }
     const name = displayPath(output);
-    const failure = `${name} ${message}.${ADVICE[state] ?? ""}`;
+    const failure = `${name} ${message}.${adviceOn(outcome)}`;
     if (state === "written") say(`Generated ${name}`);
     else if (mismatch?.differences.length) {
       clearStatus();
@@ -39,13 +26,24 @@ export class OutcomePrinter {
     if (note) say(`${name} ${note}.`, state === "written" ? "note" : "warning", template);
 
     if (unformatted?.isMissing && !this.hasSaidMissing)
-      say(`${unformatted.fault}, so generated files keep their template's layout.`, "note");
+      say(`${unformatted.fault}, so generated files are not formatted.`, "note");
     else if (unformatted && !unformatted.isMissing) {
-      const effect = state === "written" ? "is written without formatting" : "keeps its layout";
+      const effect = state === "written" ? "is written without formatting" : "is not reformatted";
       say(`${name} ${effect}: ${unformatted.fault}.`, "warning");
     }
     this.hasSaidMissing ||= unformatted?.isMissing === true;
   }
+}
+
+/** The way out of a failure, as sentences that follow its message. */
+export function adviceOn({ template, state, obstacle }: Outcome): string {
+  if (state === "stale") return " Run `csv-template generate`.";
+  if (state !== "protected") return "";
+  // Without the template's name, the command would overwrite every other protected file too.
+  const force = `run \`csv-template generate --force ${asArgument(template)}\``;
+  if (obstacle === "foreign") return ` Rename the file or the template. To overwrite the file, ${force}.`;
+  if (obstacle === "newer") return ` Upgrade csv-template. To overwrite the file, ${force}.`;
+  return ` Move any edit into the template or its table, then ${force}.`;
 }
 
 /** On a terminal, shows what is being worked on once that takes over a second. */

@@ -55,6 +55,13 @@ export function displayPath(file: string): string {
   return isInside(process.cwd(), file) ? withSlashes(path.relative(process.cwd(), file)) || "." : file;
 }
 
+/** A path as the user would type it into a command that we suggest. */
+export function asArgument(file: string): string {
+  const name = displayPath(file).replace(/^-/, "./-");
+  if (/^[\p{L}\p{N}_./:+-]+$/u.test(name)) return name;
+  return process.platform === "win32" ? `"${name}"` : `'${name.replaceAll("'", "'\\''")}'`;
+}
+
 let hasStatus = false;
 
 /** Shows one line on a terminal, until anything else is said. A pipe gets nothing. */

@@ -66,7 +66,7 @@ export async function runWatch(inputs: Inputs, force: boolean): Promise<never> {
     project.tables.keepOnly(new Set([...used, ...globs.flatMap((glob) => glob.files())]));
 
     for (const template of before.keys()) {
-      if (!existsSync(template)) say(`${displayPath(template)} is gone. Its output is left as it is.`, "note");
+      if (!existsSync(template)) say(`${displayPath(template)} is gone. Its generated file is not deleted.`, "note");
     }
     // An output is reported only when its lock has gone.
     const isAffected = (template: string): boolean =>
@@ -82,7 +82,9 @@ export async function runWatch(inputs: Inputs, force: boolean): Promise<never> {
   warnOfOrphans(project, await index.orphans());
   hasStarted = true;
   if (sources.size === 0) sayNoneFound(inputs);
-  say(`Watching ${counted(sources.size, "template")} and their tables. Press Ctrl+C to stop.`);
+  say(
+    `Watching ${counted(sources.size, "template")} and ${sources.size === 1 ? "its" : "their"} tables. Press Ctrl+C to stop.`,
+  );
   return new Promise(() => {});
 }
 

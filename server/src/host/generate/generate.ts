@@ -43,6 +43,8 @@ export interface Outcome {
   state: "written" | "unchanged" | "stale" | "protected" | "errors" | "failed";
   /** Continues a sentence that begins with the output's name. */
   message: string;
+  /** What stands in the place of a protected output. */
+  obstacle?: Existing["kind"];
   /** What else the user should know, though all went well. It continues such a sentence too. */
   note?: string;
   /** Why rustfmt could not lay the output out, unless the fault is the template's. */
@@ -92,7 +94,10 @@ export async function generate(project: Project, template: string, options: Gene
         : await write(run.template, pending, options, isStillCurrent);
       if (result) return outcome(result);
     }
-    return outcome({ state: "failed", message: "cannot be written, since it or its sources keep changing" });
+    return outcome({
+      state: "failed",
+      message: "cannot be written, since another program keeps changing it, its template or a table",
+    });
   } catch (error) {
     options.signal?.throwIfAborted();
     return outcome({
@@ -138,7 +143,7 @@ async function verify(
   if (comparison === "same") return UNCHANGED;
   if (typeof comparison === "object") {
     if (existing.kind === "ours" && pending.format === Format.digests)
-      return { ...UNCHANGED, note: `is judged by its header alone, since ${comparison.undecided}` };
+      return { ...UNCHANGED, note: `passes, but only its header was checked, since ${comparison.undecided}` };
     if (isTrusted) return { state: "failed", message: `cannot be checked, since ${comparison.undecided}` };
   }
   const isExplained = options.explains && existing.kind !== "foreign" && existing.kind !== "newer";
@@ -146,15 +151,17 @@ async function verify(
     ? await (await import("./mismatch")).mismatchOf(analyzed, pending, found, existing)
     : undefined;
   const protection = protectionOf(existing);
-  return { state: protection ? "protected" : "stale", message: protection ?? stalenessOf(existing, pending), mismatch };
+  return protection
+    ? { state: "protected", obstacle: existing.kind, message: protection, mismatch }
+    : { state: "stale", message: stalenessOf(existing, pending), mismatch };
 }
 
 function stalenessOf(existing: Existing, { format }: PendingOutput): string {
   if (!("header" in existing)) return existing.kind === "missing" ? "is missing" : "has merge conflicts";
   if (existing.header.format === format) return "is stale";
   return format === Format.plain
-    ? "is stale: its header has digests, but csv-template.json asks for the plain one"
-    : 'is stale: its header is the plain one, but no csv-template.json says "header": "plain"';
+    ? 'is stale: its header has digests, but csv-template.json says "header": "plain"'
+    : 'is stale: its header has no digests, but no csv-template.json says "header": "plain"';
 }
 
 /** Nothing if a file changed meanwhile, so that a slow run can neither lose an edit nor undo a newer run. */
@@ -183,7 +190,13 @@ async function write(
   const vendoring = vendoringOf(output);
   if (vendoring) return { state: "failed", message: vendoring, diagnostics };
   const protection = force ? undefined : protectionOf(existing);
-  if (protection) return { state: "protected", message: `${protection}, so it is not overwritten`, diagnostics };
+  if (protection)
+    return {
+      state: "protected",
+      obstacle: existing.kind,
+      message: `${protection}, so it is not overwritten`,
+      diagnostics,
+    };
 
   const text = await pending.text(existing.preamble);
   const content = await pending.contentDigest();
@@ -226,9 +239,9 @@ async function isAsGood(
 
 function noteOnMerge(existing: Existing, { format }: PendingOutput): string | undefined {
   if (existing.kind !== "conflicted") return undefined;
-  const note = "had merge conflicts, and is generated anew. Neither side is kept";
+  const note = "had merge conflicts. Both sides are replaced by what the template gives now";
   return existing.isInDigests && format === Format.digests
-    ? `${note}. Its header conflicts whenever two branches change it: \`csv-template init\` switches to one that does not`
+    ? `${note}. The digests in its header conflict whenever two branches change the file. Run \`csv-template init\` to switch to a header without digests`
     : note;
 }
 
