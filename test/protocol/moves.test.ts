@@ -4,6 +4,7 @@ import path from "node:path";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { WorkspaceEdit } from "vscode-languageserver";
+import { AnalyzerMethod } from "../../server/src/protocol/analyzer";
 import { editsForMoves } from "../../server/src/service/moves";
 import { applyEdits } from "../../shared/src/toolkit";
 import { remove, rename } from "../support/disk";
@@ -21,6 +22,8 @@ async function move(client: LspClient, moves: Record<string, string>): Promise<s
   const edits = changes.filter((change) => "textDocument" in change);
   const further = changes.flatMap((change) => ("oldUri" in change ? [change] : []));
   client.apply({ documentChanges: edits });
+  // VS Code asks about the further moves too.
+  if (further.length > 0) assert.equal(await client.request("workspace/willRenameFiles", { files: further }), null);
   for (const name of edits.map(({ textDocument }) => client.name(textDocument.uri))) {
     client.write(name, client.text(name));
     client.close(name);
@@ -85,6 +88,77 @@ check(
     assert.deepEqual(await move(client, moves), []);
     await client.diagnostics("b.rs", (list) => list[0]?.code === "output-orphaned");
     assert.equal(client.read("taken.rs"), "// mine");
+  },
+  EXTENSION,
+);
+
+const CRATE = { "Cargo.toml": '[package]\nname = "p"\n', "src/a.csvt": "pub struct A;" };
+
+async function withoutAnalyzer(client: LspClient): Promise<void> {
+  client.settings = () => ({ rust: { analyzer: "off", check: "off" } });
+  client.notify("workspace/didChangeConfiguration", { settings: null });
+  await status(client, "src/a.csvt", "generated");
+}
+
+check(
+  "whatever leads to an output follows its template",
+  {
+    ...CRATE,
+    "src/lib.rs": "mod outer;\n#[cfg(x)]\npub(crate) mod a;\n",
+    "src/outer.csvt": 'include!("a.rs");',
+    "tests/t.rs": '#[path = "../src/a.rs"] mod t;\ninclude!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/a.rs"));',
+  },
+  async (client) => {
+    await withoutAnalyzer(client);
+    await move(client, { "src/a.csvt": "src/type.csvt" });
+    assert.equal(client.read("src/lib.rs"), "mod outer;\n#[cfg(x)]\npub(crate) mod r#type;\n");
+    assert.equal(client.read("src/outer.csvt"), 'include!("type.rs");');
+    assert.match(client.read("tests/t.rs"), /"\.\.\/src\/type\.rs"[^]*, "\/src\/type\.rs"/);
+    await client.event<{ message: string }>("window/showMessage", ({ message }) => /`a`.* uses stay/.test(message));
+
+    await holds(client, "src/type.rs", /from "type\.csvt"/);
+    await move(client, { "src/type.csvt": "src/gen/b-c.csvt" });
+    assert.equal(client.read("src/lib.rs"), 'mod outer;\n#[cfg(x)]\n#[path = "gen/b-c.rs"]\npub(crate) mod r#type;\n');
+  },
+  EXTENSION,
+);
+
+check(
+  "an output takes its template along, and its line changes only if no other extension changes it",
+  { ...CRATE, "src/lib.rs": "mod a;" },
+  async (client) => {
+    await withoutAnalyzer(client);
+    client.handlers[AnalyzerMethod.request] = () => null;
+    assert.deepEqual(await move(client, { "src/a.rs": "src/b.rs" }), ["src/a.csvt src/b.csvt"]);
+    assert.equal(client.read("src/lib.rs"), "mod b;");
+    await holds(client, "src/b.rs", /from "b\.csvt"/);
+
+    client.handlers[AnalyzerMethod.request] = () => ({ documentChanges: [] });
+    assert.deepEqual(await move(client, { "src/b.rs": "src/c.rs" }), ["src/b.csvt src/c.csvt"]);
+    assert.equal(client.read("src/lib.rs"), "mod b;");
+  },
+  EXTENSION,
+);
+
+check(
+  "a `mod` line is renamed without rust-analyzer, but only that of a generated file",
+  { ...CRATE, "src/lib.rs": "mod a; mod own;", "src/own.rs": "", "src/a/inner.rs": "" },
+  async (client) => {
+    await withoutAnalyzer(client);
+    client.answer = ({ actions }) => actions![0];
+    const renamed = (snippet: string, newName: string): Promise<WorkspaceEdit | null> =>
+      client.request("textDocument/rename", { ...client.at("src/lib.rs", snippet), newName });
+    const changes = (await renamed("mod $0a", "b"))!.documentChanges!;
+    assert.deepEqual(
+      changes.flatMap((change) => ("newUri" in change ? client.name(change.newUri) : [])),
+      ["src/b", "src/b.rs", "src/b.csvt"],
+    );
+    client.apply({ documentChanges: changes.slice(0, 1) });
+    assert.equal(client.text("src/lib.rs"), "mod b; mod own;");
+    client.close("src/lib.rs");
+    await assert.rejects(renamed("mod $0a", "own"), /own\.rs exists already/);
+    await assert.rejects(renamed("mod $0a", "../b"), /cannot be the name/);
+    assert.equal(await renamed("mod $0own", "b"), null);
   },
   EXTENSION,
 );

@@ -233,13 +233,31 @@ describe("refactoring through templates", needs("cargo", "rust-analyzer"), () =>
     await assert.rejects(renamed(CODES, "UNK$0NOWN", "a b"), /Invalid name/);
   });
 
-  test("a module that is renamed from a template takes its template along", async () => {
-    assert.deepEqual(await renamed("core/src/routes.csvt", "cod$0es::NOT", "faults"), [
-      "codes.csvt to faults.csvt",
-      "codes.rs to faults.rs",
-      "lib.rs:1 codes = faults",
-      ...[1, 3, 4, 4, 6].map((line) => `main.rs:${line} codes = faults`),
-      ...[1, 2, 3].map((line) => `routes.csvt:${line} codes = faults`),
-    ]);
+  const OF_MODULE = {
+    moves: ["codes.csvt to faults.csvt", "codes.rs to faults.rs"],
+    rust: ["lib.rs:1 codes = faults", ...[1, 3, 4, 4, 6].map((line) => `main.rs:${line} codes = faults`)],
+    templates: [1, 2, 3].map((line) => `routes.csvt:${line} codes = faults`),
+  };
+  const moved = async (from: string, to: string) => {
+    const files = [{ oldUri: client.uri(`core/src/${from}`), newUri: client.uri(`core/src/${to}`) }];
+    const edit = await client.request<WorkspaceEdit | null>("workspace/willRenameFiles", { files });
+    client.notify("workspace/didRenameFiles", { files: [] });
+    return changesOf(edit);
+  };
+
+  test("a module that is renamed, at its line or at a use, takes its template along", async () => {
+    const all = Object.values(OF_MODULE).flat();
+    assert.deepEqual(await renamed("core/src/routes.csvt", "cod$0es::NOT", "faults"), all);
+    assert.deepEqual(await renamed("core/src/lib.rs", "mod cod$0es", "faults"), all);
+    await assert.rejects(renamed("core/src/lib.rs", "mod cod$0es", "routes"), /already/);
+  });
+
+  test("a template that is renamed takes its module along, and the uses of that", async () => {
+    const { moves, rust, templates } = OF_MODULE;
+    assert.deepEqual(await moved("codes.csvt", "faults.csvt"), [moves[1], ...rust, ...templates]);
+  });
+
+  test("when an output is renamed, Rust files are left to the editor's rust-analyzer", async () => {
+    assert.deepEqual(await moved("codes.rs", "faults.rs"), [OF_MODULE.moves[0], ...OF_MODULE.templates]);
   });
 });

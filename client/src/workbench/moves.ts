@@ -1,4 +1,4 @@
-// Saves the templates whose paths a move has changed. Outputs are generated from what is saved, so they would fail until then.
+// Saves the files whose paths or modules a move has changed. Outputs are generated from what is saved, so they would fail until then.
 import { TextDocumentChangeReason, workspace, type Disposable, type TextDocument, type TextEdit } from "vscode";
 import { debounce } from "../core/debounce";
 import { isTemplate } from "../core/documents";
@@ -8,13 +8,12 @@ import type { Server } from "../core/server";
 const movePause = 100;
 
 export function saveMovedPaths(server: Server): Disposable[] {
-  /** The texts on both sides of the last move's edits. They identify a template under its old name and its new one. */
+  /** The texts on both sides of the last move's edits. They identify a file under its old name and its new one. */
   let texts = new Set<string>();
 
   const save = debounce(movePause, () => {
     for (const document of workspace.textDocuments)
-      if (document.isDirty && !document.isUntitled && isTemplate(document) && texts.has(document.getText()))
-        void document.save();
+      if (document.isDirty && !document.isUntitled && texts.has(document.getText())) void document.save();
   });
 
   server.onWillMove(async (edit) => {
@@ -29,7 +28,7 @@ export function saveMovedPaths(server: Server): Disposable[] {
     workspace.onDidRenameFiles(() => save.schedule()),
     workspace.onDidSaveTextDocument((document) => {
       // The user has gone on, and a later undo is of their own edit.
-      if (isTemplate(document) && !texts.has(document.getText())) texts.clear();
+      if ((isTemplate(document) || document.languageId === "rust") && !texts.has(document.getText())) texts.clear();
     }),
     workspace.onDidChangeTextDocument(({ reason }) => {
       if (reason === TextDocumentChangeReason.Undo || reason === TextDocumentChangeReason.Redo) save.schedule();

@@ -34,6 +34,10 @@ export function wordAt(file: string, lines: Lines, offset: number): Place | unde
   return word && { file, lines, span: { start: word.start, end: word.end } };
 }
 
+export function hasWord(text: string, name: string): boolean {
+  return text.includes(name) && wordsOf(text).some((word) => bare(word.text) === name);
+}
+
 function wordsOf(text: string): (Span & { text: string })[] {
   return lex(text).filter(({ kind }) => kind === "word" || kind === "lifetime");
 }

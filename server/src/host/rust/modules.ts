@@ -1,18 +1,10 @@
 // Whether the compiler comes to a file, and what would lead it there.
 import path from "node:path";
 import type { PlacedEdit } from "../../../../shared/src/engine";
-import {
-  at,
-  isKeyword,
-  lex,
-  lineEndOf,
-  Lines,
-  stringLiteral,
-  type Token,
-  unquote,
-} from "../../../../shared/src/toolkit";
+import { at, lex, lineEndOf, Lines, stringLiteral, type Token } from "../../../../shared/src/toolkit";
 import { ancestors, isInside, realPath, withSlashes } from "../files/paths";
 import { readTextIfPossible } from "../files/read";
+import { childrenOf, type Declaration, type Module, moduleNameOf, modulePathOf } from "./declarations";
 import { crateRootsOf, manifestsAbove } from "./packages";
 
 export type Reach =
@@ -21,12 +13,6 @@ export type Reach =
   | { kind: "unreached"; declaration?: PlacedEdit & { name: string } };
 
 type Read = (file: string) => string | undefined;
-
-interface Module {
-  file: string;
-  /** Where `mod name;` in it looks for `name.rs`. */
-  folder: string;
-}
 
 /** A module with its real path, since links may give one file several names. */
 type ResolvedModule = Module & { real: string };
@@ -49,6 +35,16 @@ export function reachesOf(outputs: readonly string[], read: Read = readTextIfPos
     }
     return { kind: "unreached", declaration: declarationOf(output, [...trees.get(manifests[0]!)!.modules([])], read) };
   });
+}
+
+/** All in the packages above `file`, each with the file that it leads to. That file may be missing. */
+export function declarationsAround(file: string, read: Read): (Declaration & { target: string })[] {
+  const all = manifestsAbove(file).flatMap((manifest) => {
+    const tree = new ModuleTree(manifest, read);
+    return [...tree.modules([])].flatMap((module) => tree.declaredIn(module));
+  });
+  const found = all.map(({ file: target, declaration }) => ({ ...declaration!, target }));
+  return [...new Map(found.map((one) => [[one.span.start, one.file, one.target].join(), one])).values()];
 }
 
 /** Follows `mod`, `#[path]` and `include!` from each crate root of a package, whatever `cfg` they are under. */
@@ -86,7 +82,7 @@ export class ModuleTree {
     for (const file of this.known.keys()) if (file.startsWith(real)) this.known.delete(file);
   }
 
-  private declaredIn(module: ResolvedModule): ResolvedModule[] {
+  declaredIn(module: ResolvedModule): ResolvedModule[] {
     const known = this.known.get(module.real);
     if (known?.folder === module.folder) return known.children;
     const text = this.read(module.file) ?? "";
@@ -102,58 +98,12 @@ function resolved(module: Module): ResolvedModule {
   return { ...module, real: realPath(module.file) };
 }
 
-function* childrenOf({ file, folder }: Module, text: string, manifest: string): Generator<Module> {
-  const tokens = lex(text).filter(({ kind }) => kind !== "comment" && kind !== "doc");
-  const atPath = (from: string, relative: string): Module => {
-    const found = path.resolve(from, relative);
-    return { file: found, folder: path.dirname(found) };
-  };
-  /** For each open brace, the folder of the inline module that it is in. */
-  const inline: (string | undefined)[] = [];
-  let paths: string[] = [];
-  for (const [index, { text: word }] of tokens.entries()) {
-    const [next, after] = [tokens[index + 1]?.text, tokens[index + 2]];
-    const isBody = word === "{" && tokens[index - 2]?.text === "mod";
-    if (word === "path" && next === "=" && after?.kind === "string") paths.push(unquote(after.text).value);
-    else if (word === "include" && next === "!") {
-      const included = includedPath(tokens, index + 3, path.dirname(manifest));
-      if (included !== undefined) yield atPath(path.dirname(file), included);
-    } else if (word === "mod" && after?.text === ";") {
-      for (const given of paths) yield atPath(inline.at(-1) ?? path.dirname(file), given);
-      const own = path.join(inline.at(-1) ?? folder, next!.replace(/^r#/, ""));
-      // Under `cfg_attr` a path is only one possibility.
-      if (paths.length === 0 || text.includes("cfg_attr"))
-        yield* [`${own}.rs`, path.join(own, "mod.rs")].map((found) => ({ file: found, folder: own }));
-    } else if (isBody && paths[0] !== undefined)
-      inline.push(path.resolve(inline.at(-1) ?? path.dirname(file), paths[0]));
-    else if (isBody) inline.push(path.join(inline.at(-1) ?? folder, tokens[index - 1]!.text.replace(/^r#/, "")));
-    else if (word === "{") inline.push(inline.at(-1));
-    else if (word === "}") inline.pop();
-    if (word === ";" || word === "{" || word === "}") paths = [];
-  }
-}
-
-/** A string, or `concat!` of strings and `env!("CARGO_MANIFEST_DIR")`. */
-function includedPath(tokens: readonly Token[], start: number, packageFolder: string): string | undefined {
-  let joined = "";
-  for (let index = start, depth = 0; depth >= 0 && index < tokens.length; index++) {
-    const { kind, text } = tokens[index]!;
-    depth += kind === "open" ? 1 : kind === "close" ? -1 : 0;
-    if (kind !== "string") continue;
-    const { value } = unquote(text);
-    if (tokens[index - 3]?.text !== "env") joined += value;
-    else if (value === "CARGO_MANIFEST_DIR") joined += packageFolder;
-    else return undefined;
-  }
-  return joined || undefined;
-}
-
 function declarationOf(
   output: string,
   modules: readonly Module[],
   read: Read,
 ): (PlacedEdit & { name: string }) | undefined {
-  const own = path.basename(output) === "mod.rs" ? path.dirname(output) : output.replace(/\.rs$/, "");
+  const own = modulePathOf(output);
   const parent = modules
     .filter(({ file, folder }) => isInside(folder, path.dirname(own)) && read(file) !== undefined)
     .sort((a, b) => b.folder.length - a.folder.length)[0];
@@ -161,12 +111,10 @@ function declarationOf(
   const text = parent && read(parent.file)!;
   if (!parent || text === undefined || /^\/\/ @generated/m.test(text)) return undefined;
 
-  const stem = path.basename(own);
-  const plain = stem.replace(/\W/g, "_").replace(/^(?:\d|(?:self|Self|super|crate|_)$)/, "_$&");
-  const name = isKeyword(plain) || plain === "gen" ? `r#${plain}` : plain;
+  const { name, isFound } = moduleNameOf(path.basename(own));
   const lineEnd = lineEndOf(text);
   const relative = stringLiteral(withSlashes(path.relative(path.dirname(parent.file), output)));
-  const isFoundByName = plain === stem && parent.folder === path.dirname(own);
+  const isFoundByName = isFound && parent.folder === path.dirname(own);
   const line = `${isFoundByName ? "" : `#[path = ${relative}]${lineEnd}`}mod ${name};`;
   const lines = new Lines(text);
   const { offset, follows } = placeForModule(lines);

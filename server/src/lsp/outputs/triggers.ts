@@ -23,8 +23,8 @@ const isKnown = ({ report, running, queued }: OutputState): boolean =>
 const isTroubled = ({ report }: OutputState): boolean => report !== undefined && !hasSucceeded(report);
 
 export class Triggers {
-  /** By template: what the editor renamed it to, when it took its output along. */
-  private readonly renamedTo = new Map<string, string>();
+  /** By template: the name that it comes from, if the editor may move it here before its output. */
+  private readonly comesFrom = new Map<string, string>();
 
   constructor(
     private readonly workspace: Workspace,
@@ -100,8 +100,8 @@ export class Triggers {
     this.outputs.dispatch(template, { kind: "analyzed", unsavedError: isOfEdits ? error.message : undefined });
   }
 
-  noteRename(from: string, to: string): void {
-    this.renamedTo.set(from, to);
+  noteEarlyArrival(template: string, from: string): void {
+    this.comesFrom.set(template, from);
   }
 
   private suspect(templates: readonly string[]): Promise<void> {
@@ -129,11 +129,11 @@ export class Triggers {
     }
   }
 
-  /** An undo of a rename brings the template back first, and needs the output's place to be free. */
+  /** The editor needs the output's place to be free. */
   private awaitsOutput(template: string): boolean {
-    const target = this.renamedTo.get(template);
-    if (target === undefined || this.outputs.stateOf(template).report) return false;
-    return isRegularFile(outputPathOf(target)) && !isRegularFile(target) && !isRegularFile(outputPathOf(template));
+    const from = this.comesFrom.get(template);
+    if (from === undefined || this.outputs.stateOf(template).report) return false;
+    return isRegularFile(outputPathOf(from)) && !isRegularFile(from) && !isRegularFile(outputPathOf(template));
   }
 
   private generatesOutput(file: string): boolean {

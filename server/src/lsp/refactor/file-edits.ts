@@ -3,7 +3,7 @@ import path from "node:path";
 import type { RenameFile, WorkspaceEdit } from "vscode-languageserver";
 import { URI } from "vscode-uri";
 import type { PlacedEdit } from "../../../../shared/src/engine";
-import { dialectOf, findUp } from "../../host/files/paths";
+import { dialectOf, entryAt, findUp } from "../../host/files/paths";
 import { editsForMoves, type Move, movedPath } from "../../service/moves";
 import type { Client } from "../editor/client";
 import { workspaceEdit } from "../editor/translate";
@@ -12,6 +12,17 @@ import type { Workspace } from "../editor/workspace";
 export function canMoveFiles({ capabilities }: Client): boolean {
   const { documentChanges, resourceOperations } = capabilities.workspace?.workspaceEdit ?? {};
   return documentChanges === true && resourceOperations?.includes("rename") === true;
+}
+
+/** `name.csvt` or `name.rs.csvt`, as `model` is named. */
+export function templatePathLike(model: string, output: string): string {
+  return model.endsWith(".rs.csvt") ? `${output}.csvt` : output.replace(/\.rs$/, ".csvt");
+}
+
+/** Where letter case does not count, the target of a change of case is the file itself. */
+export function isFreeFor({ from, to }: Move): boolean {
+  const taken = entryAt(to);
+  return !taken || (from.toLowerCase() === to.toLowerCase() && taken.ino === entryAt(from)?.ino);
 }
 
 /** The texts change first, where the files still are. */
@@ -25,6 +36,8 @@ export function editWithMoves(
     kind: "rename",
     oldUri: workspace.documents.uriOf(from),
     newUri: URI.file(to).toString(),
+    // An editor that asks about each move in turn has then been given this one already.
+    options: { ignoreIfExists: !entryAt(to) },
   }));
   edit.documentChanges?.push(...renames);
   return edit;

@@ -1,4 +1,5 @@
-// References and rename, of whatever the cursor is on: a column, a cell or a word of Rust.
+// References and rename, of whatever the cursor is on: a column, a cell, a word of Rust or a generated module.
+import path from "node:path";
 import type { CancellationToken, WorkspaceEdit } from "vscode-languageserver";
 import type { CellValue, ColumnName, Place } from "../../../../shared/src/engine";
 import {
@@ -11,7 +12,8 @@ import {
 } from "../../../../shared/src/toolkit";
 import { entryAt, isSourcePath, isTemplatePath } from "../../host/files/paths";
 import { readTextIfPossible } from "../../host/files/read";
-import { wordAt } from "../../service/mentions";
+import { moduleNameOf, modulePathOf } from "../../host/rust/declarations";
+import { bare, wordAt } from "../../service/mentions";
 import { highlights, nameAt, references } from "../../service/navigation";
 import { rename, unfitnessOf } from "../../service/rename";
 import type { Snapshot } from "../../service/snapshot";
@@ -20,7 +22,8 @@ import { onFile, onTemplate } from "../editor/handlers";
 import { locationOf, workspaceEdit } from "../editor/translate";
 import type { Workspace } from "../editor/workspace";
 import { namesOfCell } from "./cells";
-import { canMoveFiles, editWithMoves, pathEdits } from "./file-edits";
+import { canMoveFiles, editWithMoves, isFreeFor, pathEdits } from "./file-edits";
+import { generatedModuleAt } from "./modules";
 import { referencesOfCell, referencesOfWord } from "./references";
 import { RenamePlan } from "./rename-plan";
 import { refusal } from "./rust-project";
@@ -69,8 +72,11 @@ async function nameIn(search: RustSearch, file: string, position: Position): Pro
     const cell = snapshot.map((template) => template.valueAt(file, position)).find(Boolean);
     return cell && (await namesOfCell(workspace, cell)).names.length > 0 ? ofCell(search, cell) : undefined;
   }
+  if (!search.analyzers.mayServe(file)) return undefined;
+  const module = generatedModuleAt(workspace, file, position);
+  if (module) return ofModule(search, module, module.target);
   const [template] = snapshot;
-  if (!template || !isTemplatePath(file) || !search.analyzers.mayServe(file)) return undefined;
+  if (!template || !isTemplatePath(file)) return undefined;
   const word = wordAt(file, template.lines, template.lines.offsetAt(position));
   const isRust = word && !isKeyword(sliceOf(word.lines.text, word.span)) && template.draftAt(word.span.start + 1);
   return isRust ? ofWord(search, word) : undefined;
@@ -123,14 +129,35 @@ function ofWord(search: RustSearch, word: Place): Name {
   };
 }
 
+function ofModule(search: RustSearch, word: Place, output: string): Name {
+  const name = ofWord(search, word);
+  return {
+    ...name,
+    // In a Rust file they are the editor's rust-analyzer's to list.
+    references: isTemplatePath(word.file) ? name.references : () => Promise.resolve([]),
+    async rename(given) {
+      const { name: newName, isFound } = moduleNameOf(bare(given));
+      if (!isFound) throw refusal(`${ticked(given)} cannot be the name of a module's file.`);
+      const plan = new RenamePlan(search);
+      if (newName !== name.text) {
+        const own = modulePathOf(output);
+        for (const end of ["", ".rs"]) plan.move({ from: own + end, to: path.join(own, "..", bare(given) + end) });
+        await plan.renameModules([{ word, newName }]);
+      }
+      return agreedEdit(search.workspace, plan);
+    },
+  };
+}
+
 /** Empty if the user, told what else changes, does not want it. */
 async function agreedEdit(workspace: Workspace, plan: RenamePlan): Promise<WorkspaceEdit> {
   const { client, documents } = workspace;
+  await plan.followMoves();
   const { notices } = plan;
   const moves = plan.moves.filter(({ from }) => entryAt(from));
   if (moves.length > 0 && !canMoveFiles(client))
     throw refusal(`This editor cannot rename files, and ${baseName(moves[0]!.from)} would have to be.`);
-  const taken = moves.find(({ from, to }) => entryAt(to) && entryAt(to)?.ino !== entryAt(from)?.ino);
+  const taken = moves.find((move) => !isFreeFor(move));
   if (taken) throw refusal(`${baseName(taken.to)} exists already.`);
   const edits = [...plan.edits, ...(moves.length > 0 ? await pathEdits(workspace, moves) : [])];
   if (notices.length > 0 && !(await client.confirm(notices.join(" "), "Rename"))) return workspaceEdit(workspace, []);

@@ -3,14 +3,16 @@
 import { type DocumentSymbol, RenameFile, TextDocumentEdit, TextEdit, type WorkspaceEdit } from "vscode-languageserver";
 import type { CellValue, Place, PlacedEdit } from "../../../../shared/src/engine";
 import { applyEdits, baseName, listed, sliceOf, ticked } from "../../../../shared/src/toolkit";
-import { outputPathOf } from "../../host/files/paths";
+import { isRustPath, outputPathOf } from "../../host/files/paths";
 import { reachOf } from "../../host/rust/modules";
 import { manifestOf } from "../../host/rust/packages";
 import { clashAmong } from "../../service/clashes";
 import { bare, fileOfMention, keyOfMention, keyOfPlace, keyOfPrinting } from "../../service/mentions";
 import type { Move } from "../../service/moves";
 import { byName, type CellChange, type Name, tryCells } from "./cells";
-import { refusal, type RustProject, type RustView, type Spot } from "./rust-project";
+import { templatePathLike } from "./file-edits";
+import { type ModuleChanges, moduleChanges, templateFor } from "./modules";
+import { refusal, type RustView, type Spot } from "./rust-project";
 import { follow, type Found, type Hit, type RustSearch } from "./rust-search";
 
 /** How rust-analyzer refuses a word that it cannot resolve, or a file that no crate has. */
@@ -57,9 +59,27 @@ export class RenamePlan {
     return true;
   }
 
+  /** Each line is renamed, even if its uses cannot be found. */
+  async renameModules(renames: ModuleChanges["renames"]): Promise<void> {
+    for (const { word, newName } of renames)
+      if (!this.followed.has(keyOfPlace(word)) && !(await this.renameWord(word, newName)))
+        this.renameOnly(word, newName);
+  }
+
+  /** An output that moves may be declared in further crates, or by its path. */
+  async followMoves(): Promise<void> {
+    const { workspace } = this.search;
+    for (const move of this.moves.filter(({ from }) => isRustPath(from) && templateFor(workspace, from))) {
+      const { edits, renames } = moduleChanges(workspace, move, this.moves);
+      for (const edit of edits) this.write(edit);
+      await this.renameModules(renames);
+    }
+  }
+
   /** For a word that rust-analyzer cannot follow. */
   renameOnly(word: Place, newName: string): void {
     this.write({ ...word, text: newName });
+    this.followed.add(keyOfPlace(word));
     this.doubtUsesOf(sliceOf(word.lines.text, word.span), word.file);
   }
 
@@ -95,7 +115,7 @@ export class RenamePlan {
       if ("written" in mention) this.write({ ...mention.written, text: newText! });
     this.changeCellsFor(hits, newName);
     for (const { mention } of hits) this.followed.add(keyOfMention(mention));
-    for (const move of new Set(hits.flatMap(({ moves = [] }) => moves))) this.move(project, move);
+    for (const move of new Set(hits.flatMap(({ moves = [] }) => moves))) this.move(move);
     return true;
   }
 
@@ -135,10 +155,10 @@ export class RenamePlan {
   }
 
   /** A template goes with its output. */
-  private move({ templates }: RustProject, { from, to }: Move): void {
-    const template = templates.get(from)?.file ?? from;
+  move({ from, to }: Move): void {
+    const template = isRustPath(from) ? templateFor(this.search.workspace, from) : undefined;
     this.moved.set(from, to);
-    this.moved.set(template, template === from ? to : templatePathLike(template, to));
+    if (template) this.moved.set(template, templatePathLike(template, to));
   }
 
   private noteBroken({ drafts }: RustView): void {
@@ -146,11 +166,6 @@ export class RenamePlan {
       if (draft.lacksRows && reachOf(outputPathOf(template.file)).kind === "reached")
         this.doubts.add(`${baseName(template.file)} has an error, so uses that depend on its rows may be missed.`);
   }
-}
-
-/** `name.csvt` or `name.rs.csvt`, as `model` is named. */
-export function templatePathLike(model: string, output: string): string {
-  return model.endsWith(".rs.csvt") ? `${output}.csvt` : output.replace(/\.rs$/, ".csvt");
 }
 
 /** Nothing if it does not know the word. */
