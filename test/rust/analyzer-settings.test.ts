@@ -104,7 +104,7 @@ describe("our rust-analyzer", needs("cargo", "rust-analyzer"), () => {
         client.open(TEMPLATE);
         assert.deepEqual([await hover(client), await hover(client)], [null, null]);
         assert.equal(messagesOf(client).length, 1);
-        assert.match(messagesOf(client)[0], /faults\.csvt, since a `cfg` leaves faults\.rs out/);
+        assert.match(messagesOf(client)[0], /^A `cfg` leaves faults\.rs out, so .* in faults\.csvt/);
         configure(client, { "rust-analyzer": { cargo: { features: ["extra"] } } });
         assert.match(JSON.stringify(await hover(client)), /pub enum Fault/);
         configure(client, {});
@@ -120,7 +120,7 @@ describe("our rust-analyzer", needs("cargo", "rust-analyzer"), () => {
       async (client) => {
         client.open(TEMPLATE);
         assert.equal(await hover(client), null);
-        assert.match(messagesOf(client).join(), /could not load the project/);
+        assert.match(messagesOf(client).join(), /project does not load/);
       },
       options,
     ));

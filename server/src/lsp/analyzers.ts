@@ -80,8 +80,10 @@ export class Analyzers {
       session.ask(method, { textDocument: { uri: uriOf(output) }, ...params }, texts, token);
     if ((await hasParentModule(ask)) || !(session.hasFailed || (await isUnlinked(ask)))) return;
     this.explained.add(template);
-    const subject = `rust-analyzer cannot answer for the Rust in ${path.basename(template)}`;
-    this.workspace.client.showOnce(MessageType.Info, `${subject}, since ${causeOfSilence(output, session.hasFailed)}`);
+    // A pop-up shows only the start of a message, so the cause comes first.
+    const [cause, advice] = causeOfSilence(output, session.hasFailed);
+    const message = `${cause}, so rust-analyzer cannot answer in ${path.basename(template)}. ${advice}`;
+    this.workspace.client.showOnce(MessageType.Info, message);
   }
 
   stop(): void {
@@ -139,9 +141,9 @@ export class Analyzers {
   }
 }
 
-function causeOfSilence(output: string, hasFailed: boolean): string {
+function causeOfSilence(output: string, hasFailed: boolean): [cause: string, advice: string] {
   const name = path.basename(output);
-  if (hasFailed) return `it could not load the project. Run \`cargo check\` to see why.`;
-  if (reachOf(output).kind !== "reached") return `no \`mod\` or \`include!\` reaches ${name}.`;
-  return `a \`cfg\` leaves ${name} out. To turn on a feature, add it to rust-analyzer.cargo.features.`;
+  if (hasFailed) return ["The project does not load", "Run `cargo check` to see why."];
+  if (reachOf(output).kind !== "reached") return [`No \`mod\` or \`include!\` reaches ${name}`, "Add one."];
+  return [`A \`cfg\` leaves ${name} out`, "To turn on a feature, add it to rust-analyzer.cargo.features."];
 }
