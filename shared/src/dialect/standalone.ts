@@ -1,6 +1,6 @@
 import { isBlank } from "../cells/blanks";
 import { standaloneTokens } from "../cells/cell-tokens";
-import { docComment } from "../cells/doc-comment";
+import { docComment } from "../cells/doc/comment";
 import { numbersOf } from "../cells/exact";
 import { standaloneIdentifier } from "../cells/identifiers";
 import { literalOf } from "../cells/literals";
@@ -61,12 +61,12 @@ export const STANDALONE: Dialect = {
   },
 };
 
-function rendererOf({ form, texts, surrounds }: Substitution, styles: readonly CellStyle[]): Renderer {
+function rendererOf({ form, texts, surrounds, docParts = [] }: Substitution, styles: readonly CellStyle[]): Renderer {
   switch (form) {
     case "string":
       return (cells) => stringOf(texts, cells);
     case "doc":
-      return (cells) => docComment(texts, cells);
+      return (cells) => docComment(docParts, cells);
     case "tokens":
       return keepingWhole(
         keepingCellsWhole(texts, (fixed) => standaloneTokens(fixed, styles)),

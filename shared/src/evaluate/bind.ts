@@ -132,8 +132,8 @@ export function bind(scope: Scope, dialectAt: DialectAt = () => scope.dialect): 
     const columns = fields.map((field) => relation.columnOf(field));
     const variants = columns.length > 0 ? combine(columns) : new Column([""], new Int32Array(relation.size || 1));
     const styles = (fields.length > 0 ? fields : [relation.sheet]).map(({ style }) => style);
-    const { form, texts, isOptional, surrounds } = node;
-    const key = [dialect.name, form, texts, isOptional, surrounds, styles, columns.map(identityOf)];
+    const { form, texts, isOptional, surrounds, docParts } = node;
+    const key = [dialect.name, form, texts, isOptional, surrounds, docParts, styles, columns.map(identityOf)];
     return RENDERINGS.get(variants, key, () => new Rendering(variants, columns, dialect.renderer(node, styles)));
   }
 }

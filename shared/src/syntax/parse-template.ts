@@ -6,6 +6,7 @@ import type { Token } from "../rust/lexer";
 import { TokenList } from "../rust/token-list";
 import { at, encloses, join, type Span } from "../text/span";
 import { type Context, Cursor } from "./cursor";
+import { noteDocParts } from "./doc-runs";
 import { findImports, macroNames } from "./imports";
 import { parseArguments } from "./parse-call";
 import { allowedCodes } from "./suppression";
@@ -90,6 +91,7 @@ function parseCall(source: TokenList, nameIndex: number, dialect: DialectName, i
   // The crate would not get as far as the table.
   call.isGarbled ||= call.problems.some(({ code }) => code === "standalone-shaping");
   noteSurrounds(source.text, call);
+  noteDocParts(source, call);
   call.allowed = allowedCodes(source, call);
   return call;
 }

@@ -1,4 +1,5 @@
 import type { Casing } from "../cells/casing";
+import type { DocPart } from "../cells/doc/slots";
 import type { LiteralForm } from "../cells/literals";
 import type { Method } from "../cells/methods/method";
 import type { Connective } from "../cells/methods/operators";
@@ -215,6 +216,8 @@ export interface Substitution extends NodeBase {
   isOptional?: boolean;
   /** The operators that may come to stand around it. */
   surrounds: Surround[];
+  /** Of `#doc`: its text, taken apart by where each cell stands in the Markdown of its item. */
+  docParts?: DocPart[];
   /** In the crate dialect, the end of a string that the crate leaves out. */
   dropped?: Span;
 }
