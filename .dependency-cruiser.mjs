@@ -20,7 +20,7 @@ const ENGINE = [
 const DOORS = "^shared/src/(engine|toolkit|library)\\.ts$";
 
 /** The libraries that know neither a connection nor a disk. */
-const PURE = "^node_modules/(csv-parse|iconv-lite|fastest-levenshtein|jsonc-parser|change-case|re2js)/";
+const PURE = "^node_modules/(csv-parse|iconv-lite|fastest-levenshtein|jsonc-parser|change-case|re2js|markdown-it)/";
 const LSP_TYPES = "^node_modules/vscode-languageserver-types/";
 const BUILT_IN = { dependencyTypes: ["core"] };
 

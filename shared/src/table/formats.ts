@@ -5,23 +5,23 @@ const SAVE = "Open it in a spreadsheet and save it as CSV";
 const UNPACK = "Unpack it";
 const EXPORT = "Export the table from it as CSV";
 
-const BINARY_FORMATS: [start: RegExp, what: string, advice: string][] = [
-  [/^PK\x03\x04/, "a spreadsheet workbook (.xlsx or .ods) or another zip archive", "Open it and save it as CSV"],
-  [/^\xd0\xcf\x11\xe0/, "a spreadsheet workbook (.xls)", "Open it and save it as CSV"],
-  [/^\x1f\x8b/, "a gzip archive", UNPACK],
-  [/^BZh\d1AY&SY/, "a bzip2 archive", UNPACK],
-  [/^\xfd7zXZ\0/, "an xz archive", UNPACK],
-  [/^\x28\xb5\x2f\xfd/, "a Zstandard archive", UNPACK],
-  [/^7z\xbc\xaf\x27\x1c/, "a 7z archive", UNPACK],
-  [/^%PDF-/, "a PDF document", EXPORT],
-  [/^SQLite format 3\0/, "an SQLite database", EXPORT],
-  [/^PAR1\x15/, "a Parquet file", EXPORT],
-  [/^\0GITCRYPT\0/, "encrypted by git-crypt", "Run `git-crypt unlock`"],
+const BINARY_FORMATS: [start: string, what: string, advice: string][] = [
+  ["PK\x03\x04", "a spreadsheet workbook (.xlsx or .ods) or another zip archive", "Open it and save it as CSV"],
+  ["\xd0\xcf\x11\xe0", "a spreadsheet workbook (.xls)", "Open it and save it as CSV"],
+  ["\x1f\x8b", "a gzip archive", UNPACK],
+  ["BZh91AY&SY", "a bzip2 archive", UNPACK],
+  ["\xfd7zXZ\0", "an xz archive", UNPACK],
+  ["\x28\xb5\x2f\xfd", "a Zstandard archive", UNPACK],
+  ["7z\xbc\xaf\x27\x1c", "a 7z archive", UNPACK],
+  ["%PDF-", "a PDF document", EXPORT],
+  ["SQLite format 3\0", "an SQLite database", EXPORT],
+  ["PAR1\x15", "a Parquet file", EXPORT],
+  ["\0GITCRYPT\0", "encrypted by git-crypt", "Run `git-crypt unlock`"],
 ];
 
 /** `start` has one character for each of the file's first bytes. */
 export function binaryFormat(start: string): Refusal | undefined {
-  const [, what, advice] = BINARY_FORMATS.find(([magic]) => magic.test(start)) ?? [];
+  const [, what, advice] = BINARY_FORMATS.find(([magic]) => start.startsWith(magic)) ?? [];
   return what === undefined ? undefined : refuse("table-format", `is ${what}, not CSV text. ${advice}.`);
 }
 
