@@ -1,10 +1,10 @@
 // Patterns in the syntax of Rust's `regex` crate, run in linear time by re2js, which speaks the syntax of RE2.
 import { type Matcher, RE2JS } from "re2js";
-import { Memo } from "../text/memo";
+import { Cache } from "../text/memo";
 import { translate, type Translation } from "./pattern-syntax";
 
 const REFERENCE = /\$(?:\$|\{([^}]*)\}|(\w+))/g;
-const compiled = new Memo(64);
+const compiled = new Cache<Pattern | string>(64);
 
 export class Pattern {
   private constructor(
@@ -48,6 +48,10 @@ export class Pattern {
 
   hasGroup(name: string): boolean {
     return this.groupNamed(name) !== undefined;
+  }
+
+  isReferredToIn(replacement: string): boolean {
+    return [...replacement.matchAll(REFERENCE)].some(([whole]) => whole !== "$$");
   }
 
   /** The first `$name` in `replacement` that is no group. Rust would silently put nothing in its place. */

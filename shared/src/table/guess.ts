@@ -1,13 +1,14 @@
 // Guesses the separator and the header line from the first records, and from the columns that the template names.
 import { loosely } from "../diagnostics/wording";
 import { Lines } from "../text/lines";
+import { Derived } from "../text/memo";
 import type { Decoded } from "./decode";
 import type { Syntax } from "./layout";
 import { delimiterName, type Refusal, refuse } from "./note";
 import { givenNames, type TableOptions, WHITESPACE } from "./options";
 import { trimPadding } from "./quoting";
 import { type Sample, sampleOf, usual } from "./sample";
-import type { TableSource } from "./source";
+import { KEPT_READINGS } from "./source";
 
 export interface Format {
   syntax: Syntax;
@@ -26,6 +27,7 @@ interface Candidate extends Format {
   fit?: number;
 }
 
+const CANDIDATES = new Derived<Candidate[]>(2 * KEPT_READINGS);
 const DELIMITERS = [",", ";", "\t"];
 const MAX_TITLE_RECORDS = 20;
 const SEPARATOR_LINE = /^\ufeff*"?sep=([\t -~])"?[,;\t]*(?:\r\n?|\n)/i;
@@ -35,15 +37,12 @@ const ONE_COLUMN_FIT = 0.45;
 const EXTENSION_BONUS = 0.5;
 
 export function guessFormat(
-  source: TableSource,
   decoded: Decoded,
   options: TableOptions,
   wanted: readonly string[],
   goesByIndex = false,
 ): Format | Refusal {
-  const candidates = source.memo.get(`candidates ${JSON.stringify([decoded.encoding, options])}`, () =>
-    candidatesOf(decoded, options),
-  );
+  const candidates = CANDIDATES.get(decoded, options, () => candidatesOf(decoded, options));
   const names = new Set(wanted.map(loosely));
   const scored = candidates.flatMap((candidate) => {
     const found = new Set(candidate.headers.map(loosely).filter((name) => names.has(name)));

@@ -30,7 +30,7 @@ export function* readAsCrate(source: TableSource, wanted: readonly string[]): St
   }
   const table = yield* source.table("crate", () => readRecords(source, decoded));
   const lacksColumn = isRefusal(table) || wanted.some((name) => !table.headers.includes(name));
-  return (lacksColumn && realCause(source, decoded, wanted, isRefusal(table) ? undefined : table)) || table;
+  return (lacksColumn && realCause(decoded, wanted, isRefusal(table) ? undefined : table)) || table;
 }
 
 function* readRecords(source: TableSource, decoded: Decoded): Steps<Table | Refusal> {
@@ -57,15 +57,10 @@ function* readRecords(source: TableSource, decoded: Decoded): Steps<Table | Refu
 }
 
 /** Uneven rows and missing columns are often only the effects of how the table was saved. */
-function realCause(
-  source: TableSource,
-  decoded: Decoded,
-  wanted: readonly string[],
-  table?: Table,
-): Refusal | undefined {
+function realCause(decoded: Decoded, wanted: readonly string[], table?: Table): Refusal | undefined {
   const foreign = foreignText(decoded) ?? textFormat(decoded.file, decoded.lines.text);
   if (foreign) return foreign;
-  const format = guessFormat(source, decoded, {}, wanted);
+  const format = guessFormat(decoded, {}, wanted);
   if (isRefusal(format)) return undefined;
   const line = decoded.lines.positionAt(format.start).line;
   const related = [

@@ -1,4 +1,5 @@
 import { loosely, quoted } from "../diagnostics/wording";
+import { Derived } from "../text/memo";
 import type { Steps } from "../text/steps";
 import { cutNotes } from "./cuts";
 import type { Decoded } from "./decode";
@@ -14,6 +15,8 @@ import { classify } from "./rows";
 import type { TableSource } from "./source";
 import { Table } from "./table";
 
+const FOREIGN = new Derived<Refusal | undefined>(1);
+
 /**
  * Reads a table as people save it. The `wanted` column names help to tell a title from the header. A call that
  * `goesByIndex` and names no column would not notice that the header is missing.
@@ -26,11 +29,11 @@ export function* readStandalone(
 ): Steps<Table | Refusal> {
   const decoded = source.decoded(options.encoding, options.lossy);
   if (isRefusal(decoded)) return decoded;
-  const foreign = source.memo.get(`foreign ${decoded.encoding}`, () => foreignText(decoded));
+  const foreign = FOREIGN.get(decoded, "", () => foreignText(decoded));
   if (foreign) return foreign;
   const other = sayHowToRead(options) ? undefined : textFormat(decoded.file, decoded.lines.text);
   if (other) return other;
-  const format = guessFormat(source, decoded, options, wanted, goesByIndex);
+  const format = guessFormat(decoded, options, wanted, goesByIndex);
   if (isRefusal(format)) return format;
   const hidden = hiddenDelimiter(format, options, wanted);
   if (hidden) return hidden;

@@ -1,4 +1,4 @@
-import { Memo } from "../text/memo";
+import { Cache } from "../text/memo";
 import type { Steps } from "../text/steps";
 import { decode, type Decoded } from "./decode";
 import { Grid } from "./grid";
@@ -7,11 +7,11 @@ import { isRefusal, type Refusal } from "./note";
 import type { Table } from "./table";
 
 /** How many ways of reading one file are kept. More than two are seen only while options are typed. */
-const KEPT_READINGS = 4;
+export const KEPT_READINGS = 4;
 
 /** One version of a table file, and every way in which it has been read. */
 export class TableSource {
-  readonly memo = new Memo(4 * KEPT_READINGS);
+  private readonly decodings = new Cache<Decoded | Refusal>(KEPT_READINGS);
   private readonly grids = new Map<string, Grid>();
   private readonly tables = new Map<string, Table | Refusal>();
   private readonly readings = new Map<string, Steps<Table | Refusal>>();
@@ -27,7 +27,7 @@ export class TableSource {
   }
 
   decoded(encoding?: string, isLossy = false): Decoded | Refusal {
-    return this.memo.get(`decoded ${encoding} ${isLossy}`, () => decode(this.file, this.content, encoding, isLossy));
+    return this.decodings.get(`${encoding} ${isLossy}`, () => decode(this.file, this.content, encoding, isLossy));
   }
 
   *grid(decoded: Decoded, syntax: Syntax, from: number, to = decoded.lines.text.length): Steps<Grid> {

@@ -1,5 +1,4 @@
 import type { Place } from "../diagnostics/problem";
-import { Memo } from "../text/memo";
 import { at, lastAtMost, sliceOf, type Span, touches } from "../text/span";
 import type { Steps } from "../text/steps";
 import { Column } from "./column";
@@ -28,8 +27,6 @@ export class Table {
   readonly headers: string[];
   /** If not, the places of `HEADER_ROW` are empty, at the start of the first row. */
   readonly hasHeaderRow: boolean;
-  /** Columns made from several of the table's own. */
-  readonly derived = new Memo(32);
   private readonly columns = new Map<number, Column>();
   private readonly patches = new Map<number, () => Column>();
 

@@ -27,19 +27,6 @@ export class Derived<Value> {
   }
 }
 
-export class Memo {
-  private readonly cache: Cache<unknown>;
-
-  constructor(capacity: number) {
-    this.cache = new Cache(capacity);
-  }
-
-  /** Callers keep their keys apart by a prefix, so one key always has one type. */
-  get<Value>(key: string, compute: () => Value): Value {
-    return this.cache.get(key, compute) as Value;
-  }
-}
-
 const identities = new WeakMap<object, number>();
 let lastIdentity = 0;
 
