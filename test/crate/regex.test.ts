@@ -77,7 +77,7 @@ const patterns = fc.oneof(
 
 /** The differences, and how many cases were compared and found a match. */
 function compare(cases: RegexCase[]) {
-  // Where we warn of a missing `\`, the pattern means what its fix does.
+  // Where only Rust asks for a `\`, the pattern means what it would with one.
   const fixed = cases.map((one) => {
     const ours = Pattern.of(one.pattern);
     const places = typeof ours === "string" ? [] : ours.syntax.unescaped;

@@ -1,7 +1,7 @@
 // test/crate/regex.test.ts holds patterns to the real crate. Here are our own rules, and the messages.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { only, standalone } from "./fixture";
+import { mended, only, standalone } from "./fixture";
 
 const table = (cell) => `v,w\n"${cell}",1\n`;
 const printing = (value) => `#rows { #("{}", v.${value}) }`;
@@ -57,4 +57,36 @@ test("a refusal names its cause", () => {
     assert.match(only("syntax", printing(`capture(«r"${pattern}"»)`), table("a")).message, message);
   for (const replacement of ["${}", "${a b}", "${ 1}", "$2"])
     assert.match(only("syntax", printing(`replace_regex(r"(a)", «"${replacement}"»)`), table("a")).message, /no group/);
+});
+
+test("a group that is named as in another tool draws a warning, and its fix gives the group", () => {
+  const replacing = (to) => printing(`replace_regex(r"(?<a>\\w)-(\\w)", ${to})`);
+  for (const [to, expected] of [
+    ["\\2-\\1", "y-x"],
+    ["\\2z", "yz"],
+    ["\\g<2>\\g<a>", "yx"],
+    ["\\k<a>$<a>", "xx"],
+    ["[$&|\\0]", "[x-y|x-y]"],
+  ])
+    assert.equal(mended("likely-slip", replacing(`«r"${to}"»`), table("x-y")), JSON.stringify(expected));
+  only("likely-slip", String.raw`filter(v.replace_regex("(x)", «r"\1"»).trim() != ""), #rows { a }`, table("x"));
+});
+
+test("a backslash in a replacement draws none where it names no group", () => {
+  for (const [pattern, to, expected] of [
+    ["(x)", "\\$1", "\\x"],
+    ["(x)", "\\\\1", "\\\\1"],
+    ["(x)", "\\2", "\\2"],
+    ["(x)", "$1\\1", "x\\1"],
+    ["x", "$$&", "$&"],
+    ["\\x00|x", "\\0", "\\0"],
+  ])
+    gives(`replace_regex(r"${pattern}", r"${to}")`, "x", expected);
+});
+
+test("a brace that starts no count stands for itself, with a warning before a digit", () => {
+  gives('capture(r"{(\\w+)}")', "a{b}", "b");
+  gives('capture(r"[\\w-.]+")', "a-b.c d", "a-b.c");
+  for (const count of ["{2-3}", "{2..3}", "{2"])
+    only("likely-slip", `#rows { #({v.matches(«r"\\d${count}"»)}) }`, table("12"));
 });

@@ -13,6 +13,7 @@ import { checkDuplicateNames } from "./duplicate-names";
 import { checkGroups } from "./groups";
 import { checkReadMarks } from "./marks";
 import { checkOrderKeys } from "./numbers";
+import { checkPatternSlips } from "./pattern-slips";
 import { checkSlips } from "./slips";
 import { checkOddRows } from "./table-notes";
 import { checkValueSlips } from "./value-slips";
@@ -43,6 +44,7 @@ export function* checkCall(
     ...checkChains(template.source, plan, survey),
     ...checkSlips(template.source, plan),
     ...checkValueSlips(plan),
+    ...checkPatternSlips(plan.call),
     ...checkVariantOrder(template, plan),
     ...dialect.checkBuild(template, plan.call),
   ];
