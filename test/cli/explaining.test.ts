@@ -29,6 +29,18 @@ describe("the message of a stale output", () => {
     test(`shows ${name}`, async (t) =>
       void (await (await staleAfter(t, {}, { "t.csv": table })).expect("generate --check", 1, shown)));
 
+  test("shows only the lines of a row at the end of a list", needs("rustfmt"), async (t) => {
+    const list = (name) => `enum ${name} {\n    #rows {\n        #Type({name}),\n    }\n}\n`;
+    const template = `csv_template!("t.csv", {\n${list("A")}\n${list("B")}});\n`;
+    const box = await staleAfter(t, { "a.csvt": template }, { "t.csv": `${TABLE}Venus,0\n` }, RUSTFMT);
+    const changes = async () =>
+      (await box.expect("generate --check", 1, undefined, RUSTFMT)).stderr.match(/a\.rs:\d+|(?<=^ +)[-+] .*/gm);
+    assert.deepEqual(await changes(), ["a.rs:6", "+     Venus,", "a.rs:11", "+     Venus,"]);
+    await box.expect("generate", 0, undefined, RUSTFMT);
+    box.write({ "t.csv": TABLE });
+    assert.deepEqual(await changes(), ["a.rs:6", "-     Venus,", "a.rs:12", "-     Venus,"]);
+  });
+
   test("shows the template where no row makes the change", async (t) => {
     const box = await staleAfter(t, {}, { "a.csvt": `struct New;\n${TEMPLATE}` });
     await box.expect("generate --check", 1, /\+ struct New;\n +::: a\.csvt:1:1/);

@@ -34,7 +34,7 @@ function mergeConflict(decoded: Decoded): Refusal | undefined {
   // A line of `=` alone may underline a title, and a line of `|` be an empty row.
   const first = markers.find(([line]) => /^[<>]/.test(line) && (line.includes(" ") || markers.length > 2));
   if (!first) return undefined;
-  const message = `has a merge conflict on line ${lineOf(decoded, first)}. Keep one side, and remove the marker lines.`;
+  const message = `has a merge conflict on line ${lineOf(decoded, first)}. Keep the rows that you want, and remove the marker lines.`;
   return refuse("table-conflict", message, { related: linked(decoded, markers, "a marker of the merge conflict") });
 }
 

@@ -61,7 +61,14 @@ function changesBetween(found: string, proposed: string): Change[] {
       firstDifference(tellingTokens(found, from), tellingTokens(proposed, otherFrom)) ??
       (changes.length === 0 ? firstDifference(tokens(found, from), tokens(proposed, otherFrom)) : undefined);
     if (!pair) break;
-    const [old, wanted] = [linesFrom(before, pair[0]), linesFrom(after, pair[1])];
+    const [old, wanted] = [linesAround(before, from, pair[0]), linesAround(after, otherFrom, pair[1])];
+    while (old.leading > 0 && wanted.leading > 0 && old.texts[0]!.trim() === wanted.texts[0]!.trim()) {
+      for (const side of [old, wanted]) {
+        side.texts.shift();
+        side.line++;
+        side.leading--;
+      }
+    }
     const parts = diffArrays(old.texts, wanted.texts, { comparator: (a, b) => a.trim() === b.trim() });
     const agreement = parts.findIndex(({ added, removed }) => !added && !removed);
     const leading = agreement < 0 ? parts : parts.slice(0, agreement);
@@ -88,11 +95,19 @@ function startOfCode(text: string): number {
   return text.length - splitHeader(text).body.length;
 }
 
-/** The lines from that of `token` on. Without a token, the text has ended. */
-function linesFrom(lines: Lines, token: Token | undefined): { line: number; texts: string[] } {
-  const { line } = lines.positionAt(token?.start ?? lines.text.trimEnd().length);
-  const rest = token ? lines.text.slice(lines.lineSpan(line).start).trimEnd() : "";
-  return { line, texts: token ? rest.split(/\r?\n/, WINDOW_LINES) : [] };
+/**
+ * The lines from that of `token` on, and the `leading` lines of mere punctuation before it. Those may close a list that
+ * goes on in the other text. Without a token, the text has ended.
+ */
+function linesAround(lines: Lines, from: number, token?: Token): { line: number; leading: number; texts: string[] } {
+  const textOf = (line: number): string => lines.text.slice(lines.lineSpan(line).start, lines.lineSpan(line).end);
+  const end = lines.positionAt(lines.text.trimEnd().length).line + 1;
+  const own = token ? lines.positionAt(token.start).line : end;
+  const first = lines.positionAt(from).line;
+  let line = own;
+  while (line > first && [...textOf(line - 1)].every((mark) => LOOSE.has(mark) || /\s/.test(mark))) line--;
+  const texts = Array.from({ length: Math.min(end, own + WINDOW_LINES) - line }, (_, index) => textOf(line + index));
+  return { line, leading: own - line, texts };
 }
 
 function firstDifference(
