@@ -10,7 +10,7 @@ import { testUnderWine } from "./lib/wine.mjs";
 /** The suites that need no program but Node. */
 const WINE_SUITES = ["engine", "generate", "host", "cli", "protocol", "compat"];
 /** These start a browser or a compiler, which fill the cores by themselves. */
-const HEAVY_SUITES = ["crate", "editor", "examples", "package", "real", "rust"];
+const HEAVY_SUITES = ["crate", "docs", "editor", "examples", "package", "real", "rust"];
 
 const suites = findSuites();
 const isWine = process.argv.includes("--wine");

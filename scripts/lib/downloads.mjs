@@ -14,6 +14,15 @@ export function installNeovim() {
   );
 }
 
+export const actionlint = path.join(folderOf("actionlint"), "environment/bin/actionlint");
+
+export function installActionlint() {
+  const create = ["create", "--yes", "--quiet", "--override-channels", "--channel", "conda-forge"];
+  installOnce("actionlint", (folder) =>
+    run("micromamba", [...create, "--prefix", path.join(folder, "environment"), "actionlint"]),
+  );
+}
+
 /** Gives the path of Node's executable for a platform such as `win-x64`. */
 export function installNode(platform, version) {
   const name = `node-${platform}`;

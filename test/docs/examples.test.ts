@@ -3,15 +3,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { expand } from "../../shared/src/library";
-import { pages } from "./pages";
+import { blocksOf, pages, WALKED_PAGES } from "./pages";
 
 let count = 0;
 for (const { name, text } of pages) {
-  const blocks = Array.from(text.matchAll(/^```(\w+) ?(\S*)\n(.*?)^```$/gms), ([, language, mark, content]) => ({
-    language,
-    mark,
-    content,
-  }));
+  if (WALKED_PAGES.includes(name)) continue;
+  const blocks = blocksOf(text);
   const tables = new Map(
     blocks.filter(({ language }) => language === "csv").map(({ mark, content }) => [mark, content]),
   );

@@ -3,9 +3,10 @@ import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { CLONE, installLines } from "../docs/pages";
 import { holds } from "../protocol/outputs";
 import { withClient } from "../support/lsp-client";
-import { copyOfSources, EXPECTED, PROJECT, run, scratch } from "./scratch";
+import { EXPECTED, freshClone, PROJECT, run, runLine, scratch } from "./scratch";
 
 const PROGRAM = `
 import { readFileSync } from "node:fs";
@@ -19,10 +20,8 @@ export const found: Diagnostic[] = expand("", { readTable: () => "" }).diagnosti
 expand("", { readTable: () => "", dialect: "other" });
 `;
 
-async function installsAndWorks(specifier) {
-  const project = scratch({ ...PROJECT, "package.json": "{}", "use.mjs": PROGRAM, "typed.mts": TYPED });
-  run(project, "npm", "install", specifier);
-  const installed = path.join(project, "node_modules/csv-template-tools");
+async function commandWorks(home: string, bin: string, project: string): Promise<void> {
+  const installed = path.join(home, "node_modules/csv-template-tools");
   assert.deepEqual(readdirSync(installed).sort(), [
     "LICENSE",
     "LICENSE-APACHE",
@@ -36,12 +35,15 @@ async function installsAndWorks(specifier) {
     /^csv-parse [\d.]+ \(MIT\)/m,
   );
 
-  run(project, path.join(project, "node_modules/.bin/csv-template"), "generate");
+  run(project, path.join(bin, "csv-template"), "generate");
   assert.match(readFileSync(path.join(project, "parts.rs"), "utf8"), EXPECTED);
   // The server generates in a worker, which it must find in the package.
   await withClient(PROJECT, (client) => holds(client, "parts.rs", EXPECTED), {
     cli: path.join(installed, "dist/cli.js"),
   });
+}
+
+function libraryWorks(project: string): void {
   assert.match(run(project, process.execPath, "use.mjs"), EXPECTED);
   assert.equal(
     run(project, process.execPath, "-p", "Object.keys(require('csv-template-tools')).join()").trim(),
@@ -59,33 +61,25 @@ async function installsAndWorks(specifier) {
   );
 }
 
-test("the packed tarball gives the command and the typed library", async () => {
-  const sources = copyOfSources({ withDependencies: true });
-  run(sources, "npm", "pack");
-  await installsAndWorks(
-    path.join(
-      sources,
-      readdirSync(sources).find((name) => name.endsWith(".tgz")),
-    ),
-  );
+const lines = installLines.filter((line) => !line.includes("--install-extension"));
+
+test("the manual installs the command and the library", () => {
+  assert.ok(lines.some((line) => line.includes("--global")) && lines.some((line) => !line.includes("--global")));
 });
 
-test("so does a git URL", async () => {
-  const sources = copyOfSources({ withDependencies: false });
-  run(sources, "git", "init");
-  run(sources, "git", "add", ".");
-  run(
-    sources,
-    "git",
-    "-c",
-    "user.name=test",
-    "-c",
-    "user.email=test@example.invalid",
-    "-c",
-    "commit.gpgsign=false",
-    "commit",
-    "-m",
-    "test",
-  );
-  await installsAndWorks(`git+${pathToFileURL(sources)}`);
-});
+for (const line of lines) {
+  test(`in a fresh clone: ${line}`, async () => {
+    const clone = freshClone();
+    const prefix = scratch();
+    const project = scratch({ ...PROJECT, "package.json": "{}", "use.mjs": PROGRAM, "typed.mts": TYPED });
+    const typed = line.replace(`file://${CLONE}`, pathToFileURL(clone).href);
+    runLine(typed === line ? clone : project, typed, { npm_config_prefix: prefix });
+    if (line.includes("--global")) {
+      const [modules, bin] = process.platform === "win32" ? [".", "."] : ["lib", "bin"];
+      await commandWorks(path.join(prefix, modules), path.join(prefix, bin), project);
+    } else {
+      await commandWorks(project, path.join(project, "node_modules/.bin"), project);
+      libraryWorks(project);
+    }
+  });
+}

@@ -3,13 +3,13 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { installNode } from "../../scripts/lib/downloads.mjs";
-import { copyOfSources, EXPECTED, PROJECT, run, scratch } from "./scratch";
+import { EXPECTED, PROJECT, run, scratch, sourcesWithDependencies } from "./scratch";
 
 const LINUX = { skip: process.platform !== "linux" && "needs Linux" };
 
 test("the oldest Node that the README allows builds the project and runs it", LINUX, () => {
   const node = installNode(`linux-${process.arch}`, "20.0.0");
-  const sources = copyOfSources({ withDependencies: true });
+  const sources = sourcesWithDependencies();
   assert.equal(run(sources, node, "--version").trim(), "v20.0.0");
   run(sources, node, "scripts/build.mjs");
 

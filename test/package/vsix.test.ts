@@ -1,19 +1,25 @@
 import assert from "node:assert/strict";
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { before, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { listFiles, PackageManager } from "@vscode/vsce";
+import { installLines } from "../docs/pages";
 import { startEditor } from "../editor/driver";
 import { needs } from "../support/prerequisites";
-import { copyOfSources, EXPECTED, PROJECT, run, scratch } from "./scratch";
+import { EXPECTED, freshClone, PROJECT, runLine, scratch } from "./scratch";
 
-const sources = copyOfSources({ withDependencies: true });
+const sources = freshClone();
 const vsix = path.join(scratch(), "extension.vsix");
 const workspace = scratch(PROJECT);
 
 before(() => {
-  run(sources, process.execPath, "scripts/package.mjs", vsix);
+  // This `code` keeps the file that the manual's line gives it. The last test installs that in a real editor.
+  const bin = scratch({ "code.cmd": `@copy %2 "${vsix}"` });
+  writeFileSync(path.join(bin, "code"), `#!/bin/sh\ncp "$2" '${vsix}'\n`, { mode: 0o755 });
+  const lines = installLines.filter((line) => line.includes("--install-extension"));
+  assert.equal(lines.length, 1);
+  runLine(sources, lines[0], { PATH: bin });
 });
 
 test("the .vsix is under 1 MB, and holds only what the extension uses", async () => {

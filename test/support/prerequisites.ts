@@ -1,10 +1,11 @@
 // Lets a suite say which programs it needs: `test("compiles", needs("rustc"), () => …)`, or the same on `describe`.
 import { spawnSync } from "node:child_process";
 import { appendFileSync, existsSync } from "node:fs";
-import { newNeovim } from "../../scripts/lib/downloads.mjs";
+import { actionlint, newNeovim } from "../../scripts/lib/downloads.mjs";
 import { findProgram, findPrograms, isExecutable } from "../../scripts/lib/run.mjs";
 
 export type Prerequisite =
+  | "actionlint"
   | "browser"
   | "cargo"
   | "rustc"
@@ -24,6 +25,10 @@ const DEBIAN_TABLES = [
 ];
 
 const prerequisites: Record<Prerequisite, { present: () => boolean; remedy: string }> = {
+  actionlint: {
+    present: () => works(findActionlint()),
+    remedy: "install it, or install micromamba and run `node scripts/install-actionlint.mjs`",
+  },
   browser: {
     present: () => process.platform !== "win32" && findBrowser() !== undefined,
     remedy: "install Chromium or Chrome, or set CHROMIUM_PATH; on Windows, use `npm run test:desktop`",
@@ -57,6 +62,10 @@ export function needs(...names: Prerequisite[]): { skip: string | false } {
   // `npm test` repeats these in its summary.
   if (process.env.TEST_SKIP_LOG) appendFileSync(process.env.TEST_SKIP_LOG, `${notice}\n`);
   return { skip: reason };
+}
+
+export function findActionlint(): string {
+  return findProgram("actionlint") ?? actionlint;
 }
 
 /** The path of a browser that playwright can drive. */
