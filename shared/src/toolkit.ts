@@ -15,6 +15,7 @@ export { lex, nextToken, type Token } from "./rust/lexer";
 export { contentWords, tokenWords } from "./rust/rustfmt/format-1/digested";
 export { isSameButForLayout } from "./rust/rustfmt/same-tokens";
 export { stringLiteral, unquote } from "./rust/strings";
+export { changeBetween } from "./text/diff";
 export { isSameButForLineEnds, lineEndOf, Lines, type Position, type Range } from "./text/lines";
 export { applyEdits, at, type Edit, encloses, lastAtMost, sliceOf, type Span, touches } from "./text/span";
 export { finish, type Steps } from "./text/steps";

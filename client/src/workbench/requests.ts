@@ -2,7 +2,13 @@
 import { posix } from "node:path";
 import { commands, Uri, window, workspace, type CancellationToken, type Disposable } from "vscode";
 import type { MessageActionItem, ShowMessageRequestParams } from "vscode-languageclient";
-import { Method, type ChooseParams, type DiffParams, type ExpandParams } from "../../../server/src/protocol/protocol";
+import {
+  Method,
+  type ChooseParams,
+  type DiffParams,
+  type ExpandParams,
+  type SaveParams,
+} from "../../../server/src/protocol/protocol";
 import type { Server } from "../core/server";
 import { columnOf } from "../core/tabs";
 import { openPreview } from "../preview/placement";
@@ -17,6 +23,9 @@ export function answerRequests(server: Server): Disposable[] {
   server.answer(Method.showWithPreview, async ({ textDocument }: ExpandParams) => {
     const uri = Uri.parse(textDocument.uri);
     await openPreview((await window.showTextDocument(uri, { viewColumn: columnOf(uri), preview: false })).document);
+  });
+  server.answer(Method.save, async ({ uris }: SaveParams) => {
+    for (const uri of uris) await (await workspace.openTextDocument(Uri.parse(uri))).save();
   });
   server.answer(Method.showDiff, async ({ template, output }: DiffParams) => {
     const file = Uri.parse(output);

@@ -1,5 +1,12 @@
 // Code actions and lenses: our own, and the fixes of Rust's tools.
-import { type CodeActionContext, CodeActionKind, CodeActionTriggerKind } from "vscode-languageserver";
+import {
+  type CodeAction,
+  type CodeActionContext,
+  CodeActionKind,
+  type CodeActionParams,
+  CodeActionTriggerKind,
+  type Command,
+} from "vscode-languageserver";
 import type { Fix } from "../../../shared/src/engine";
 import { isTemplatePath, outputPathOf } from "../host/files/paths";
 import { codeActions, compilerActions, wants } from "../service/code-actions";
@@ -11,10 +18,11 @@ import { codeActionOf, codeLensOf } from "./editor/translate";
 import type { MainLoop } from "./main-loop";
 import { moduleFixes } from "./modules";
 
-export function registerActions({ workspace, outputs, rust }: MainLoop): void {
+export function registerActions({ workspace, outputs, rust, editWarnings }: MainLoop): void {
   const { connection, abilities } = workspace.client;
-  connection.onCodeAction(
-    onTemplate(workspace, async (template, _, { range, context }, token) => {
+  const inTemplate = onTemplate<CodeActionParams, (CodeAction | Command)[]>(
+    workspace,
+    async (template, _, { range, context }, token) => {
       const actions = [
         ...codeActions(template, range, context, abilities),
         ...compilerActions(template, range, context, outputs.stateOf(template.file).compiled),
@@ -30,6 +38,12 @@ export function registerActions({ workspace, outputs, rust }: MainLoop): void {
         ...ofModules,
         ...actions.map((action) => codeActionOf(workspace, template, action)),
       ]);
+    },
+  );
+  connection.onCodeAction(
+    onFile(workspace, async (file, params, token) => {
+      const moves = await editWarnings.fixes(file, params.context);
+      return moves.length > 0 ? actionsFor(workspace.client, moves) : inTemplate(params, token);
     }),
   );
   connection.onCodeLens(

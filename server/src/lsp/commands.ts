@@ -15,6 +15,7 @@ import { carryOutConversion } from "../host/generate/convert";
 import { hasSucceeded } from "../host/generate/generate";
 import { ServerCommand } from "../protocol/protocol";
 import { applyEdit } from "./editor/translate";
+import { sourceOf } from "./generated-files";
 import type { MainLoop } from "./main-loop";
 import { openTemplateFor } from "./new-template";
 import type { Report } from "./worker/report";
@@ -24,6 +25,7 @@ const ON_A_FILE = new Map<string, (server: MainLoop, file: string) => Promise<un
   [ServerCommand.convertToTemplate, convertToTemplate],
   [ServerCommand.createTemplate, openTemplateFor],
   [ServerCommand.showTemplate, showTemplate],
+  [ServerCommand.moveEdit, moveEdit],
 ]);
 
 export async function executeCommand(server: MainLoop, params: ExecuteCommandParams): Promise<unknown> {
@@ -108,4 +110,10 @@ async function showTemplate({ workspace }: MainLoop, file: string): Promise<void
   if (!template || !workspace.files.exists(template))
     throw new Error(`The template of ${path.basename(file)} is not in its folder.`);
   await workspace.client.reveal(workspace.documents.uriOf(template), path.basename(template));
+}
+
+async function moveEdit({ workspace, outputs }: MainLoop, file: string): Promise<void> {
+  const template = sourceOf(workspace, file);
+  if (!template) throw new Error(`${path.basename(file)} is not generated from a template in its folder.`);
+  await outputs.moves.carryOut(template);
 }

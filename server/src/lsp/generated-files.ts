@@ -1,12 +1,11 @@
-// Generated files in the editor: where their tokens come from, and the warnings that stand on them.
+// Generated files in the editor: where their tokens come from, and the warning on those whose template is gone.
 import type { Hover } from "vscode-languageserver";
 import type { AnalyzedTemplate, OutputMap, Place } from "../../../shared/src/engine";
 import { at, Lines, type Position, type Range } from "../../../shared/src/toolkit";
 import { pace } from "../host/files/pace";
 import { outputPathOf } from "../host/files/paths";
 import { readTextIfPossible } from "../host/files/read";
-import { changeBetween } from "../service/changes";
-import { editWarning, originHover, placesOf } from "../service/origins";
+import { originHover, placesOf } from "../service/origins";
 import { placeIn } from "../service/snapshot";
 import type { Publisher } from "./editor/publisher";
 import type { Workspace } from "./editor/workspace";
@@ -60,53 +59,15 @@ export async function showOrphans({ index, project }: Workspace, publisher: Publ
   publisher.show("orphans", diagnostics);
 }
 
-/** Warns of typing in a generated file. */
-export class EditWarnings {
-  /** By file: the text that has the warning. */
-  private readonly warned = new Map<string, string>();
-
-  constructor(
-    private readonly workspace: Workspace,
-    private readonly publisher: Publisher,
-  ) {}
-
-  async reconsider(file: string): Promise<void> {
-    const { workspace, publisher, warned } = this;
-    const { documents } = workspace;
-    const source = documents.get(file) && sourceOf(workspace, file);
-    const text = source && documents.unsavedText(file);
-    const saved = text && readTextIfPossible(file);
-    const template = saved && (await workspace.current(source))?.template;
-    if (!template) {
-      // Saving an edit does not make it good; undoing it, or generating again, does.
-      const isKept = source && warned.get(file) === documents.get(file)?.content.getText();
-      if (!isKept && warned.delete(file)) publisher.show(`edited ${file}`, []);
-      return;
-    }
-    const change = changeBetween(saved, text);
-    // The saved text stays as it is while one types, and so does its map.
-    const mapped = await mappedOutput(workspace, file, saved);
-    const origin = mapped && (await mapped.map).originOf(at(change.before.start));
-    if (documents.unsavedText(file) !== text) return;
-    const places = origin ? placesOf(mapped.template, origin) : [placeIn(template, at(0))];
-    const lines = new Lines(text);
-    const rated = template.diagnose([editWarning(places)]);
-    warned.set(file, text);
-    publisher.show(
-      `edited ${file}`,
-      rated.map((warning) => ({ file, lines, diagnostic: { ...warning, span: change.after } })),
-    );
-  }
-}
-
-function sourceOf(workspace: Workspace, file: string): string | undefined {
+/** The template whose output `file` is. */
+export function sourceOf(workspace: Workspace, file: string): string | undefined {
   const source = workspace.templateOf(file);
   // A copy of a generated file has its header too.
   return source && outputPathOf(source) === file && workspace.files.exists(source) ? source : undefined;
 }
 
 /** Nothing while the template has errors. */
-async function mappedOutput(workspace: Workspace, file: string, text?: string): Promise<Mapped | undefined> {
+export async function mappedOutput(workspace: Workspace, file: string, text?: string): Promise<Mapped | undefined> {
   const source = sourceOf(workspace, file);
   const template = source && (await workspace.current(source))?.template;
   text ??= workspace.documents.get(file)?.content.getText() ?? (source && readTextIfPossible(file));

@@ -1,16 +1,17 @@
 // The server's state, and what each event does to it. The parts do not call back: they post events, which come here.
 import path from "node:path";
 import { CONFIG_NAME } from "../../../shared/src/engine";
-import { isRustPath, isSourcePath, isTemplatePath } from "../host/files/paths";
+import { isRustPath, isSourcePath, isTemplatePath, outputPathOf } from "../host/files/paths";
 import { DiskChanges } from "./disk-changes";
 import type { Client } from "./editor/client";
 import type { Event, Post } from "./editor/events";
 import { Publisher } from "./editor/publisher";
 import { Refresher } from "./editor/refresher";
 import { Workspace } from "./editor/workspace";
-import { EditWarnings, showOrphans } from "./generated-files";
+import { showOrphans } from "./generated-files";
 import { CargoChecks } from "./outputs/cargo-checks";
 import { Compiler } from "./outputs/compiler";
+import { EditWarnings } from "./outputs/edit-warnings";
 import { Outputs } from "./outputs/outputs";
 import { Triggers } from "./outputs/triggers";
 import { RustQuestions } from "./rust-questions";
@@ -24,10 +25,10 @@ export class MainLoop {
   readonly disk: DiskChanges;
   readonly refresher: Refresher;
   readonly rust: RustQuestions;
+  readonly editWarnings: EditWarnings;
   private readonly publisher: Publisher;
   private readonly compiler: Compiler;
   private readonly cargo: CargoChecks;
-  private readonly editWarnings: EditWarnings;
   /** The changes on disk that have not yet reached the outputs. */
   private readonly saves = new Set<Promise<void>>();
 
@@ -41,7 +42,7 @@ export class MainLoop {
     this.cargo = new CargoChecks(workspace, this.outputs, this.compiler);
     this.disk = new DiskChanges(workspace, this.post);
     this.refresher = new Refresher(workspace, this.post);
-    this.editWarnings = new EditWarnings(workspace, this.publisher);
+    this.editWarnings = new EditWarnings(workspace, this.publisher, this.outputs.moves);
     this.rust = new RustQuestions(workspace);
   }
 
@@ -91,6 +92,7 @@ export class MainLoop {
         this.publisher.publish(event.file, event.current);
         return this.disk.watchFilesInUse();
       case "jobFinished":
+        workspace.client.inBackground(this.editWarnings.reconsider([outputPathOf(event.template)]));
         return cargo.jobFinished(event.template, event.needsCargo);
     }
   }
@@ -120,7 +122,7 @@ export class MainLoop {
 
   private async changedAnywhere(files: readonly string[]): Promise<void> {
     for (const file of files) this.rust.sketches.changed(file);
-    await Promise.all(files.filter(isRustPath).map((file) => this.editWarnings.reconsider(file)));
+    this.workspace.client.inBackground(this.editWarnings.reconsider(files.filter(isRustPath)));
     this.refresher.noteTablesChanged(await this.workspace.savedUsersOf(files.filter((file) => !isSourcePath(file))));
   }
 

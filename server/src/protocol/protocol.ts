@@ -41,6 +41,8 @@ export const ServerCommand = {
   convertToTemplate: "csvTemplate.convertToTemplate",
   /** `[generatedFileUri]` */
   showTemplate: "csvTemplate.showTemplate",
+  /** `[generatedFileUri]`. Moves the edit of that file into its template and cells, with `workspace/applyEdit`. */
+  moveEdit: "csvTemplate.moveEdit",
   /** `[edit]`. What a code action runs for a client that takes only commands. */
   applyEdit: "csvTemplate.applyEdit",
 } as const;
@@ -67,6 +69,8 @@ export const Method = {
   showWithPreview: "csvTemplate/showWithPreview",
   /** Request to the client: `DiffParams` → `null`, once it shows what overwriting the output would change. */
   showDiff: "csvTemplate/showDiff",
+  /** Request to the client: `SaveParams` → `null`, once those documents are saved, in that order. */
+  save: "csvTemplate/save",
   /** Request to the client: `ChooseParams` → `string | null`, the user's choice. */
   choose: "csvTemplate/choose",
 } as const;
@@ -118,6 +122,10 @@ export interface GenerationStatus {
 export interface DiffParams {
   template: string;
   output: string;
+}
+
+export interface SaveParams {
+  uris: string[];
 }
 
 export interface ChooseParams {

@@ -1,19 +1,6 @@
 import type { Place } from "../../../shared/src/engine";
-import type { Lines, Span } from "../../../shared/src/toolkit";
+import { changeBetween, type Lines, type Span } from "../../../shared/src/toolkit";
 import type { PlacedDiagnostic } from "./cell-diagnostics";
-
-/** What has changed between two texts, as one stretch of each. */
-export function changeBetween(before: string, after: string): { before: Span; after: Span } {
-  const shorter = Math.min(before.length, after.length);
-  let [start, kept] = [0, 0];
-  while (start < shorter && before.charCodeAt(start) === after.charCodeAt(start)) start++;
-  while (
-    kept < shorter - start &&
-    before.charCodeAt(before.length - 1 - kept) === after.charCodeAt(after.length - 1 - kept)
-  )
-    kept++;
-  return { before: { start, end: before.length - kept }, after: { start, end: after.length - kept } };
-}
 
 /** Those that no edit has touched, at their places in the texts that the editor has now. */
 export function movedDiagnostics(

@@ -33,11 +33,11 @@ export function originHover(
 }
 
 /** `origin` starts with the place in the template where the same change would go. */
-export function editWarning(origin: Place[]): Problem {
+export function editWarning(origin: Place[], wayOut = `Make the change in ${lineOf(origin[0]!)}.`): Problem {
   return {
     code: "output-edited",
     span: origin[0]!.span,
-    message: `This file is generated, and an edit here stops it from being generated again. Make the change in ${lineOf(origin[0]!)}.`,
+    message: `This file is generated, and an edit here stops it from being generated again. ${wayOut}`,
     related: origin.map((found, index) => ({
       ...found,
       message: index === 0 ? "the matching place in the template" : "the cell",

@@ -145,13 +145,19 @@ export class SourceMap {
   }
 
   /** Those that `span` touches, and at least one more on each side. */
-  private stretchesAround(span: Span): Stretch[] {
+  stretchesAround(span: Span): Stretch[] {
     const { segments } = this;
     return segments
       .slice(Math.max(0, this.indexAt(span.start - 1) - 1), this.indexAt(span.end) + 2)
       .flatMap((segment): Stretch[] => {
         if ("copyOf" in segment)
-          return [{ ...shifted(segment.copyOf, segment.start - segment.copyOf.start), template: segment.copyOf }];
+          return [
+            {
+              ...shifted(segment.copyOf, segment.start - segment.copyOf.start),
+              template: segment.copyOf,
+              repetitions: 1,
+            },
+          ];
         const { pieces, start } = segment;
         const first = Math.max(0, pieces.indexAt(span.start - start) - 1);
         const length = Math.min(pieces.count, pieces.indexAt(span.end - start) + 2) - first;
@@ -163,10 +169,14 @@ export class SourceMap {
   private stretchOf(segment: CallSegment, piece: Piece): Stretch {
     const { call, evaluation } = segment.call;
     const { kind, span } = call.nodes[piece.nodeId]!;
-    const stretch = { ...shifted(piece, segment.start), template: span };
+    const stretch = {
+      ...shifted(piece, segment.start),
+      template: span,
+      repetitions: segment.pieces.countOf(piece.nodeId),
+    };
     if (kind === "text") return { ...stretch, tokens: this.tokensOf(segment, piece) };
-    const { rendering } = evaluation!.plan.substitutions.find(({ node }) => node.id === piece.nodeId)!;
-    return { ...stretch, value: rendering.textAt(piece.unit) };
+    const { node, rendering } = evaluation!.plan.substitutions.find((one) => one.node.id === piece.nodeId)!;
+    return { ...stretch, substitution: node, value: rendering.textAt(piece.unit) };
   }
 
   private indexAt(offset: number): number {

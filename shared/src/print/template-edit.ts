@@ -1,12 +1,16 @@
 // Takes an edit of an expansion, such as a compiler's suggestion, to the fixed text of the template.
 import { lex, type Token } from "../rust/lexer";
 import { clingsToPrevious, wouldFuse } from "../rust/spacing";
+import type { Substitution } from "../syntax/tree";
 import { applyEdits, at, type Edit, lastAtMost, sliceOf, type Span } from "../text/span";
 
 /** A stretch of an expansion that one part of the template printed. */
 export interface Stretch extends Span {
   template: Span;
-  /** What a substitution printed. */
+  /** How often the expansion has that part. */
+  repetitions: number;
+  substitution?: Substitution;
+  /** What that printed. */
   value?: string;
   /** For text in a call, which differs from its source in white space: its tokens as printed, and as written. */
   tokens?: [Token[], Token[]];
@@ -50,7 +54,7 @@ export function templateEditOf(template: string, around: readonly Stretch[], edi
 }
 
 /** The place in the template of an offset in fixed text. */
-export function offsetIn({ start, end, template, tokens }: Stretch, offset: number): number {
+function offsetIn({ start, end, template, tokens }: Stretch, offset: number): number {
   if (offset <= start) return template.start;
   if (offset >= end) return template.end;
   if (!tokens) return template.start + offset - start;

@@ -75,6 +75,19 @@ export async function isHeaderOf(pending: PendingOutput, header: Header): Promis
   );
 }
 
+/** Whether an edited output is known to have been generated from the template and tables as they are now. */
+export async function isOfPresentSources(pending: PendingOutput, header: Header): Promise<boolean> {
+  if (header.format !== Format.plain) return header.expansion === (await pending.expansionDigest());
+  const output = outputPathOf(pending.template);
+  const { preamble, body } = splitHeader(readOutput(output) ?? "");
+  return (
+    lastGenerated(output) === (await pending.contentDigest()) ||
+    isInGit(output, await pending.text(preamble)) ||
+    // The edit may be only in the editor.
+    (await new Body(body, pending, true).compare()) === "same"
+  );
+}
+
 /** The template that the generated `file` names in its header. */
 export function templateNamedIn(file: string, text: string): string | undefined {
   const name = splitHeader(text).header?.template;

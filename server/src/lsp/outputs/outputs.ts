@@ -10,8 +10,9 @@ import type { Publisher } from "../editor/publisher";
 import type { Workspace } from "../editor/workspace";
 import { type Report, reportOf } from "../worker/report";
 import type { Worker } from "../worker/worker";
+import { EditMoves } from "./edit-moves";
 import { Notices } from "./notices";
-import { type Effect, isAtLeast, type Job, type OutputEvent, type OutputState, update } from "./state";
+import { type Effect, isAtLeast, isInConflict, type Job, type OutputEvent, type OutputState, update } from "./state";
 import { isWriting, problemsOf, statusOf } from "./views";
 
 export class Outputs {
@@ -20,6 +21,7 @@ export class Outputs {
   private readonly jobs = new Map<string, { cancellation: CancellationTokenSource; ended: Promise<void> }>();
   private readonly commands = new Map<string, ((report?: Report) => void)[]>();
   private readonly notices: Notices;
+  readonly moves: EditMoves;
 
   constructor(
     private readonly workspace: Workspace,
@@ -27,7 +29,8 @@ export class Outputs {
     private readonly worker: Worker,
     private readonly post: Post,
   ) {
-    this.notices = new Notices(workspace, (template) => this.dispatch(template, { kind: "consented" }));
+    this.moves = new EditMoves(workspace, worker, () => this.templatesWhere(isInConflict));
+    this.notices = new Notices(workspace, this.moves, (template) => this.dispatch(template, { kind: "consented" }));
   }
 
   stateOf(template: string): OutputState {
@@ -51,6 +54,9 @@ export class Outputs {
     if (status && !isDeepStrictEqual(status, statusOf(template, before)))
       client.notify(Method.generationStatus, { uri: documents.uriOf(template), ...status });
     if (state.report !== before.report || state.compiled !== before.compiled) this.showProblems(template);
+    if ((event.kind === "finished" && !state.running) || event.kind === "removed") this.moves.reconsider(template);
+    if (event.kind === "finished" && !state.running && isInConflict(state) && !state.report!.isCheck)
+      client.inBackground(this.overwriteIfMoved(template));
     for (const effect of effects) this.perform(template, effect);
     if (event.kind === "finished")
       this.post({ kind: "jobFinished", template, needsCargo: effects.some(({ kind }) => kind === "compile") });
@@ -78,6 +84,16 @@ export class Outputs {
       await Promise.all(writing.map((template) => this.jobs.get(template)!.ended));
   }
 
+  private async finishJobs(): Promise<void> {
+    while (this.isBusy) await Promise.all([...this.jobs.values()].map(({ ended }) => ended));
+  }
+
+  /** An output whose edit the saved sources have taken over holds nothing more to lose, even if they have changed further. */
+  private async overwriteIfMoved(template: string): Promise<void> {
+    const verdict = await this.moves.verdictOn(template);
+    if (verdict?.kind === "moved" && verdict.isSaved) this.dispatch(template, { kind: "consented" });
+  }
+
   private perform(template: string, effect: Effect): void {
     switch (effect.kind) {
       case "start": {
@@ -90,6 +106,10 @@ export class Outputs {
         return this.jobs.get(template)!.cancellation.cancel();
       case "tell":
         return this.notices.tell(template, effect.report, effect.isAfterSave);
+      case "askAboutEdit":
+        return this.workspace.client.inBackground(
+          this.notices.askAboutEdit(template, effect.report, this.finishJobs()),
+        );
       case "withdrawQuestion":
         return this.notices.withdraw(template);
       case "answer":

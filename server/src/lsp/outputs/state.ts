@@ -10,6 +10,8 @@ const JOBS = [
   "checkAndCreate",
   /** From here on, a job starts by writing. This one pops nothing up. */
   "write",
+  /** The output was edited, and the user is asked at once what is to become of that. */
+  "writeAfterEdit",
   "writeAfterSave",
   "writeOnCommand",
   "overwrite",
@@ -50,7 +52,7 @@ export type OutputEvent =
   | { kind: "suspected"; mayWrite: boolean }
   | OutputChanged
   | { kind: "commanded"; force: boolean }
-  /** The user has answered a question with "Overwrite". */
+  /** The user has answered a question with "Overwrite", or the sources have taken the edit over. */
   | { kind: "consented" }
   | { kind: "finished"; report: Report }
   | { kind: "compiled"; findings?: Findings }
@@ -62,6 +64,7 @@ export type Effect =
   | { kind: "cancel" }
   /** Pops up a failure, or asks about a conflict. */
   | { kind: "tell"; report: Report; isAfterSave: boolean }
+  | { kind: "askAboutEdit"; report: Report }
   /** The conflict that a question may be open for has ended. */
   | { kind: "withdrawQuestion" }
   /** Gives the commands that wait their result. */
@@ -157,7 +160,8 @@ function finish(state: OutputState, report: Report, effects: Effect[]): void {
   if (isCancelled) {
     // It may have been too late to keep it from writing.
     if (queued && report.state === "written") record(state, job, report, effects);
-  } else if (mayMend && (report.state === "stale" || report.state === "protected")) enqueue(state, "write");
+  } else if (mayMend && (report.state === "stale" || report.state === "protected"))
+    enqueue(state, job === "checkAndUpdate" && report.state === "protected" ? "writeAfterEdit" : "write");
   else record(state, job, report, effects);
   if (news) noteOutput(state, news);
 }
@@ -183,5 +187,6 @@ function record(state: OutputState, job: Job, report: Report, effects: Effect[])
     state.told = { state: report.state, message: report.message };
     effects.push({ kind: "tell", report, isAfterSave: !isCommand });
   }
+  if (job === "writeAfterEdit" && report.state === "protected") effects.push({ kind: "askAboutEdit", report });
   if (isCommand && !isAtLeast(state.queued, "writeOnCommand")) effects.push({ kind: "answer", report });
 }

@@ -6,6 +6,7 @@ import type { Project } from "../../host/files/project";
 import { stampOf } from "../../host/files/read";
 import { type Conversion, planConversion } from "../../host/generate/convert";
 import { generate, proposedOutput } from "../../host/generate/generate";
+import { type MovePlan, type MoveRequest, planMove } from "../../host/generate/move-edit";
 import { GenerationQueue } from "../../host/generate/queue";
 import type { CargoOptions } from "../../host/rust/cargo";
 import {
@@ -52,6 +53,10 @@ export class Jobs {
 
   proposeOutput(template: string): Promise<string | undefined> {
     return proposedOutput(this.project, template);
+  }
+
+  planMove(request: MoveRequest, signal: AbortSignal): Promise<MovePlan> {
+    return planMove(this.project, request, signal);
   }
 
   planConversion(file: string): Promise<Conversion> {
