@@ -117,7 +117,7 @@ export async function proposedOutput(project: Project, template: string): Promis
   return pending.text((await classify(readOutput(outputPathOf(template)), pending)).preamble);
 }
 
-function pendingOutput(
+export function pendingOutput(
   project: Project,
   analyzed: AnalyzedTemplate,
   { batch, signal }: GenerateOptions,
