@@ -21,6 +21,14 @@ import {
 } from "./queries/cell-names";
 import { type CellWriting, valuePrinting, writingAt } from "./queries/cell-writing";
 import { type Choices, choicesAt } from "./queries/choices";
+import {
+  type Difference,
+  differenceFrom,
+  type Reading,
+  type SourceEdit,
+  sourceEdits,
+  type Unmovable,
+} from "./queries/edit-moving";
 import { type Grouping, groupingsOf } from "./queries/groupings";
 import { cellsComparedAt, type ColumnName, type FileAnalysis, mentionsOf, nameAt } from "./queries/names";
 import { type Renaming, renaming } from "./queries/renaming";
@@ -70,6 +78,7 @@ export type { CallFacts } from "./queries/calls";
 export type { Choices, ColumnChoice, MethodChoice, ValueChoice } from "./queries/choices";
 export type { Snippet } from "./syntax/directives";
 export type { ColumnFacts } from "./queries/columns";
+export { type Difference, READINGS, type SourceEdit, type Unmovable } from "./queries/edit-moving";
 export type { Grouping } from "./queries/groupings";
 export type { ColumnName } from "./queries/names";
 export type { CellValue, PrintedName, Printing } from "./queries/cell-names";
@@ -251,6 +260,15 @@ export class AnalyzedTemplate {
   /** The new value for one of the cells of `origin`, a substitution, with which it would print `wanted`. */
   valuePrinting({ template, cells }: Origin, wanted: string): CellValue | undefined {
     return valuePrinting(this.analysis, template, cells, wanted);
+  }
+
+  /** The edits of this template and its cells that may make it expand to `edited`. Only expanding again proves them. */
+  sourceEdits(edited: string, reading: Reading): Steps<SourceEdit[] | Unmovable> {
+    return sourceEdits(this.analysis, edited, reading);
+  }
+
+  differenceFrom(other: string): Steps<Difference | undefined> {
+    return differenceFrom(this.analysis, other);
   }
 
   /** The edit that gives a cell of this template's tables another value. */

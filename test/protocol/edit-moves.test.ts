@@ -67,7 +67,7 @@ for (const header of ["digests", "plain"])
         rename(client, "codes.rs", "DENIED", "NO_ENTRY");
         const { message, buttons } = await question(client);
         assert.match(message, /codes\.rs was edited.*The edit can move to codes\.csv \(`denied` to `no entry`\)\.$/);
-        assert.deepEqual(buttons, ["Move Edit to codes.csv", "Overwrite", "Show Diff", "Open codes.rs"]);
+        assert.deepEqual(buttons, ["Move Edit", "Overwrite", "Show Diff", "Open codes.rs"]);
         assert.equal(client.text("codes.rs", (await warning(client, /can move/)).range), "NO_ENTRY");
         answer(0);
         await status(client, "codes.csvt", "generated");
@@ -92,7 +92,10 @@ test("in plain LSP the quick fix edits the sources, and saving in any order gene
     );
     const found = await warning(client, /can move to codes\.csvt, codes\.csv/);
     const [fix] = await fixes(client, [found]);
-    assert.deepEqual([fix.kind, fix.diagnostics[0].code], ["quickfix", "output-edited"]);
+    assert.deepEqual(
+      [fix.title, fix.kind, fix.diagnostics[0].code],
+      ["Move Edit to codes.csvt, codes.csv", "quickfix", "output-edited"],
+    );
     client.apply(fix.edit);
     assert.equal(client.text("codes.csvt"), TEMPLATE.replaceAll("Code", "Status"));
     await warning(client, /has moved.*Save codes\.csvt, codes\.csv, codes\.rs/);
@@ -182,7 +185,20 @@ test("says which line cannot move, and asks again once it can", () =>
     assert.equal((await warning(client, /cannot move/)).range.start.line + 1, line);
     assert.deepEqual(await fixes(client), null);
     rename(client, "codes.rs", "denied", "refused");
-    assert.equal((await question(client, /can move/)).buttons[0], "Move Edit to codes.csv");
+    assert.equal((await question(client, /can move/)).buttons[0], "Move Edit");
+  }));
+
+test("a name that `#each` would sort elsewhere does not move, and the way out that is named works", () =>
+  editing({ ...FILES, "codes.csvt": TEMPLATE.replace("#rows", "#each") }, async (client, answer) => {
+    rename(client, "codes.rs", "DENIED", "REFUSED");
+    const { message, buttons } = await question(client);
+    assert.match(message, /`denied` to `refused` in codes\.csv would also sort .* change the cell and then overwrite/);
+    assert.equal(buttons[0], "Overwrite");
+    client.events = [];
+    client.save("codes.csv", TABLE.replace("denied", "refused"));
+    await question(client);
+    answer(0);
+    await holds(client, "codes.rs", /NOT_FOUND[^]*REFUSED/);
   }));
 
 const KINDS =
@@ -194,7 +210,7 @@ test("one button moves a rename that has touched several outputs", () =>
     async (client, answer) => {
       for (const file of ["codes.rs", "kinds.rs"]) rename(client, file, /\bCode\b/g, "Status");
       const { buttons } = await question(client, /The edits of codes\.rs, kinds\.rs can move/);
-      assert.equal(buttons[0], "Move Edit to codes.csvt, kinds.csvt");
+      assert.equal(buttons[0], "Move Edit");
       answer(0);
       await Promise.all([status(client, "codes.csvt", "generated"), status(client, "kinds.csvt", "generated")]);
       assert.equal(client.read("kinds.csvt"), KINDS.replace("::Code", "::Status"));

@@ -191,7 +191,7 @@ check(
       proposed = await client.request(Method.proposedOutput, client.document("a.csvt"));
       return null;
     };
-    client.answer = ({ actions }) => actions!.find(({ title }) => title === "Show Diff") ?? actions![0]!;
+    client.answer = ({ actions }) => actions!.find(({ title }) => title === "Show Diff") ?? actions!.at(-1)!;
     client.events = [];
     await client.command("generateFile", "a.csvt");
     await status(client, "a.csvt", "generated");

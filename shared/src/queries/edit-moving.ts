@@ -43,6 +43,8 @@ export interface Difference {
   expanded: string;
   cells: Place[];
   mayBeLayout: boolean;
+  /** The two texts have the same words, as when `#each` sorts a renamed row elsewhere. */
+  isOnlyOrder: boolean;
 }
 
 /** The changes within one printed value. */
@@ -115,7 +117,15 @@ export function* differenceFrom(analysis: FileAnalysis, other: string): Steps<Di
   if (!change) return undefined;
   const { before, after } = change.ways[0]!;
   const cells = sourceMap.originOf(before)?.cells ?? [];
-  return { span: after, expanded: sliceOf(text, before), cells, mayBeLayout: change.mayBeLayout };
+  const isOnlyOrder = sortedWords(text) === sortedWords(other);
+  return { span: after, expanded: sliceOf(text, before), cells, mayBeLayout: change.mayBeLayout, isOnlyOrder };
+}
+
+function sortedWords(text: string): string | undefined {
+  return text
+    .match(/[\p{L}\p{N}_]+/gu)
+    ?.sort()
+    .join(" ");
 }
 
 function partsOf(change: CodeChange): CodeChange[] {

@@ -158,11 +158,11 @@ export class FixedText {
 /** The edit of the text around a substitution's placeholders that turns the token `old` into `fresh`, as far as it shows. */
 function editOfFixedPart(
   template: string,
-  { span, format, texts }: Substitution,
+  { span, literal, texts }: Substitution,
   old: string,
   fresh: string,
 ): Edit | undefined {
-  const whole = format?.span ?? { start: template.indexOf("(", span.start) + 1, end: span.end - 1 };
+  const whole = literal ?? { start: template.indexOf("(", span.start) + 1, end: span.end - 1 };
   const written = sliceOf(template, whole);
   const change = changeBetween(old, fresh);
   const text = sliceOf(fresh, change.after);

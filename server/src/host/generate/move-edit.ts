@@ -1,8 +1,14 @@
 // Plans how the edits of generated files move into their templates and cells, and proves the plan by expanding again.
 // It starts from what is saved, since that is what the files were generated from.
 import path from "node:path";
-import { type AnalyzedTemplate, READINGS, type SourceEdit, type Unmovable } from "../../../../shared/src/engine";
-import { applyEdits, at, type Edit, Lines, type Span, ticked } from "../../../../shared/src/toolkit";
+import {
+  type AnalyzedTemplate,
+  type Difference,
+  READINGS,
+  type SourceEdit,
+  type Unmovable,
+} from "../../../../shared/src/engine";
+import { applyEdits, at, type Edit, Lines, sliceOf, type Span, ticked } from "../../../../shared/src/toolkit";
 import { pace } from "../files/pace";
 import { isTemplatePath, outputPathOf } from "../files/paths";
 import type { Project } from "../files/project";
@@ -121,19 +127,8 @@ class Planner {
       }
       if (await this.gives(after, body)) return edits;
       const difference = await pace(after.differenceFrom(body), this.signal);
-      if (difference && !difference.mayBeLayout && edits.length > 0) {
-        const line = lineOf(edited, difference.span);
-        const [cell] = difference.cells;
-        const row = cell?.lines.positionAt(cell.span.start).line;
-        const cause = edits.find(
-          ({ file, lines, span }) => file === cell?.file && lines.positionAt(span.start).line === row,
-        );
-        const expanded = ticked(difference.expanded);
-        const reason = cause
-          ? `Its cell would also put ${expanded} in line ${line}. Make that change too.`
-          : `The template would then give other code than this file has in line ${line}.`;
-        return failure ?? { span: (cause ?? edits[0]!).cause, reason };
-      }
+      if (difference && !difference.mayBeLayout && edits.length > 0)
+        return failure ?? sideEffect(edits, difference, lineOf(edited, difference.span));
       failure ??= { span: difference?.span ?? at(0), reason: "No edit of fixed text or of a cell gives this code." };
     }
     return failure!;
@@ -156,6 +151,24 @@ class Planner {
       for (const table of texts.keys()) project.tables.dropUnsaved(table);
     }
   }
+}
+
+/** What `edits` would do beyond the edit of the output, first in its `line`. */
+function sideEffect(edits: readonly SourceEdit[], difference: Difference, line: number): Unmovable {
+  const { cells, expanded, isOnlyOrder } = difference;
+  const [cell] = cells;
+  const row = cell?.lines.positionAt(cell.span.start).line;
+  const ofRow = edits.find(({ file, lines, span }) => file === cell?.file && lines.positionAt(span.start).line === row);
+  const edit = ofRow ?? edits.find(({ table }) => table);
+  if (!edit) return { span: edits[0]!.cause, reason: `The template would then give other code in line ${line}.` };
+  const change = `${ticked(sliceOf(edit.lines.text, edit.span))} to ${ticked(edit.text)} in ${path.basename(edit.file)}`;
+  const effect = isOnlyOrder
+    ? "sort the repetitions differently"
+    : ofRow
+      ? `put ${ticked(expanded)} in line ${line}`
+      : `change line ${line}`;
+  const reason = `Changing ${change} would also ${effect}. To accept that, change the cell and then overwrite.`;
+  return { span: edit.cause, reason };
 }
 
 /** A name that changes unasked would break the hand-written code that uses it. */

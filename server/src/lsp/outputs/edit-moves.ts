@@ -70,20 +70,25 @@ export class EditMoves {
       return client.show(MessageType.Info, verdict?.message ?? `${name} has no edit to move.`);
     const isUnsaved = (file: string): boolean => documents.unsavedText(file) !== undefined;
     const sources = [...new Set(verdict.edits.map(({ file }) => file))];
-    // Edits of the user's own in a source are not ours to save.
-    const left = client.hasOurCommands ? sources.filter(isUnsaved) : sources;
     const outputs = verdict.templates.map(outputPathOf).filter(isUnsaved);
+    // Edits of the user's own in a source are not ours to save.
+    const ours = [...outputs, ...sources.filter((file) => !isUnsaved(file))];
     if (!(await applyEdit(this.workspace, workspaceEdit(this.workspace, verdict.edits)).catch(() => false)))
       return client.show(
         MessageType.Error,
         `The editor did not change ${namesOf(sources)}, so the edit has not moved.`,
       );
-    if (client.hasOurCommands) {
-      const files = [...outputs, ...sources.filter((file) => !left.includes(file))];
-      const params: SaveParams = { uris: files.map((file) => documents.uriOf(file)) };
-      await client.connection.sendRequest(Method.save, params);
-    } else left.push(...outputs);
+    const saved = (await this.save(ours)) ? ours : [];
+    const left = [...sources, ...outputs].filter((file) => !saved.includes(file));
     if (left.length > 0) client.show(MessageType.Info, `The edit has moved. Save ${namesOf(left)} to generate again.`);
+  }
+
+  /** LSP has no request for this, and a client with our commands may not know ours. */
+  private async save(files: readonly string[]): Promise<boolean> {
+    const { client, documents } = this.workspace;
+    if (!client.hasOurCommands) return false;
+    const params: SaveParams = { uris: files.map((file) => documents.uriOf(file)) };
+    return client.connection.sendRequest(Method.save, params).then(() => true, () => false);
   }
 
   private editedOutputs(): MoveRequest["outputs"] {

@@ -8,6 +8,8 @@ import type { Workspace } from "../editor/workspace";
 import type { Report } from "../worker/report";
 import type { EditMoves, EditVerdict } from "./edit-moves";
 
+/** VS Code cuts off longer titles, and the question says where the edit goes. */
+const MOVE = "Move Edit";
 const OVERWRITE = "Overwrite";
 const SHOW_DIFF = "Show Diff";
 
@@ -77,7 +79,7 @@ export class Notices {
     const { client, documents } = this.workspace;
     for (const one of verdict?.kind === "movable" ? verdict.templates : [template])
       this.conflictOf(one).asked = verdict?.kind;
-    const move = verdict?.kind === "movable" && client.capabilities.workspace?.applyEdit ? [verdict.title] : [];
+    const move = verdict?.kind === "movable" && client.capabilities.workspace?.applyEdit ? [MOVE] : [];
     const output = outputPathOf(template);
     const name = path.basename(output);
     const otherwise = `To overwrite it, run: csv-template generate --force ${path.basename(template)}`;
@@ -100,7 +102,7 @@ export class Notices {
     if (token.isCancellationRequested)
       client.show(MessageType.Info, `That question about ${name} is out of date, so nothing was changed.`);
     else if (choice === OVERWRITE) this.consent(template);
-    else if (move.includes(choice)) await this.moves.carryOut(template);
+    else if (choice === MOVE) await this.moves.carryOut(template);
     else await client.reveal(documents.uriOf(output), name);
   }
 }
