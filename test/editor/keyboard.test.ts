@@ -142,14 +142,27 @@ test("from a bare table to `cargo run`", { ...needs("browser", "cargo"), timeout
     await status.getByText(": generated").waitFor();
     writeFileSync(at("src/planets.rs"), readFileSync(at("src/planets.rs"), "utf8").replace("274", "999"));
     await status.getByText("not generated").waitFor();
-    await editor.runCommand("CSV Template: Generate Rust");
     await page.getByRole("button", { name: "Show Diff" }).press("Enter");
     await page.locator(".monaco-diff-editor .line-insert").first().waitFor();
     await page.getByText("and lose its edits").first().waitFor();
     await shoot();
-    await editor.runCommand("Notifications: Accept Notification Primary Action");
+    await page.getByRole("button", { name: "Overwrite" }).press("Enter");
     await holds("src/planets.rs", /274/);
     await editor.runCommand("View: Close Editor");
+  });
+
+  await step("the first button moves an edit of the output into its cell, and saves the table", async () => {
+    for (const [from, to] of [
+      ["274", "999"],
+      ["999", "274"],
+    ]) {
+      await status.getByText(": generated").waitFor();
+      writeFileSync(at("src/planets.rs"), readFileSync(at("src/planets.rs"), "utf8").replace(from, to));
+      await status.getByText("not generated").waitFor();
+      await page.getByRole("button", { name: "Move Edit" }).waitFor();
+      await editor.runCommand("Notifications: Accept Notification Primary Action");
+      await holds("data/planets.csv", new RegExp(`giant,${to}`));
+    }
   });
 
   await step("the preview comes back after a reload", async () => {

@@ -11,7 +11,9 @@ import { applyEdits, finish, lex } from "../../shared/src/toolkit";
 import { sandbox } from "../support/cli";
 import { needs } from "../support/prerequisites";
 
-const RUNS = process.env.EDIT_RUNS ? { numRuns: Number(process.env.EDIT_RUNS), endOnFailure: true } : { numRuns: 25, seed: 1 };
+const RUNS = process.env.EDIT_RUNS
+  ? { numRuns: Number(process.env.EDIT_RUNS), endOnFailure: true }
+  : { numRuns: 25, seed: 1 };
 
 /** Each word in angle brackets is fixed text that a case may change. */
 const ITEMS = [
@@ -88,9 +90,7 @@ test("what a change of fixed text or of cells does to the output moves back", ne
     const chosen = word === null ? undefined : words[word % words.length];
     // One name or literal cannot change in its fixed part and in its cell at once.
     fc.pre(row === null || (chosen !== "ERR" && chosen !== "Error"));
-    const files = filesOf(given, (name) =>
-      name === chosen ? name + longer : name,
-    );
+    const files = filesOf(given, (name) => (name === chosen ? name + longer : name));
     files["t.csv"] = files["t.csv"]
       .split("\n")
       .map((line, index) => (row !== null && index === 1 + (row % given.rows.length) ? line.replace(...cell) : line))

@@ -1,6 +1,7 @@
 // An edit of a generated file, as another server's rename makes it, moves into the template and the cells.
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import type { CodeAction, ShowMessageParams, ShowMessageRequestParams } from "vscode-languageserver";
 import { Method } from "../../server/src/protocol/protocol";
 import { type LspClient, withClient } from "../support/lsp-client";
 import { EXTENSION, holds, status } from "./outputs";
@@ -43,7 +44,9 @@ function rename(client: LspClient, file: string, from: string | RegExp, to: stri
 }
 
 async function question(client: LspClient, pattern = /./) {
-  const { message, actions } = await client.event<any>(QUESTION, ({ message }) => pattern.test(message));
+  const { message, actions } = await client.event<ShowMessageRequestParams>(QUESTION, ({ message }) =>
+    pattern.test(message),
+  );
   return { message, buttons: actions.map(({ title }) => title) };
 }
 
@@ -52,7 +55,7 @@ async function warning(client: LspClient, pattern: RegExp) {
 }
 
 function fixes(client: LspClient, diagnostics = []) {
-  return client.request<any[]>("textDocument/codeAction", {
+  return client.request<CodeAction[]>("textDocument/codeAction", {
     ...client.document("codes.rs"),
     range: RANGE,
     context: { diagnostics },
@@ -138,7 +141,9 @@ test("unsaved changes of the sources are kept, and are not saved for the user", 
       rename(client, "codes.rs", /DENIED|\bCode\b/g, "$&X");
       await question(client);
       answer(0);
-      await client.event<any>("window/showMessage", ({ message }) => /Save codes\.csvt, codes\.csv to/.test(message));
+      await client.event<ShowMessageParams>("window/showMessage", ({ message }) =>
+        /Save codes\.csvt, codes\.csv to/.test(message),
+      );
       assert.deepEqual(
         [client.read("codes.csv"), client.text("codes.csv")],
         [TABLE, table.replace("denied", "deniedx")],

@@ -16,7 +16,10 @@ export interface Hunk {
 
 export function* hunksBetween(before: Int32Array, after: Int32Array): Steps<Hunk[]> {
   let [beforeEnd, afterEnd] = [before.length, after.length];
-  while (beforeEnd > 0 && afterEnd > 0 && before[beforeEnd - 1] === after[afterEnd - 1]) [beforeEnd--, afterEnd--];
+  while (beforeEnd > 0 && afterEnd > 0 && before[beforeEnd - 1] === after[afterEnd - 1]) {
+    beforeEnd--;
+    afterEnd--;
+  }
   const edits: Hunk[] = [];
   for (let [i, j] = [0, 0]; ; yield) {
     if (i === beforeEnd || j === afterEnd) {

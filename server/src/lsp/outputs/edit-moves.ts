@@ -88,7 +88,10 @@ export class EditMoves {
     const { client, documents } = this.workspace;
     if (!client.hasOurCommands) return false;
     const params: SaveParams = { uris: files.map((file) => documents.uriOf(file)) };
-    return client.connection.sendRequest(Method.save, params).then(() => true, () => false);
+    return client.connection.sendRequest(Method.save, params).then(
+      () => true,
+      () => false,
+    );
   }
 
   private editedOutputs(): MoveRequest["outputs"] {

@@ -95,7 +95,8 @@ export class Notices {
     if (choice === SHOW_DIFF && !token.isCancellationRequested) {
       const files: DiffParams = { template: documents.uriOf(template), output: documents.uriOf(output) };
       await client.connection.sendRequest(Method.showDiff, files);
-      choice = await ask(`Overwrite ${name} with the generated code, and lose its edits?`, [...move, OVERWRITE]);
+      const start = move.length > 0 ? "Move the edit into its source, or overwrite" : "Overwrite";
+      choice = await ask(`${start} ${name} with the generated code, and lose its edits?`, [...move, OVERWRITE]);
     }
     if (choice === undefined) return;
     // Not every editor can take a question back.
