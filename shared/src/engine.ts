@@ -21,20 +21,14 @@ import {
 } from "./queries/cell-names";
 import { type CellWriting, valuePrinting, writingAt } from "./queries/cell-writing";
 import { type Choices, choicesAt } from "./queries/choices";
-import {
-  type Difference,
-  differenceFrom,
-  type Reading,
-  type SourceEdit,
-  sourceEdits,
-  type Unmovable,
-} from "./queries/edit-moving";
+import { type Difference, differenceFrom, type Reading, sourceEdits } from "./queries/edit-moving";
 import { type Grouping, groupingsOf } from "./queries/groupings";
 import { cellsComparedAt, type ColumnName, type FileAnalysis, mentionsOf, nameAt } from "./queries/names";
 import { type Renaming, renaming } from "./queries/renaming";
 import { type Reprinting, reprinting } from "./queries/reprinting";
 import { subjectsInTable, type TableSubject } from "./queries/rows";
 import { type Sought, unitsSought } from "./queries/sought-rows";
+import type { SourceEdit, Unmovable } from "./queries/source-edit";
 import { starterOf } from "./queries/starter";
 import { bracketsOf, type Part, partsOf } from "./queries/structure";
 import { type Subject, subjectAt } from "./queries/subject";
@@ -78,7 +72,8 @@ export type { CallFacts } from "./queries/calls";
 export type { Choices, ColumnChoice, MethodChoice, ValueChoice } from "./queries/choices";
 export type { Snippet } from "./syntax/directives";
 export type { ColumnFacts } from "./queries/columns";
-export { type Difference, READINGS, type SourceEdit, type Unmovable } from "./queries/edit-moving";
+export { type Difference, READINGS } from "./queries/edit-moving";
+export type { SourceEdit, Unmovable } from "./queries/source-edit";
 export type { Grouping } from "./queries/groupings";
 export type { ColumnName } from "./queries/names";
 export type { CellValue, PrintedName, Printing } from "./queries/cell-names";

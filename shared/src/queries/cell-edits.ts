@@ -6,8 +6,8 @@ import type { Span } from "../text/span";
 import type { Steps } from "../text/steps";
 import { type CellValue, comparisonsFollowing, eachPrinting, plansOf, tiesOf } from "./cell-names";
 import { makesName, writingAt } from "./cell-writing";
-import type { SourceEdit, Unmovable } from "./edit-moving";
 import type { FileAnalysis } from "./names";
+import type { SourceEdit, Unmovable } from "./source-edit";
 
 /** One repetition of `node` prints `cell`, and would be as wanted if that had `value`. */
 export interface WantedValue extends CellValue {

@@ -1,6 +1,6 @@
 // Works out the edits of a template and its cells that would make it expand to a text that someone has edited.
 // They are a proposal: only expanding again proves them.
-import type { Place, PlacedEdit } from "../diagnostics/problem";
+import type { Place } from "../diagnostics/problem";
 import { baseName, formatCount, ticked } from "../diagnostics/wording";
 import { type Expansion, printDocument } from "../print/document";
 import type { Stretch } from "../print/template-edit";
@@ -10,9 +10,10 @@ import type { Hunk } from "../text/diff";
 import { applyEdits, type Edit, encloses, sliceOf, type Span } from "../text/span";
 import type { Steps } from "../text/steps";
 import { cellEdits, type WantedValue } from "./cell-edits";
-import { type EditedTable, valuePrinting } from "./cell-writing";
+import { valuePrinting } from "./cell-writing";
 import { type FixedEdit, FixedText } from "./fixed-text";
 import { type FileAnalysis, placeIn } from "./names";
+import type { SourceEdit, Unmovable } from "./source-edit";
 
 /**
  * How much punctuation counts as part of the edit, though rustfmt also adds and drops it. Each reading is tried only if
@@ -20,20 +21,6 @@ import { type FileAnalysis, placeIn } from "./names";
  */
 export const READINGS = ["words", "punctuation", "braces"] as const;
 export type Reading = (typeof READINGS)[number];
-
-export interface SourceEdit extends PlacedEdit {
-  /** The first change in the edited text that calls for it. */
-  cause: Span;
-  /** For a cell. */
-  table?: EditedTable;
-}
-
-/** A change in the edited text that has no place in the sources. */
-export interface Unmovable {
-  span: Span;
-  /** A whole sentence. */
-  reason: string;
-}
 
 /** Where an expansion and another text part, beyond what rustfmt does. */
 export interface Difference {

@@ -11,8 +11,8 @@ import { lineEndOf, Lines } from "../text/lines";
 import { once } from "../text/memo";
 import { at, type Edit, encloses, join, sliceOf, type Span } from "../text/span";
 import type { Steps } from "../text/steps";
-import type { Unmovable } from "./edit-moving";
 import type { FileAnalysis } from "./names";
+import type { Unmovable } from "./source-edit";
 
 export interface FixedEdit {
   edit: Edit;
