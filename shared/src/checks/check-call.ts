@@ -15,6 +15,7 @@ import { checkReadMarks } from "./marks";
 import { checkOrderKeys } from "./numbers";
 import { checkPatternSlips } from "./pattern-slips";
 import { checkSlips } from "./slips";
+import { checkStringified } from "./stringified";
 import { checkOddRows } from "./table-notes";
 import { checkValueSlips } from "./value-slips";
 import { checkVariantOrder } from "./variant-order";
@@ -45,6 +46,7 @@ export function* checkCall(
     ...checkSlips(template.source, plan),
     ...checkValueSlips(plan),
     ...checkPatternSlips(plan.call),
+    ...checkStringified(plan, survey, template.source, dialect.isFormatted),
     ...checkVariantOrder(template, plan),
     ...dialect.checkBuild(template, plan.call),
   ];

@@ -17,11 +17,19 @@ export interface CheckedDialect extends Dialect {
   checkOutside(template: Template): Problem[];
   /** Where the dialect would surprise a reader of this call. */
   checkTraps(plan: Plan, survey: Survey, source: TableSource, template: Template): Steps<Problem[]>;
+  /** Whether rustfmt gets to see the expansion. */
+  isFormatted: boolean;
   /** What the project's build needs for this call. */
   checkBuild(template: Template, call: Call): Problem[];
 }
 
 export const DIALECTS: Record<DialectName, CheckedDialect> = {
-  crate: { ...CRATE, checkOutside: () => [], checkTraps, checkBuild: checkTracking },
-  standalone: { ...STANDALONE, checkOutside: checkStrays, checkTraps: () => atOnce([]), checkBuild: () => [] },
+  crate: { ...CRATE, checkOutside: () => [], checkTraps, checkBuild: checkTracking, isFormatted: false },
+  standalone: {
+    ...STANDALONE,
+    checkOutside: checkStrays,
+    checkTraps: () => atOnce([]),
+    checkBuild: () => [],
+    isFormatted: true,
+  },
 };

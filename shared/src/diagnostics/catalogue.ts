@@ -46,6 +46,7 @@ export const CATALOGUE = {
   "number-range": "warning",
   "not-a-number": "warning",
   "cell-comment": "warning",
+  "stringified-cell": "warning",
   "stray-spaces": "warning",
   "spelled-boolean": "warning",
   "export-artefact": "warning",
