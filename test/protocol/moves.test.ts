@@ -73,6 +73,10 @@ check(
       rename(client.path(from), client.path(to));
       client.notify("workspace/didRenameFiles", { files: [{ oldUri: client.uri(from), newUri: client.uri(to) }] });
       await sleep(700);
+      // The watcher tells of it once more.
+      client.write(to, client.read(to));
+      client.touch(to);
+      await sleep(700);
     }
     await holds(client, "a.rs", /from "a\.csvt"/);
   },

@@ -84,6 +84,8 @@ export class Triggers {
 
   /** Unsaved edits of an output may have been all that kept it from being written. */
   async changedInEditor(file: string): Promise<void> {
+    // Whoever edits a template no longer expects a move to bring its output.
+    if (this.awaitsOutput(file) && this.workspace.documents.unsavedText(file)) this.comesFrom.delete(file);
     const waiting = isRustPath(file)
       ? templatePathsOf(file).filter((one) => isTroubled(this.outputs.stateOf(one)))
       : [];
@@ -102,6 +104,7 @@ export class Triggers {
 
   noteEarlyArrival(template: string, from: string): void {
     this.comesFrom.set(template, from);
+    this.comesFrom.delete(from);
   }
 
   private suspect(templates: readonly string[]): Promise<void> {
@@ -132,7 +135,7 @@ export class Triggers {
   /** The editor needs the output's place to be free. */
   private awaitsOutput(template: string): boolean {
     const from = this.comesFrom.get(template);
-    if (from === undefined || this.outputs.stateOf(template).report) return false;
+    if (from === undefined) return false;
     return isRegularFile(outputPathOf(from)) && !isRegularFile(from) && !isRegularFile(outputPathOf(template));
   }
 
