@@ -206,6 +206,18 @@ test("a name that `#each` would sort elsewhere does not move, and the way out th
     await holds(client, "codes.rs", /NOT_FOUND[^]*REFUSED/);
   }));
 
+test("undoing a saved edit ends the warning before the next save", () =>
+  editing(FILES, async (client) => {
+    const generated = client.read("codes.rs");
+    rename(client, "codes.rs", "DENIED", "REFUSED");
+    await question(client);
+    await warning(client, /can move/);
+    client.events = [];
+    client.edit("codes.rs", generated);
+    await client.diagnostics("codes.rs", (list) => list.length === 0);
+    assert.equal(await fixes(client), null);
+  }));
+
 const KINDS =
   'csv_template!("codes.csv", { pub enum Kind { #rows { #Type({name}) = #({code}), } } });\npub type Of = crate::Code;\n';
 

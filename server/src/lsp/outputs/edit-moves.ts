@@ -52,6 +52,12 @@ export class EditMoves {
     }
   }
 
+  /** After `verdictOn`: the file on disk is edited, but the editor's text no longer is. */
+  isUndone(template: string): boolean {
+    const planned = this.planned.get(template);
+    return planned !== undefined && !planned.output && this.inConflict().includes(template);
+  }
+
   /** After a job has looked at the output. The sources may have changed, and an obstacle with them. */
   reconsider(template: string): void {
     const output = this.planned.get(template)?.output;

@@ -52,7 +52,7 @@ export class EditWarnings {
     if (source && isUnsaved && !warned.has(file)) await this.show(file, source, text!);
     const verdict = source === undefined ? undefined : await this.moves.verdictOn(source);
     if (workspace.documents.get(file)?.content.getText() !== text) return;
-    if (source && (verdict || workspace.documents.unsavedText(file) !== undefined))
+    if (source && (verdict || (workspace.documents.unsavedText(file) !== undefined && !this.moves.isUndone(source))))
       await this.show(file, source, text!, verdict);
     else if (warned.delete(file)) this.publisher.show(`edited ${file}`, []);
   }
