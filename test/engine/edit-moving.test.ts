@@ -80,7 +80,7 @@ const MOVES: Record<string, [Change[], Change[] | "alike", Change[]?, string?]> 
     [["client", "caller"]],
   ],
   "a cell that a condition names": [[["ERR_BUSY", "ERR_FULL"]], [["busy", "full"]], [["busy", "full"]]],
-  "a doc comment that needs quotes": [[["Gone.", 'Gone, "for good".']], [], [["Gone.", '"Gone, ""for good""."']]],
+  "a doc comment that needs quotes": [[["Gone.", 'Gone, \\"for good\\".']], [], [["Gone.", '"Gone, ""for good""."']]],
   "a prefix of all names": [[["ERR_", "E_"]], "alike"],
   "a suffix of all numbers": [[[/(\d)i16/g, "$1i32"]], [["}i16", "}i32"]]],
   "the fixed part of all strings": [[['"E: ', '"Error: ']], "alike"],

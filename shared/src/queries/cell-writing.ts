@@ -143,6 +143,8 @@ function valueFor(
   const hasComma = field.style.decimal === "," || (field.style.impliesDecimalComma && !old.includes("."));
   const likely = middles.map((middle) => {
     if (makesName(node)) return restyled(middle.replace(/^r#/, ""), old, table.firstValues(column, EXAMPLES));
+    // Markdown's escapes are no part of the cell either.
+    if (node.form === "doc") return middle.replace(/\\([^\w\s]|_)/g, "$1");
     return hasComma && /^-?\d*\.\d+$/.test(middle) ? middle.replace(".", ",") : middle;
   });
   return [...likely, ...middles, ""].find((value) => printed(value) === wanted);
