@@ -3,7 +3,7 @@ import { mkdirSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { WorkspaceEdit } from "vscode-languageserver";
+import type { CodeAction, RenameFile, WorkspaceEdit } from "vscode-languageserver";
 import { AnalyzerMethod } from "../../server/src/protocol/analyzer";
 import { editsForMoves } from "../../server/src/service/moves";
 import { applyEdits } from "../../shared/src/toolkit";
@@ -163,6 +163,26 @@ check(
     await assert.rejects(renamed("mod $0a", "own"), /own\.rs exists already/);
     await assert.rejects(renamed("mod $0a", "../b"), /cannot be the name/);
     assert.equal(await renamed("mod $0own", "b"), null);
+  },
+  EXTENSION,
+);
+
+check(
+  "an output that another program has renamed offers to fetch its template, and a copy does not",
+  { "a.csvt": "struct A;" },
+  async (client) => {
+    await status(client, "a.csvt", "generated");
+    client.write("b.rs", client.read("a.rs"));
+    client.touch("b.rs");
+    const diagnostics = await client.diagnostics("b.rs", (list) => list[0]?.code === "output-orphaned");
+    const params = { textDocument: { uri: client.uri("b.rs") }, range: diagnostics[0].range, context: { diagnostics } };
+    const fixes = async () => (await client.request<CodeAction[] | null>("textDocument/codeAction", params)) ?? [];
+    assert.deepEqual(await fixes(), []);
+    remove(client.path("a.rs"));
+    const [{ title, edit }] = await fixes();
+    assert.equal(title, "Rename a.csvt to b.csvt");
+    const { oldUri, newUri } = edit!.documentChanges![0] as RenameFile;
+    assert.deepEqual([client.name(oldUri), client.name(newUri)], ["a.csvt", "b.csvt"]);
   },
   EXTENSION,
 );

@@ -7,6 +7,7 @@ import {
   type ChooseParams,
   type DiffParams,
   type ExpandParams,
+  type QuestionOptions,
   type SaveParams,
 } from "../../../server/src/protocol/protocol";
 import type { Server } from "../core/server";
@@ -43,13 +44,13 @@ export function answerRequests(server: Server): Disposable[] {
 
 /** The server takes a question back when its cause has gone. The language client would leave it standing. */
 async function ask(
-  { type, message, actions = [] }: ShowMessageRequestParams,
+  { type, message, actions = [], isModal }: ShowMessageRequestParams & QuestionOptions,
   token: CancellationToken,
 ): Promise<MessageActionItem | undefined> {
   const show = [window.showErrorMessage, window.showWarningMessage][type - 1] ?? window.showInformationMessage;
   // No extension can close one message. This moves those in sight into the bell's list.
   const listener = token.onCancellationRequested(() => commands.executeCommand("notifications.hideToasts"));
-  const choice = await show(message, ...actions);
+  const choice = await show(message, { modal: isModal }, ...actions);
   listener.dispose();
   return choice;
 }

@@ -16,7 +16,7 @@ import { actionsFor } from "./editor/fallbacks";
 import { onFile, onTemplate } from "./editor/handlers";
 import { codeActionOf, codeLensOf } from "./editor/translate";
 import type { MainLoop } from "./main-loop";
-import { moduleFixes } from "./modules";
+import { moduleFixes, orphanFixes } from "./modules";
 
 export function registerActions({ workspace, outputs, rust, editWarnings }: MainLoop): void {
   const { connection, abilities } = workspace.client;
@@ -42,7 +42,10 @@ export function registerActions({ workspace, outputs, rust, editWarnings }: Main
   );
   connection.onCodeAction(
     onFile(workspace, async (file, params, token) => {
-      const moves = await editWarnings.fixes(file, params.context);
+      const moves = [
+        ...orphanFixes(workspace, file, params.context),
+        ...(await editWarnings.fixes(file, params.context)),
+      ];
       return moves.length > 0 ? actionsFor(workspace.client, moves) : inTemplate(params, token);
     }),
   );

@@ -1,14 +1,16 @@
-// Adds the `mod` line for an output that nothing reaches: as a quick fix, or as a question after a new template.
+// Mends the ties of a module: the `mod` line for an output that nothing reaches, and a template that was left behind.
 import path from "node:path";
 import { type CodeAction, type CodeActionContext, CodeActionKind, MessageType } from "vscode-languageserver";
 import type { AnalyzedTemplate, PlacedEdit } from "../../../shared/src/engine";
 import { applyEdits } from "../../../shared/src/toolkit";
-import { outputPathOf } from "../host/files/paths";
+import { entryAt, outputPathOf } from "../host/files/paths";
 import { readRegularFile, readTextIfPossible } from "../host/files/read";
 import { writeAtomically } from "../host/files/write";
 import { reachOf } from "../host/rust/modules";
+import { wants } from "../service/code-actions";
 import { applyEdit, workspaceEdit } from "./editor/translate";
 import type { Workspace } from "./editor/workspace";
+import { canMoveFiles, editWithMoves, isFreeFor, templatePathLike } from "./refactor/file-edits";
 
 /** The fix for `output-unused`, if the editor asks about that. */
 export function moduleFixes(
@@ -23,6 +25,18 @@ export function moduleFixes(
   if (!declaration) return [];
   const title = `Add \`mod ${declaration.name};\` to ${path.basename(declaration.file)}`;
   return [{ title, kind, isPreferred: true, diagnostics, edit: workspaceEdit(workspace, [declaration]) }];
+}
+
+/** The fix for `output-orphaned`, if another program has renamed the output. */
+export function orphanFixes(workspace: Workspace, output: string, context: CodeActionContext): CodeAction[] {
+  const kind = CodeActionKind.QuickFix;
+  const diagnostics = context.diagnostics.filter(({ code }) => code === "output-orphaned");
+  const isWanted = diagnostics.length > 0 && wants(context, kind) && canMoveFiles(workspace.client);
+  const from = isWanted && workspace.templateOf(output);
+  if (!from || !workspace.files.exists(from) || entryAt(outputPathOf(from))) return [];
+  const move = { from, to: templatePathLike(from, output) };
+  const title = `Rename ${path.basename(from)} to ${path.basename(move.to)}`;
+  return isFreeFor(move) ? [{ title, kind, diagnostics, edit: editWithMoves(workspace, [], [move]) }] : [];
 }
 
 export async function offerModule(workspace: Workspace, output: string): Promise<void> {

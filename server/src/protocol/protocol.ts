@@ -128,6 +128,12 @@ export interface SaveParams {
   uris: string[];
 }
 
+/** Added to `window/showMessageRequest` for our extension. */
+export interface QuestionOptions {
+  /** A command waits for the answer, so the question must not fade. */
+  isModal?: boolean;
+}
+
 export interface ChooseParams {
   question: string;
   choices: string[];

@@ -9,7 +9,7 @@ import {
   ShowMessageRequest,
   type WorkDoneProgressServerReporter,
 } from "vscode-languageserver";
-import { type ChooseParams, type InitializationOptions, Method } from "../../protocol/protocol";
+import { type ChooseParams, type InitializationOptions, Method, type QuestionOptions } from "../../protocol/protocol";
 import type { Abilities } from "../../service/snapshot";
 import { Configuration, type Settings } from "./configuration";
 
@@ -73,9 +73,10 @@ export class Client {
     otherwise: string,
     type: MessageType = MessageType.Warning,
     token = CancellationToken.None,
+    options: QuestionOptions = {},
   ): Promise<string | undefined> {
     try {
-      const question = { type, message: inert(message), actions: actions.map((title) => ({ title })) };
+      const question = { type, message: inert(message), actions: actions.map((title) => ({ title })), ...options };
       return (await this.connection.sendRequest(ShowMessageRequest.type, question, token))?.title;
     } catch {
       if (token.isCancellationRequested) return undefined;
@@ -91,7 +92,9 @@ export class Client {
       this.unanswered = undefined;
       return true;
     }
-    const choice = await this.ask(question, [action], `To ${action.toLowerCase()}, run the command again.`);
+    const otherwise = `To ${action.toLowerCase()}, run the command again.`;
+    const options = this.hasOurCommands ? { isModal: true } : {};
+    const choice = await this.ask(question, [action], otherwise, MessageType.Warning, undefined, options);
     if (this.cannotAsk) this.unanswered = question;
     return choice === action;
   }
