@@ -39,4 +39,6 @@ export function blocksOf(text: string): Block[] {
 /** Every line of the manual that installs the command, the library or the extension. */
 export const installLines = pages
   .flatMap(({ text }) => blocksOf(text))
-  .flatMap(({ language, content }) => (language === "sh" ? (content.match(/^npm .*\binstall\b.*/gm) ?? []) : []));
+  .flatMap(({ language, content }) =>
+    language === "sh" ? (content.match(/^npm .*\b(?:install|link)\b.*/gm) ?? []) : [],
+  );
