@@ -22,9 +22,9 @@ test("large and small groups sort alike", () => {
   const table = `g,v\n${cells.map((row) => row.join()).join("\n")}`;
   const sorted = (values) => [...new Set(values.map(String))].sort();
   const expected = sorted(cells.map(([g]) => g)).map(
-    (g) => `${g} [${sorted(cells.filter((row) => `${row[0]}` === g).map(([, v]) => v)).join(" ")}]`,
+    (g) => `${g} (${sorted(cells.filter((row) => `${row[0]}` === g).map(([, v]) => v)).join(" ")})`,
   );
-  expands("#each { #({g}) [#each { #({v}) }] }", expected.join(" "), { table });
+  expands("#each { #({g}) (#each { #({v}) }) }", expected.join(" "), { table });
 });
 
 test("an #else belongs to the key of the enclosing block", () => {

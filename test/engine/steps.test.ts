@@ -133,6 +133,7 @@ test("#items repeats for each piece", () => {
     `#rows { [${items} { #({tag}) #({index()}) #({city}) } #else { none #({city}) }] }`,
     "[old 0 Lyon big 1 Lyon] [none Kiel] [sea 0 Nice sea 1 Nice]",
     TABLES,
+    ["doubtful-split"],
   );
   standalone(`#each { [${items} { #({tag.to_uppercase()}) }] }`, "[] [OLD BIG] [SEA SEA]", TABLES);
   standalone(`#each { ${items} { #({tag}) #({n}) } }`, "a 1 b 1 a 2 b 2", "tags,n\na;b,1\na;b,2\na;b,2\n");

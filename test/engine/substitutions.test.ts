@@ -145,7 +145,7 @@ test("a whole number is exact, however a spreadsheet wrote it", () => {
 });
 
 test("a fraction is never written as an integer, nor a number that may mean another", () => {
-  for (const cell of ["1.5", "1e-1", "9007199254740993.0000001", "1e-999999999", "1.000", "00E9", "0B11", "inf"])
+  for (const cell of ["1.5", "1e-1", "9007199254740993.0000001", "1e-999999999", "1.000", "00E9", "0B12", "inf"])
     only("bad-number", "#each { «#({c}_u64)» }", one(cell));
   assert.match(only("bad-number", "#each { «#({c}_u8)» }", one("1.5")).fixed[0], /_f64/);
 });

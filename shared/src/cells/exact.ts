@@ -1,6 +1,6 @@
 // The one form of a number: exact, of any size, and a fraction where need be.
 import type { Column } from "../table/column";
-import { Derived } from "../text/memo";
+import { Derived, once } from "../text/memo";
 import { integerOf, isWrittenAsFloat, looksHexadecimal, numericSuffix, PLAIN_STYLE, tidyNumber } from "./numbers";
 import type { CellStyle } from "./renderer";
 
@@ -48,7 +48,14 @@ export function literalNumber(spelling: string): Exact | undefined {
 
 /** For each distinct value, its number if it is one. */
 export function numbersOf(column: Column, style: CellStyle): (Exact | undefined)[] {
-  return NUMBERS.get(column, style, () => column.values.map((cell) => exactNumber(cell, style)));
+  return NUMBERS.get(column, style, () => {
+    // Beside `0041`, the cell `0B11` is hexadecimal digits.
+    const isHex = (cell: string): boolean => cell.startsWith("0B") && hexLengths().has(cell.length);
+    const hexLengths = once(
+      () => new Set(column.values.filter((cell) => /^(?!0B[01]+$)[\dA-F]+$/.test(cell)).map(({ length }) => length)),
+    );
+    return column.values.map((cell) => (isHex(cell) ? undefined : exactNumber(cell, style)));
+  });
 }
 
 export function fromInteger(integer: bigint): Exact {

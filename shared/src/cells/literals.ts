@@ -1,5 +1,5 @@
 // Char, byte, byte-string and C-string literals.
-import { counted } from "../diagnostics/wording";
+import { codePointsOf, counted } from "../diagnostics/wording";
 import { debugLiteral, stringLiteral } from "../rust/strings";
 import type { Flawed } from "./renderer";
 
@@ -27,7 +27,10 @@ export function literalOf(form: LiteralForm, text: string): string | Flawed {
   if (length !== 1) {
     const advice =
       length === 0 ? "Leave such rows out with a condition, or use `#option`" : 'For text, write `#("{column}")`';
-    return unfit(`has ${counted(length, "character")}, where just one fits. ${advice}`);
+    // A mark, a selector or a joiner hides in its neighbour, and two letters of a flag look like one.
+    const isHidden = /[\p{M}\p{Cf}\p{Regional_Indicator}\p{Emoji_Modifier}\u1160-\u11ff]/u.test(text);
+    const points = isHidden ? ` (${codePointsOf(text)})` : "";
+    return unfit(`has ${counted(length, "character")}${points}, where just one fits. ${advice}`);
   }
   // On its own, a combining mark would sit on the quote.
   const spelled =

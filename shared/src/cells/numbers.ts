@@ -55,12 +55,12 @@ export function tidyNumber(cell: string, style: CellStyle, type?: NumberType): s
   return `${sign}${whole ?? "0"}${decimals === undefined ? "" : `.${decimals}`}${exponent}`;
 }
 
-/** Data sheets are typeset with a real minus or a dash, and spreadsheets put `0x` in capitals. */
+/** Data sheets are typeset with a real minus or a dash, and spreadsheets put `0x`, `0o` and `0b` in capitals. */
 function withPlainSigns(cell: string): string {
   return cell
     .trim()
     .replace(/−|^–/g, "-")
-    .replace(/^([-+]?0)X/, "$1x");
+    .replace(/^[-+]?0[XOB]/, (prefix) => prefix.toLowerCase());
 }
 
 /** The constant for a cell such as `NaN` or `-inf`. */
@@ -124,7 +124,9 @@ export function integerOf(tidy: string): bigint {
 export function misfit(tidy: string, type: NumberType): string | undefined {
   if (isFloat(type)) {
     const float = Number(isWrittenAsFloat(tidy) ? tidy.replaceAll("_", "") : integerOf(tidy));
-    return Number.isFinite(type === "f32" ? Math.fround(float) : float) ? undefined : `is too large for \`${type}\``;
+    const rounded = type === "f32" ? Math.fround(float) : float;
+    if (rounded === 0 && /^[^eE]*[1-9]/.test(tidy)) return `is too small for \`${type}\`, where it is 0`;
+    return Number.isFinite(rounded) ? undefined : `is too large for \`${type}\``;
   }
   const integer = asInteger(tidy);
   if (integer === undefined) return `is not a whole number, which \`${type}\` needs`;

@@ -1,4 +1,4 @@
-// Printed cells that are probably not what their author typed: a spreadsheet, git or the reader has changed them.
+// Printed cells that are probably not what their author meant: a spreadsheet, git, the reader or a name has changed them.
 import { numberTypeOf } from "../cells/cell-tokens";
 import { type Code, isFatal } from "../diagnostics/catalogue";
 import type { Fix, Problem } from "../diagnostics/problem";
@@ -128,6 +128,17 @@ const DOUBTS: Doubt[] = [
     inValue: /^\\N$/,
     amongValues: (site, nulls) => !site.column.values.some((value) => value.startsWith("\\") && !nulls.includes(value)),
     pins: [{ escape: "\\" }],
+  },
+  {
+    code: "lost-sign",
+    reason: "has a minus sign, which a name leaves out. Spell the sign out",
+    atSite: ({ substitution: { node } }) =>
+      /^(?:ident|CONST|Type)$/.test(node.form) && !/minus|neg|below/i.test(node.texts.join()),
+    inValue: /^[-−–]\.?\d/,
+    // Among `-v` and `--all`, `-4` is a flag.
+    amongValues: ({ column }) => !column.values.some((value) => /^--?\p{L}/u.test(value)),
+    inCell: () => true,
+    fixes: ({ value }) => [applying('replace_regex("^[-−–]", "minus ")', value)],
   },
 ];
 

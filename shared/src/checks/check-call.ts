@@ -11,11 +11,13 @@ import { checkComparisons } from "./comparisons";
 import type { CheckedDialect } from "./dialects";
 import { checkDuplicateNames } from "./duplicate-names";
 import { checkGroups } from "./groups";
+import { checkJoins } from "./joins";
 import { checkReadMarks } from "./marks";
-import { checkOrderKeys } from "./numbers";
 import { checkPatternSlips } from "./pattern-slips";
 import { checkSlips } from "./slips";
 import { checkStringified } from "./stringified";
+import { checkSorting } from "./sorting";
+import { checkSplits } from "./splits";
 import { checkOddRows } from "./table-notes";
 import { checkValueSlips } from "./value-slips";
 import { checkVariantOrder } from "./variant-order";
@@ -40,7 +42,9 @@ export function* checkCall(
     ...checkCellDoubts(plan, survey, ofCells),
     ...checkOddRows(template, plan, survey),
     ...checkReadMarks(plan, ofCells),
-    ...checkOrderKeys(plan, survey),
+    ...checkSorting(template.source, plan, survey),
+    ...checkJoins(template.source, plan),
+    ...checkSplits(plan),
     ...checkDuplicateNames(template.source, plan),
     ...checkChains(template.source, plan, survey),
     ...checkSlips(template.source, plan),

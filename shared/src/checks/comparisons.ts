@@ -1,4 +1,5 @@
 import { cellLiteral } from "../cells/cell-literal";
+import { differenceOf, Spellings } from "../cells/nearness";
 import { whyNoNumber } from "../cells/numbers";
 import { type Fix, type Problem, replacing } from "../diagnostics/problem";
 import { listed, nearest, quoted, ticked } from "../diagnostics/wording";
@@ -6,16 +7,14 @@ import { type Dialect, Verdict } from "../dialect/dialect";
 import type { Plan } from "../evaluate/plan";
 import type { Survey } from "../evaluate/survey";
 import { reportCells } from "../shape/cell-links";
-import { unitsWhere } from "../shape/distinct";
 import { faultsOf } from "../shape/faults";
 import type { ComparisonPlan } from "../shape/predicates";
 import { FAILED, headersOf } from "../shape/relation";
 import { placeOfCell } from "../shape/sheet";
 import { spellValue } from "../syntax/spell";
 import type { Value } from "../syntax/tree";
-import { applying } from "../syntax/value-fixes";
-import { comparisonsOf } from "../syntax/walk";
 import { encloses } from "../text/span";
+import { checkNearMatches } from "./near-matches";
 
 /** Suggesting a value is not worth a noticeable pause. */
 const MAX_SUGGESTION_CANDIDATES = 2000;
@@ -24,13 +23,18 @@ const SEARCHES = /^(?:contains|starts_with|ends_with|matches|==)$/;
 
 /** Comparisons that fail on a cell, or that no cell can meet. Those that a trap explains are left out. */
 export function checkComparisons(plan: Plan, survey: Survey, traps: readonly Problem[]): Problem[] {
-  return plan.comparisons.flatMap((comparison) => {
+  const nearMatches = checkNearMatches(plan);
+  const problems = plan.comparisons.flatMap((comparison) => {
     const { node, block, failures } = comparison;
     if (failures.size > 0) return failuresOf(comparison, plan.dialect);
     if (traps.some(({ span }) => encloses(node.span, span))) return [];
     const hasOwnError = block !== undefined && survey.tally({ node: block }).none !== undefined;
-    return straySpaces(plan, comparison) ?? (hasOwnError ? undefined : neverMatches(plan, comparison)) ?? [];
+    const isSpaces = nearMatches.some(({ code, span }) => code === "stray-spaces" && span === node.span);
+    return (hasOwnError || isSpaces ? undefined : neverMatches(plan, comparison)) ?? [];
   });
+  const isExplained = ({ span }: Problem): boolean =>
+    [...traps, ...problems].some((other) => encloses(span, other.span));
+  return [...problems, ...nearMatches.filter((problem) => !isExplained(problem))];
 }
 
 export function failuresOf({ node, relation, field, column, failures }: ComparisonPlan, dialect: Dialect): Problem[] {
@@ -51,29 +55,6 @@ export function failuresOf({ node, relation, field, column, failures }: Comparis
     ? `\`${node.operator}\` compares numbers here. ${subject} ${whyNoNumber(cell, field.style)}.${others}`
     : `${subject} makes rustc fail, since the crate lexes each compared cell as Rust. ${cellLiteral(cell).lexerError}. Exclude the row by an earlier comparison, change the cell, or use a .csvt template.${others}`;
   return [...faults, { code: isStandalone ? "bad-number" : "compare-lexer", span: node.span, message, related }];
-}
-
-function straySpaces({ dialect }: Plan, comparison: ComparisonPlan): Problem | undefined {
-  const { node, whole, relation, field, column, verdicts } = comparison;
-  if (node.kind !== "comparison") return undefined;
-  const { literal, operator } = node;
-  if (literal.kind !== "string" || (operator !== "==" && operator !== "!=")) return undefined;
-  const differs = operator === "==" ? Verdict.no : Verdict.yes;
-  const spelledOut = comparisonsOf(whole).map((other) => other.literal.value);
-  const isNearMiss = column.values.map(
-    (cell, code) => verdicts[code] === differs && cell.trim() === literal.value && !spelledOut.includes(cell),
-  );
-  if (!isNearMiss.includes(true)) return undefined;
-  const units = unitsWhere(relation.size, (unit) => isNearMiss[column.codes[unit]!]!);
-  const { subject, others, related } = reportCells(
-    relation,
-    field,
-    units,
-    () => `only spaces keep this from being ${literal.spelling}`,
-  );
-  const message = `${subject} is not equal to ${literal.spelling}, but only because of spaces. Remove them, or compare with that spelling too.${others}`;
-  const fixes = dialect.name === "standalone" ? [applying("trim()", node.value)] : [];
-  return { code: "stray-spaces", span: node.span, message, related, fixes };
 }
 
 function neverMatches(plan: Plan, comparison: ComparisonPlan): Problem | undefined {
@@ -124,14 +105,15 @@ export function suggestionFor(
   { node, field, column }: ComparisonPlan,
 ): { advice: string; fixes: Fix[] } | undefined {
   if (node.kind !== "comparison" || node.operator !== "==") return undefined;
-  const meant = nearest(
-    node.literal.value,
-    column.values.slice(0, MAX_SUGGESTION_CANDIDATES).filter((value) => value !== FAILED),
-  );
+  const values = column.values.filter((value) => value !== FAILED);
+  const typed = { text: node.literal.value, style: field.style };
+  const [near] = new Spellings(values, field.style).near(typed).filter((value) => value !== typed.text);
+  const meant = near ?? nearest(typed.text, values.slice(0, MAX_SUGGESTION_CANDIDATES));
   const spelled = meant === undefined ? undefined : spellValue(meant, dialect.name, field.style);
   if (spelled === undefined) return undefined;
+  const difference = near === undefined ? undefined : differenceOf({ ...typed, text: near }, typed);
   return {
-    advice: `Did you mean ${ticked(spelled)}?`,
+    advice: `Did you mean ${ticked(spelled)}?${difference ? ` It differs only by ${difference.words}.` : ""}`,
     fixes: [replacing(node.literal.span, spelled, `Change to ${ticked(spelled)}`)],
   };
 }

@@ -20,6 +20,7 @@ export function checkSlips(source: TokenList, scope: Scope): Problem[] {
   return [
     ...plainStrings(source, scope),
     ...plainBraces(source, scope),
+    ...unbracketedValues(source, scope),
     ...plainDocs(source, scope),
     ...plainElse(source, scope),
     ...nestedDirectives(source, scope),
@@ -108,6 +109,28 @@ function plainBraces(source: TokenList, scope: Scope): Problem[] {
     return {
       ...slip(span, `Braces alone substitute nothing. For the cell, write \`${meant}\`.`),
       fixes: [replacing(span, meant, `Change to \`${meant}\``)],
+    };
+  });
+}
+
+/** `#{count()}_u8` and `#name`. Only a column may stand in `#{…}`. */
+function unbracketedValues(source: TokenList, scope: Scope): Problem[] {
+  return copiedTokens(source, scope).flatMap(([index, hash]) => {
+    const next = source.tokens[index + 1];
+    if (hash.text !== "#" || next?.start !== hash.end) return [];
+    // In `quote!`, `#name` is the macro's own.
+    const isName =
+      next.kind === "word" && isColumn(scope, next.text, hash.start) && !isInMacro(source, index, scope.call.opener);
+    if ((!isName && next.text !== "{") || scope.call.problems.some(({ span }) => encloses(span, hash))) return [];
+    const after = source.after(index + 1);
+    const [last, suffix] = [source.tokens[after - 1]!, source.tokens[after]];
+    const hasSuffix = suffix?.kind === "word" && suffix.start === last.end;
+    const written = sliceOf(source.text, join(next, last));
+    const meant = `#(${isName ? `{${written}}` : written}${hasSuffix ? suffix.text : ""})`;
+    const span = join(hash, hasSuffix ? suffix : last);
+    return {
+      ...slip(span, `This is copied as it is. For the value, write ${ticked(meant)}.`),
+      fixes: [replacing(span, meant, `Change to ${ticked(meant)}`)],
     };
   });
 }

@@ -18,6 +18,12 @@ export function quoted(cell: string): string {
   return stringLiteral(shortened(cell));
 }
 
+/** For characters that the eye cannot tell apart. */
+export function codePointsOf(text: string): string {
+  const points = [...text].map((one) => `U+${one.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0")}`);
+  return points.slice(0, 6).join(" ") + (points.length > 6 ? " …" : "");
+}
+
 /** Code or a name as a message shows it. */
 export function ticked(code: string): string {
   return `\`${shortened(code).replace(/\s*[\r\n]\s*/g, " ")}\``;

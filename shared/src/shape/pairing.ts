@@ -24,6 +24,7 @@ export interface PairedSides {
 /** One side of the equalities that a condition asks for. */
 export interface Keys {
   relation: Relation;
+  values: Value[];
   fields: Field[];
 }
 
@@ -54,6 +55,7 @@ export function pairUp(condition: Value | undefined, sides: PairedSides, made: R
   });
   const keys = bySide((name, index): Keys => ({
     relation: sides[name].relation,
+    values: equalities.map(({ operands }) => operands.find((operand) => sideOf(operand) === name)!),
     fields: keyed.map((pair) => pair[index]!),
   }));
   const range = rangeIn(terms, sideOf, sides);

@@ -3,7 +3,7 @@ import { tidyNumber } from "../cells/numbers";
 import type { CellStyle } from "../cells/renderer";
 import { isPlainIdentifier, isWord } from "../rust/keywords";
 import { stringLiteral } from "../rust/strings";
-import type { ColumnRef, DialectName } from "./tree";
+import type { ColumnRef, DialectName, Value } from "./tree";
 
 /** How to name the header `name` at a site, or nothing if the dialect cannot. */
 export function spellColumn(name: string, site: ColumnRef["site"], dialect: DialectName): string | undefined {
@@ -34,4 +34,14 @@ export function spellValue(cell: string, dialect: DialectName, style: CellStyle)
   if (dialect === "crate") return lexerError ? undefined : spelling;
   const isBare = /^(?:-?\d+(?:\.\d+)?|true|false)$/.test(cell) && (tidyNumber(cell, style) ?? cell) === cell;
   return isBare ? cell : stringLiteral(cell);
+}
+
+/** A value of a `.csvt` template, written so that a method or an operator may follow it. */
+export function spellOperand(value: Value): string {
+  if (value.kind === "constant") return value.literal.spelling;
+  if (value.kind !== "column")
+    return value.kind === "application" && /^(?:method|function)$/.test(value.form) ? value.text : `(${value.text})`;
+  const { qualifier, form, name } = value;
+  const spelled = form === "index" ? `{${name}}` : spellColumn(name, qualifier ? "substitution" : "bare", "standalone");
+  return `${qualifier ? `${qualifier.name}.` : ""}${spelled}`;
 }

@@ -1,7 +1,7 @@
 import type { Join } from "../../syntax/tree";
 import { once } from "../../text/memo";
 import type { ValueContext } from "../context";
-import { doubtsOfLeftJoin, noMatch } from "../join-problems";
+import { blankKeys, doubtsOfLeftJoin, noMatch } from "../join-problems";
 import { type PairedSides, pairUp } from "../pairing";
 import { NO_PAIRS, type Pairs, pairsWhere, unpairedUnits, withUnpaired } from "../pairs";
 import type { Field, Relation } from "../relation";
@@ -86,16 +86,17 @@ function matches(step: Join, relation: Relation, other: Relation, shaping: Shapi
     right: contextIn(other, ownFields(other)),
     sidesOf: (value) => [value.kind === "column" && value.qualifier?.name === alias.name ? "right" : "left"],
   };
-  const { left, right, pairs: candidates, rest } = pairUp(condition, sides, relation, span);
+  const { pairs: candidates, rest, ...keys } = pairUp(condition, sides, relation, span);
   if (!candidates) return NO_PAIRS;
   const tried = paired(step, before, other, () => candidates);
   const pairs = rest ? pairsWhere(candidates, shaping.predicate(rest, contextIn(tried, tried.added))) : candidates;
 
+  relation.problems.push(...blankKeys(step, keys, pairs));
   const unpaired = unpairedUnits(pairs, before.size);
   // A cell that could not be compared is what is wrong with its row.
   if (unpaired.length === 0 || shaping.comparisons.some(({ failures }) => failures.size > 0)) return pairs;
   const keepsUnmatched = keyword.name === "left_join";
-  if (keepsUnmatched) relation.problems.push(...doubtsOfLeftJoin(step, left, right, unpaired));
-  else relation.problems.push(noMatch(step, left, right, unpaired));
+  if (keepsUnmatched) relation.problems.push(...doubtsOfLeftJoin(step, keys, unpaired));
+  else relation.problems.push(noMatch(step, keys, unpaired));
   return keepsUnmatched ? withUnpaired(pairs, unpaired) : pairs;
 }

@@ -1,0 +1,135 @@
+// Columns that are sorted otherwise than their readers would.
+import { isBlank } from "../cells/blanks";
+import { compareExact, numbersOf } from "../cells/exact";
+import { type Problem, replacing } from "../diagnostics/problem";
+import { quoted, ticked } from "../diagnostics/wording";
+import type { BlockPlan, Plan } from "../evaluate/plan";
+import type { Survey } from "../evaluate/survey";
+import type { TokenList } from "../rust/token-list";
+import { distinctUnits } from "../shape/distinct";
+import { orderOf } from "../shape/order";
+import type { Field, Relation } from "../shape/relation";
+import { spellOperand } from "../syntax/spell";
+import type { OrderKey, Value } from "../syntax/tree";
+import { isOperation, outerSpanOf, partsOfValue, valuesOf } from "../syntax/walk";
+import { at } from "../text/span";
+import { checkOrderKeys } from "./numbers";
+
+/** A way to read a column that `order_by` does not know. */
+interface Reading {
+  as: string;
+  /** Nothing for a text that cannot be read so. */
+  partsOf(text: string): bigint[] | undefined;
+  isShown(plan: Plan, field: Field, texts: readonly string[]): boolean;
+  /** The values that sort it. */
+  keysFor(operand: string, texts: readonly string[]): string[];
+}
+
+const READINGS: readonly Reading[] = [
+  {
+    as: "hexadecimal numbers",
+    partsOf: (text) => (/^[\da-f]+$/i.test(text) ? [BigInt(`0x${text}`)] : undefined),
+    isShown: ({ call, shaping, substitutions }, field) =>
+      substitutions.some(({ node, fields }) => /(?:0x|\\u\{|U\+)$/.test(node.texts[fields.indexOf(field)] ?? "")) ||
+      valuesOf(call)
+        .flatMap(partsOfValue)
+        .some(
+          (one) =>
+            isOperation(one) && one.method.name === "from_hex" && shaping.notes.values.get(one.operands[0]!) === field,
+        ),
+    keysFor: (operand) => [`${operand}.from_hex()`],
+  },
+  {
+    as: "versions",
+    partsOf: (text) => (/^\d+(?:\.(?:0|[1-9]\d*))+$/.test(text) ? text.split(".").map(BigInt) : undefined),
+    isShown({ substitutions }, field, texts) {
+      if (texts.some((text) => /\..*\./.test(text))) return true;
+      // As a decimal number, `1.10` would have no zero at its end beside `1.8`.
+      const isOdd = texts.some((text) => /\.\d+0$/.test(text)) || /^ver|version|release|^rev/i.test(field.name);
+      return isOdd && !substitutions.some(({ node, fields }) => node.form === "tokens" && fields.includes(field));
+    },
+    keysFor(operand, texts) {
+      const count = texts.reduce((most, text) => Math.max(most, text.split(".").length), 0);
+      const part = (index: number): string => `${operand}${'.after(".")'.repeat(index)}.before(".")`;
+      return Array.from({ length: count }, (_, index) => (index < 2 ? part(index) : `${part(index)}.or("0")`));
+    },
+  },
+];
+
+export function checkSorting(source: TokenList, plan: Plan, survey: Survey): Problem[] {
+  const ofBlocks = plan.blocks.flatMap(({ node, orderFields, relation }) =>
+    orderFields.map((field, index) => ({ key: node.order![index]!, field, relation })),
+  );
+  const ofSteps = plan.call.steps.flatMap((step, index) =>
+    step.kind === "plain" && step.keyword.name === "order_by"
+      ? step.arguments.map((key) => ({
+          key,
+          field: plan.shaping.notes.values.get(key.value)!,
+          relation: plan.relations[index]!,
+        }))
+      : [],
+  );
+  const misreadings = [...ofSteps, ...ofBlocks].flatMap(
+    ({ key, field, relation }) => misread(plan, key, field, relation) ?? [],
+  );
+  // A cell that is no number has its code, whatever the column turns out to be.
+  const ofCells = checkOrderKeys(plan, survey).map((problem) => {
+    const index = misreadings.findIndex(({ span }) => span === problem.span);
+    return index < 0 ? problem : { ...misreadings.splice(index, 1)[0]!, code: problem.code };
+  });
+  return [...ofCells, ...misreadings, ...plan.blocks.flatMap((block) => numbersAsText(source, plan, block))];
+}
+
+function misread(plan: Plan, key: OrderKey, field: Field, relation: Relation): Problem | undefined {
+  const column = relation.columnOf(field);
+  const texts = column.values.filter((text) => !isBlank(text));
+  const reading = READINGS.find((one) => texts.every(one.partsOf) && one.isShown(plan, field, texts));
+  if (!reading) return undefined;
+  const units = distinctUnits(column)
+    .filter((unit) => !isBlank(column.cell(unit)))
+    .sort(orderOf(relation, [{ ...key, descending: false }], [field]));
+  const isAfter = (a: number, b: number): boolean => {
+    const [first, second] = [a, b].map((unit) => reading.partsOf(column.cell(unit))!);
+    const place = first!.findIndex((part, index) => part !== (second![index] ?? 0n));
+    return place >= 0 && first![place]! > (second![place] ?? 0n);
+  };
+  const index = units.findIndex((unit, place) => place > 0 && isAfter(units[place - 1]!, unit));
+  if (index < 0) return undefined;
+  const pair = units.slice(index - 1, index + 1);
+  const [lower, higher] = pair.map((unit) => quoted(column.cell(unit)));
+  const meant = reading.keysFor(spellOperand(key.value), texts).join(key.descending ? " desc, " : ", ");
+  return {
+    code: "doubtful-order",
+    span: key.value.span,
+    message: `This takes ${lower} for less than ${higher}, though the cells seem to be ${reading.as}. To sort them so, write \`${meant}\`.`,
+    related: pair.map((unit) => ({ ...relation.placeOf(field, unit), message: "this is out of order" })),
+    fixes: [replacing(outerSpanOf(key.value), meant, `Sort as ${reading.as}`)],
+  };
+}
+
+/** A plain `#each` sorts by bytes, which matters where it fills an array. */
+function numbersAsText(source: TokenList, plan: Plan, block: BlockPlan): Problem[] {
+  const { node, keys, keyFields } = block;
+  const [column, field] = [keys[0], keyFields[0]];
+  const isInArray = source.textAt(source.parentOf(source.indexBefore(node.span.start + 1))) === "[";
+  if (node.directive !== "each" || node.order || block.order || !column || !field || !isInArray) return [];
+  const numbers = numbersOf(column, field.style);
+  if (plan.dialect.name !== "standalone" || numbers.includes(undefined)) return [];
+  const codes = [...numbers.keys()].sort((a, b) => column.ranks[a]! - column.ranks[b]!);
+  const index = codes.findIndex(
+    (code, place) => place > 0 && compareExact(numbers[codes[place - 1]!]!, numbers[code]!) > 0,
+  );
+  const printed = plan.substitutions.find(({ owner, fields }) => owner === block && fields.includes(field));
+  const value: Value | undefined = printed?.node.values[printed.fields.indexOf(field)];
+  if (index < 0 || !value) return [];
+  const [first, second] = [index - 1, index].map((place) => column.values[codes[place]!]);
+  const order = `order_by(${spellOperand(value)})`;
+  return [
+    {
+      code: "text-order",
+      span: node.keyword,
+      message: `\`#each\` sorts as text, with ${first} before ${second}. For the order of the numbers, add ${ticked(order)}.`,
+      fixes: [replacing(at(node.header.end), ` ${order}`, `Add ${ticked(order)}`)],
+    },
+  ];
+}
