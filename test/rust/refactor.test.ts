@@ -233,6 +233,12 @@ describe("refactoring through templates", needs("cargo", "rust-analyzer"), () =>
     await assert.rejects(renamed(CODES, "UNK$0NOWN", "a b"), /Invalid name/);
   });
 
+  test("a cell is not renamed while a template that reads it has an error", async () => {
+    client.edit(CODES, client.read(CODES).replace("{code}", "{cost}"));
+    await assert.rejects(renamed(TABLE, "den$0ied", "barred"), /codes\.csvt uses this table, and has an error/);
+    client.close(CODES);
+  });
+
   const OF_MODULE = {
     moves: ["codes.csvt to faults.csvt", "codes.rs to faults.rs"],
     rust: ["lib.rs:1 codes = faults", ...[1, 3, 4, 4, 6].map((line) => `main.rs:${line} codes = faults`)],

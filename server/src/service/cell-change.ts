@@ -56,14 +56,20 @@ export function cellEdits(
   return { edits };
 }
 
+/** Such a template cannot tell which names it makes of a cell. */
+export function errorAmong(readers: Snapshot): string | undefined {
+  const broken = readers.find((template) => template.draftAt(0)?.lacksRows);
+  return broken && `${baseName(broken.file)} uses this table, and has an error. Mend that first.`;
+}
+
 /** `later` is `template` with the changed cells. */
 export function consequencesIn(
   template: AnalyzedTemplate,
   later: AnalyzedTemplate,
 ): Consequences | { obstacle: string } {
   const where = baseName(template.file);
-  if (template.draftAt(0)?.lacksRows)
-    return { obstacle: `${where} uses this table, and has an error. Mend that first.` };
+  const obstacle = errorAmong([template]);
+  if (obstacle) return { obstacle };
   const { renamed, changed, regrouped, reordered, merged } = template.reprintingIn(later);
   if (merged !== undefined) return { obstacle: `${where} makes ${ticked(merged)} of another row already.` };
   const faults = newIn(later.diagnostics, template.diagnostics);

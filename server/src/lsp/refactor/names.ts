@@ -13,6 +13,7 @@ import {
 import { entryAt, isSourcePath, isTemplatePath } from "../../host/files/paths";
 import { readTextIfPossible } from "../../host/files/read";
 import { moduleNameOf, modulePathOf } from "../../host/rust/declarations";
+import { errorAmong } from "../../service/cell-change";
 import { bare, wordAt } from "../../service/mentions";
 import { highlights, nameAt, references } from "../../service/navigation";
 import { rename, unfitnessOf } from "../../service/rename";
@@ -40,6 +41,12 @@ export function registerNames(workspace: Workspace, analyzers: Analyzers): void 
   const { connection } = workspace.client;
   const find = (file: string, position: Position, token: CancellationToken): Promise<Name | undefined> =>
     nameIn(new RustSearch(workspace, analyzers, token), file, position);
+  const findToRename: typeof find = async (file, position, token) => {
+    const name = await find(file, position, token);
+    const obstacle = name || isSourcePath(file) ? undefined : errorAmong(await workspace.snapshot(file));
+    if (obstacle) throw refusal(obstacle);
+    return name;
+  };
 
   connection.onDocumentHighlight(onTemplate(workspace, highlights));
   connection.onReferences(
@@ -50,7 +57,7 @@ export function registerNames(workspace: Workspace, analyzers: Analyzers): void 
   );
   connection.onPrepareRename(
     onFile(workspace, async (file, { position }, token) => {
-      const name = await find(file, position, token);
+      const name = await findToRename(file, position, token);
       return name ? { range: name.here.lines.rangeOf(name.here.span), placeholder: name.text } : null;
     }),
   );
@@ -58,7 +65,7 @@ export function registerNames(workspace: Workspace, analyzers: Analyzers): void 
     onFile(workspace, async (file, { position, newName }, token) => {
       // A template that no watcher has told us of would be left broken.
       await workspace.index.scan();
-      return (await find(file, position, token))?.rename(newName) ?? null;
+      return (await findToRename(file, position, token))?.rename(newName) ?? null;
     }),
   );
 }
