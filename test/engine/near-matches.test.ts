@@ -9,6 +9,10 @@ const SLIPS = [
   ["36", "036", /leading zeros/],
   ["c5", "00c5", /leading zeros/],
   ["1.0", "1", /spelling of the number/],
+  ["1 200", "1200", /spelling of the number/],
+  ["1'200", "1200", /spelling of the number/],
+  ["3.6E+01", "36", /spelling of the number/],
+  ["tcp\x01", "tcp", /invisible character \(U\+0001/],
   ["0x10", "16", /spelling of the number/],
   ["カ\u3099", "ガ", /Unicode form.*U\+30AB U\+3099 against U\+30AC/],
   ["ＴＣＰ", "TCP", /Unicode form.*U\+FF34/],
@@ -44,6 +48,11 @@ describe("a key that nearly matches", () => {
   test("spaces keep their own code", () => {
     assert.deepEqual(codesOf(joined("left_join", "a,1\nx\u00a0y,2\n", "a,a\nx y,b\n")), ["stray-spaces"]);
     only("stray-spaces", '{ #rows { #({match k { «"a"» => 1, _ => 0 }}) } }', "k,n\na ,1\nb,2\n");
+  });
+
+  test("a key with a thousands separator misses the plain number", () => {
+    for (const key of ["1,200.5", "1.200,5"])
+      assert.deepEqual(codesOf(joined("left_join", "7,1\n1200.5,2\n", `7,a\n"${key}",b\n`)), ["near-match"]);
   });
 
   test("a number misses a cell with a leading zero", () => {

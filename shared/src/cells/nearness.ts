@@ -2,6 +2,7 @@
 import { codePointsOf } from "../diagnostics/wording";
 import { isBlank, trimmed } from "./blanks";
 import { exactNumber, inLowestTerms, spellExact } from "./exact";
+import { PLAIN_STYLE } from "./numbers";
 import type { CellStyle } from "./renderer";
 
 export type Aspect = "spaces" | "invisible" | "form" | "punctuation" | "case" | "zeros" | "number";
@@ -23,9 +24,10 @@ interface Folding {
 /** In the order in which they apply. */
 const FOLDINGS: readonly Folding[] = [
   {
+    // A terminal's colour codes too.
     aspect: "invisible",
     words: "an invisible character",
-    fold: beyondAscii((text) => text.replace(/\p{Default_Ignorable_Code_Point}/gu, "")),
+    fold: beyondAscii((text) => text.replace(/\p{Cc}\[[\d;]*m|\p{Default_Ignorable_Code_Point}|(?!\s)\p{Cc}/gu, "")),
     isHidden: true,
   },
   { aspect: "spaces", words: "spaces", fold: (text) => text.trim().replace(/\s+/g, " ") },
@@ -53,12 +55,24 @@ const FOLDINGS: readonly Folding[] = [
 ];
 
 function beyondAscii(fold: (text: string) => string): (text: string) => string {
-  return (text) => (/^[\0-\x7f]*$/.test(text) ? text : fold(text));
+  return (text) => (/^[ -~]*$/.test(text) ? text : fold(text));
 }
 
-/** `1e3` may be hexadecimal digits, and `0b1` too. */
+/** Ways to part thousands, which a table may use without saying so. */
+const GROUPINGS = [
+  { thousands: "," },
+  { thousands: " " },
+  { thousands: "'" },
+  { thousands: ".", decimal: "," },
+] as const;
+
 function byValue(text: string, style: CellStyle): string {
-  const number = /^(?:[-+]?[\d.,_]+|0x[\da-f_]+)$/i.test(text) ? exactNumber(text, style) : undefined;
+  // `1e3` may be hexadecimal digits, and `0b1` too.
+  if (!/^(?:[-+]?[\d.,_' ]+(?:e[-+]\d+)?|-?\d+[.,]\d+e\d+|0x[\da-f_]+)$/i.test(text)) return text;
+  const number = GROUPINGS.reduce(
+    (found, marks) => found ?? exactNumber(text, { ...PLAIN_STYLE, ...marks }),
+    exactNumber(text, style),
+  );
   return number === undefined ? text : spellExact(inLowestTerms(number));
 }
 
