@@ -1,7 +1,8 @@
 // `new` and `init`. test/docs/week.test.ts runs what they write through cargo.
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
-import { sandbox, TABLE, TEMPLATE } from "../support/cli";
+import { RUSTFMT, sandbox, TABLE, TEMPLATE } from "../support/cli";
+import { needs } from "../support/prerequisites";
 
 const MANIFEST = '[package]\nname = "p"\nversion = "0.1.0"\nedition = "2021"\n';
 const CRATE = { "Cargo.toml": MANIFEST, "src/lib.rs": "//! About.\n", "data/planets.csv": TABLE };
@@ -26,6 +27,12 @@ describe("new", () => {
     assert.match(box.read("src/planets.rs"), /"Mars"/);
     await box.expect("new data/planets.csv", 1, /src\/planets\.csvt already reads this table/);
     assert.deepEqual(box.list("src"), ["lib.rs", "planets.csvt", "planets.rs"]);
+  });
+
+  test("writes a template that is formatted in the crate's style", needs("rustfmt"), async (t) => {
+    const box = sandbox(t, { ...CRATE, "rustfmt.toml": "hard_tabs = true\n" });
+    await box.expect("new data/planets.csv", 0, /Created/, RUSTFMT);
+    await box.expect("fmt --check", 0, /already formatted/, RUSTFMT);
   });
 
   test("overwrites nothing", async (t) => {

@@ -95,6 +95,8 @@ test(
       "bytes.csv": `id,odd\n${lines(256, (id) => `${id},${id % 2}`)}`,
       "large.csv": `id,half\n${lines(2100, (id) => `${(id * 11) % 2100},${id / 2}`)}`,
       "words.csv": `row,n\n${lines(4200, (id) => `${id === 7 ? "" : `w${id % 2100}`},${id % 3}`)}`,
+      "units.csv": "name,size\nMaße,3.14\nMasse,1\n",
+      "shapes.csv": "name,size\nself,3.14\ntype,1\n",
       "type.csv": "ratio\n0.5\n",
     };
     const folder = mkdtempSync(path.join(tmpdir(), "starter-"));
@@ -110,6 +112,7 @@ test(
       use {planets::*, towns::*};
       assert_eq!((PlanetName::Saturn.planet().moons, Planet::by_name("Mars").map(|p| p.rings)), (274, Some(None)));
       assert_eq!((PlanetName::parse("Venus").map(PlanetName::as_str), Planet::by_name("Pluto")), (Some("Venus"), None));
+      assert_eq!((PLANETS.contains(&Planet::MARS), shapes::Shape::SELF.name), (true, "self"));
       assert_eq!(TownName::Ost.towns().map(|town| town.open).collect::<Vec<_>>(), [Some(true), Some(false)]);
       assert_eq!(Town::by_region_name("West").map(|town| town.zip).collect::<Vec<_>>(), ["99"]);
       assert_eq!(bytes::Byte::by_id(255).map(|byte| byte.odd), Some(true));

@@ -79,6 +79,7 @@ export function makesVariants({ type, cells }: Member): boolean {
   const names = cells.map((cell) => identifier("Type", cell, true));
   return (
     new Set(names).size === cells.length &&
+    new Set(cells.map((cell) => identifier("CONST", cell, true))).size === cells.length &&
     names.every((name) => name !== "none" && /^[\wÀ-ž]+$/.test(name)) &&
     names.filter((name) => name.startsWith("_")).length <= 0.2 * names.length
   );

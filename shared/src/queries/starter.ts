@@ -40,6 +40,9 @@ class Starter {
   private readonly rows: string;
   /** The computed column that holds the place of each row in it. */
   private readonly place: string;
+  private readonly key?: Member;
+  /** The name of each row's constant. A new row shifts places but no names, so only names let two branches merge. */
+  private readonly constant?: string;
 
   constructor(
     private readonly path: string,
@@ -51,10 +54,13 @@ class Starter {
     let place = "row";
     while (table.headers.some((header) => loosely(header) === loosely(place))) place += "_index";
     this.place = place;
+    const key = (this.key = keyOf(members));
+    if (key && key.cells.length === table.rowCount && makesVariants(key))
+      this.constant = `#CONST({${this.value(key, "substitution")}})`;
   }
 
   text(options: TableOptions): string {
-    const key = keyOf(this.members);
+    const { key } = this;
     const room = Math.max(2, Math.floor(MAX_CELLS / this.table.rowCount));
     const others = this.members.filter((member) => member !== key).slice(0, key ? room - 1 : room);
     const members = this.members.filter((member) => member === key || others.includes(member));
@@ -62,11 +68,11 @@ class Starter {
     const head = [
       stringLiteral(this.path),
       Object.keys(options).length > 0 && `options(${spellOptions(options)})`,
-      key && `compute(${this.place} = index())`,
+      key && !this.constant && `compute(${this.place} = index())`,
     ].filter(Boolean);
     const items = [
       this.struct(members, leftOut),
-      this.array(members),
+      this.allRows(members),
       key && this.lookup(key),
       key && makesVariants(key) && this.enum(key),
     ];
@@ -97,7 +103,7 @@ ${indented(lines.join("\n"))}
 }`;
   }
 
-  private array(members: readonly Member[]): string {
+  private allRows(members: readonly Member[]): string {
     const { row } = this.names;
     const fields = members.map(
       (member) => `${member.name}: ${this.hasBlanks(member) ? "#option" : "#"}(${this.literal(member)}),`,
@@ -105,13 +111,26 @@ ${indented(lines.join("\n"))}
     const allowance = members.some(({ type }) => type === "f64")
       ? "#[allow(clippy::approx_constant, clippy::excessive_precision)]\n"
       : "";
-    return `${allowance}pub static ${this.rows}: [${row}; #({count()})] = [
+    const valueOf = (type: string): string => `${type} {\n${indented(fields.join("\n"))}\n}`;
+    // An array's length would be wrong after merging two branches that each add a row.
+    const sliceOf = (element: string): string => `pub static ${this.rows}: &[${row}] = &[
     #rows {
-        ${row} {
-${indented(fields.join("\n"), 3)}
-        },
+${indented(element, 2)},
     }
 ];`;
+    if (!this.constant) return allowance + sliceOf(valueOf(row));
+    return `${allowance}impl ${row} {
+    #rows {
+${indented(`pub const ${this.constant}: Self = ${valueOf("Self")};`, 2)}
+    }
+}
+
+${sliceOf(`${row}::${this.constant}`)}`;
+  }
+
+  /** A reference to the current row, in an `impl` that calls its struct `type`. */
+  private reference(type: string): string {
+    return this.constant ? `&${type}::${this.constant}` : `&${this.rows}[#({${this.place}})]`;
   }
 
   private lookup(key: Member): string {
@@ -135,7 +154,7 @@ ${indented(body, 2)}
     };
     const place = `#({${this.place}})`;
     return isUnique(key)
-      ? arms(`Some(&${this.rows}[${place}])`, "None")
+      ? arms(`Some(${this.reference("Self")})`, "None")
       : `let rows: &[usize] = ${arms(`&[#rows { ${place}, }]`, "&[]")};\nrows.iter().map(|&row| &${this.rows}[row])`;
   }
 
@@ -167,7 +186,7 @@ ${sorted}[found].iter().map(|&${row}| &${this.rows}[${row}])`;
       ? `pub fn ${identifier("ident", one)}(self) -> &'static ${row} {
         match self {
             ${block} {
-                Self::${variant} => &${this.rows}[#({${this.place}})],
+                Self::${variant} => ${this.reference(row)},
             }
         }`
       : `pub fn ${identifier("ident", many)}(self) -> impl Iterator<Item = &'static ${row}> {

@@ -2,12 +2,14 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { moduleNameOf, probeFor } from "../../../../shared/src/engine";
+import { applyEdits } from "../../../../shared/src/toolkit";
 import { walk } from "../files/discover";
 import { IgnoreFilter } from "../files/ignore-filter";
 import { pace } from "../files/pace";
 import { ancestors, isInside, templatePathsOf, withSlashes } from "../files/paths";
 import type { Project } from "../files/project";
 import { createFile } from "../files/write";
+import { formatText } from "../format/format-text";
 import { MANIFEST } from "../tools/manifest";
 import { manifestOf } from "./packages";
 
@@ -37,7 +39,8 @@ export async function createTemplate(project: Project, table: string, folder: st
   if (template.error) throw new Error(template.error.message);
   const text = template.starter();
   if (text === undefined) throw new Error(`${path.basename(table)} has no column with cells to start from.`);
-  await createFile(file, text);
+  const edits = project.isTrusted() ? (await formatText(file, text)).edits : [];
+  await createFile(file, applyEdits(text, edits));
   return file;
 }
 
