@@ -72,9 +72,24 @@ for (const [name, change] of conflicts) {
     box.edit("a.rs", change);
     await box.expect("generate --check", 1, /has merge conflicts/);
     await box.expect("generate", 0);
-    assert.equal(box.read("a.rs"), fresh);
+    assert.equal(box.read("a.rs").replaceAll("\r\n", "\n"), fresh);
   });
 }
+
+test("an output keeps its line ends, whichever the template has", async (t) => {
+  const box = sandbox(t);
+  await box.expect("generate", 0);
+  for (const [index, [own, other]] of [
+    ["\r\n", "\n"],
+    ["\n", "\r\n"],
+  ].entries()) {
+    box.edit("a.rs", (text) => text.replace(/\r?\n/g, own));
+    box.write({ "a.csvt": box.read("a.csvt").replace(/\r?\n/g, other) });
+    box.write({ "t.csv": `${TABLE}Venus,${index}\n` });
+    await box.expect("generate", 0, /Generated/);
+    assert.deepEqual([...new Set(box.read("a.rs").match(/\r?\n/g))], [own]);
+  }
+});
 
 test("a clean merge of two outputs, under either header, is no edit", async (t) => {
   const box = sandbox(t);

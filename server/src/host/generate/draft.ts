@@ -50,11 +50,13 @@ export class PendingOutput {
     return "text" in wrapped && splitHeader(wrapped.text).header ? wrapped.text.trim() : line;
   }
 
-  async text(preamble: string): Promise<string> {
+  /** `found` is the text that this is to replace. */
+  async text(preamble: string, found?: string): Promise<string> {
     const { body } = await this.layout();
-    const lineEnd = lineEndOf(body);
-    const top = `${preamble}${await this.header()}\n`.replace(/\r?\n/g, lineEnd);
-    return body.trim() === "" ? top : top + lineEnd + body.trim() + lineEnd;
+    const top = `${preamble}${await this.header()}\n`;
+    const text = body.trim() === "" ? top : `${top}\n${body.trim()}\n`;
+    const lineEnd = lineEndOf(found === undefined || this.setsLineEnds ? body : found);
+    return lineEnd === "\n" ? text.replaceAll("\r\n", "\n") : text.replace(/\r?\n/g, lineEnd);
   }
 
   /** Line ends are git's and the editor's to choose, unless `rustfmt.toml` does. */

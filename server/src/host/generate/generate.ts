@@ -114,7 +114,8 @@ export async function proposedOutput(project: Project, template: string): Promis
   );
   if (analyzed.error) return undefined;
   const pending = pendingOutput(project, analyzed, {});
-  return pending.text((await classify(readOutput(outputPathOf(template)), pending)).preamble);
+  const found = readOutput(outputPathOf(template));
+  return pending.text((await classify(found, pending)).preamble, found);
 }
 
 export function pendingOutput(
@@ -198,7 +199,7 @@ async function write(
       diagnostics,
     };
 
-  const text = await pending.text(existing.preamble);
+  const text = await pending.text(existing.preamble, found);
   const content = await pending.contentDigest();
   if (await options.hasUnsavedEdits?.(output)) {
     return {

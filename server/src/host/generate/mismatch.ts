@@ -1,7 +1,7 @@
 // Explains a failed check: what the output should be, where it first differs, and which row makes that place.
 import { diffArrays } from "diff";
 import type { AnalyzedTemplate, Origin } from "../../../../shared/src/engine";
-import { lineEndOf, Lines, nextToken, type Span, type Token } from "../../../../shared/src/toolkit";
+import { Lines, nextToken, type Span, type Token } from "../../../../shared/src/toolkit";
 import { pace } from "../files/pace";
 import type { PendingOutput } from "./draft";
 import { splitHeader } from "./header";
@@ -14,7 +14,7 @@ const WINDOW_LINES = 60;
 const LOOSE = new Set([",", ";", "|", "{", "}", "(", ")", "[", "]"]);
 
 export interface Mismatch {
-  /** What `generate` would write, with the line ends that the file has. */
+  /** What `generate` would write. */
   proposed: string;
   /** Why that is not formatted. */
   fault?: string;
@@ -39,8 +39,7 @@ export async function mismatchOf(
   existing: Existing,
 ): Promise<Mismatch> {
   const { failure } = await pending.layout();
-  const text = await pending.text(existing.preamble);
-  const proposed = found === undefined || pending.setsLineEnds ? text : text.replace(/\r?\n/g, lineEndOf(found));
+  const proposed = await pending.text(existing.preamble, found);
   const changes = "body" in existing ? changesBetween(found!, proposed) : [];
   const map = changes.some(({ token }) => token) ? await pace(template.mapOutput(proposed), pending.signal) : undefined;
   const differences = changes.map(({ token, ...change }) => ({ ...change, origin: token && map?.originOf(token) }));
