@@ -6,6 +6,7 @@ export {
   formatCount,
   listed,
   nearest,
+  loosely,
   quoted,
   shortened,
   ticked,

@@ -41,6 +41,13 @@ describe("the message of a stale output", () => {
     assert.deepEqual(await changes(), ["a.rs:6", "-     Venus,", "a.rs:12", "-     Venus,"]);
   });
 
+  for (const item of ['#doc("{name} {moons}") struct A;', 'f(#("{name}: {moons}"));', "struct #CONST({name}_{moons});"])
+    test(`shows the cell that changed, of those in ${item}`, async (t) => {
+      const files = { "a.csvt": `csv_template!("t.csv", { #rows {\n${item}\n} });\n` };
+      const box = await staleAfter(t, files, { "t.csv": TABLE.replace("2", "7") });
+      await box.expect("generate --check", 1, /::: t\.csv:3:6/);
+    });
+
   test("shows the template where no row makes the change", async (t) => {
     const box = await staleAfter(t, {}, { "a.csvt": `struct New;\n${TEMPLATE}` });
     await box.expect("generate --check", 1, /\+ struct New;\n +::: a\.csvt:1:1/);

@@ -1,5 +1,5 @@
 import type { AnalyzedTemplate, Diagnostic, Place, Related, Severity } from "../../../shared/src/engine";
-import { at, formatCount, shortened } from "../../../shared/src/toolkit";
+import { at, formatCount, loosely, shortened } from "../../../shared/src/toolkit";
 import type { Difference } from "../host/generate/mismatch";
 import { annotate, displayPath, isAnnotating, type Paint, painterFor, printable } from "./terminal";
 
@@ -38,7 +38,7 @@ export function printDifferences(
   for (const { line, removed, added, origin } of differences) {
     const changed = [...markedLines("-", removed), ...markedLines("+", added)];
     const where = `${displayPath(output)}:${line}`;
-    const cell = origin?.cells[0];
+    const cell = changedCell(origin?.cells ?? [], removed);
     const source = cell ?? origin?.row;
     const related = source ? [{ ...source, message: `this ${cell ? "cell" : "row"} makes the new text` }] : [];
     const inTemplate = { file, lines, span: origin?.template ?? calls[0]?.name ?? at(0) };
@@ -56,6 +56,12 @@ export function printDifferences(
     ];
     process.stderr.write(`${shown.join("\n")}\n\n`);
   }
+}
+
+/** Of the cells that make one token, the first that the old lines do not show. */
+function changedCell(cells: readonly Place[], removed: readonly string[]): Place | undefined {
+  const old = loosely(removed.join(""));
+  return cells.find(({ lines, span }) => !old.includes(loosely(lines.text.slice(span.start, span.end)))) ?? cells[0];
 }
 
 function markedLines(mark: string, lines: readonly string[]): string[] {
