@@ -7,7 +7,8 @@ import { Machine } from "./machine";
 
 const INCLUDE = 'include!(concat!(env!("OUT_DIR"), "/planets.rs"));';
 const OLD_CRATE = {
-  "solar/Cargo.toml": '[package]\nname = "solar"\nversion = "0.1.0"\nedition = "2021"\nexclude = ["tools"]\n',
+  "solar/Cargo.toml":
+    '[package]\nname = "solar"\nversion = "0.1.0"\nedition = "2021"\nbuild = "build.rs"\nexclude = ["tools"]\n',
   "solar/.gitignore": "/target\n",
   "solar/tools/csv-template-tools.tgz": "",
   "solar/data/planets.csv": "name,moons\nVenus,0\nEarth,1\nMars,2\nJupiter,95\nSaturn,146\nUranus,28\n",
@@ -66,6 +67,7 @@ describe("a team's week", POSIX.skip ? POSIX : needs("git", "cargo", "rustfmt", 
     machine.passes("csv-template new data/planets.csv", /Added `mod planets;`/);
     machine.write({ "solar/src/planets.csvt": TEMPLATE });
     change("src/lib.rs", INCLUDE, "pub use planets::*;");
+    change("Cargo.toml", /^build = .*\n/m, "");
     machine.passes("rm build.rs && csv-template generate && cargo test --lib", /earth \.\.\. ok/);
     assert.ok(output().endsWith(before));
     commit();
@@ -100,6 +102,16 @@ describe("a team's week", POSIX.skip ? POSIX : needs("git", "cargo", "rustfmt", 
     commit();
   });
 
+  test("two branches that each add a row merge rightly under the template that new writes", () => {
+    const table = machine.read("solar/data/planets.csv");
+    machine.passes("cargo new --lib ../starter && cd ../starter && git switch --create main");
+    machine.write({ "starter/data/planets.csv": table });
+    machine.passes("csv-template new data/planets.csv && csv-template init");
+    commit();
+    diverge(["Venus,0\n", "Venus,0\nVesta,0\n"], ["Saturn,146\n", "Saturn,146\nChiron,0\n"]);
+    machine.passes(`git merge --no-edit other && ${CHECK}`, /up to date/);
+  });
+
   test("a real conflict is resolved in the table alone", () => {
     diverge(["Neptune,16\n", "Neptune,16\nPluto,5\n"], ["Neptune,16\n", "Neptune,16\nEris,1\n"]);
     machine.fails("git merge other", /conflict in data\/planets\.csv[^]*conflict in src\/planets\.rs/);
@@ -114,7 +126,7 @@ describe("a team's week", POSIX.skip ? POSIX : needs("git", "cargo", "rustfmt", 
     const elsewhere = clone("contributor");
     change("data/planets.csv", "Saturn,146", "Saturn,274");
     machine.passes(TEST_WITHOUT_TOOL, /csv-template is not installed[^]*1 passed/);
-    machine.fails(TEST_WITHOUT_TOOL, /csv-template cannot be run/, { CI: "true" });
+    machine.fails(TEST_WITHOUT_TOOL, /csv-template cannot be run\. Install it/, { CI: "true" });
     machine.fails(TEST, /is stale[^]*\+ pub const SATURN: u16 = 274;\n +::: data\/planets\.csv:7:8/, elsewhere);
     machine.fails(`${CHECK} --diff > ../generated.patch`, /is stale/, elsewhere);
     machine.passes(`git apply ../generated.patch && ${TEST}`, /1 passed/, elsewhere);
@@ -132,7 +144,8 @@ describe("a team's week", POSIX.skip ? POSIX : needs("git", "cargo", "rustfmt", 
       machine.passes(CHECK, /up to date/, elsewhere);
       change("data/planets.csv", "Eris,1", "Eris,2");
       machine.passes("csv-template generate", /^Generated src\/planets\.rs\n$/, elsewhere);
-      machine.passes("git diff --numstat src 2>/dev/null", /^1\t1\tsrc\/planets\.rs\n$/);
+      // Git would warn of other line ends than the checkout's.
+      machine.passes("git diff --numstat src", /^1\t1\tsrc\/planets\.rs\n$/);
       commit();
       machine.passes("git checkout HEAD~ -- . && csv-template generate", /up to date/, elsewhere);
     });

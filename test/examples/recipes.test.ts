@@ -51,6 +51,6 @@ test("the pre-commit hook judges what is staged", { skip: process.platform === "
   assert.equal(commit(".").status, 0);
   appendFileSync(path.join(project, "roles.csv"), "editor,publish,yes\n");
   succeeds(process.execPath, [cli, "generate"], project);
-  assert.match(commit("roles.csv").stderr, /roles\.rs is stale/);
+  assert.match(commit("roles.csv").stderr, /roles\.rs is stale[^]*`git add` the generated files/);
   assert.equal(commit("roles.rs").status, 0);
 });

@@ -27,7 +27,7 @@ fn generated_files_are_up_to_date() {
             std::io::stderr().write_all(note).unwrap();
         }
         _ => {
-            let output = result.expect("csv-template cannot be run. Is it installed?");
+            let output = result.expect("csv-template cannot be run. Install it before cargo test");
             let report = String::from_utf8_lossy(&output.stderr);
             assert!(output.status.success(), "{}", report);
         }
