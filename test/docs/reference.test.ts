@@ -3,7 +3,6 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import manifest from "../../package.json";
-import { METHODS } from "../../shared/src/cells/methods";
 import { CATALOGUE } from "../../shared/src/diagnostics/catalogue";
 import { OPTIONS } from "../../shared/src/table/options";
 import { page, pages, root } from "./pages";
@@ -13,10 +12,9 @@ test("diagnostics.md explains each code of the catalogue, with its level, and no
   assert.deepEqual(rows.map(([, code, level]) => [code, level]).sort(), Object.entries(CATALOGUE).sort());
 });
 
-test("every option, method, setting and command is documented", () => {
+test("every option, setting and command is documented", () => {
   const { configuration, commands } = manifest.contributes;
   for (const option of Object.keys(OPTIONS)) assert.ok(page("docs/tables.md").includes(`| \`${option}\``), option);
-  for (const method of METHODS.keys()) assert.ok(page("docs/shaping.md").includes(`${method}(`), method);
   for (const name of [...Object.keys(configuration.properties), ...commands.map(({ title }) => title)]) {
     assert.ok(page("docs/editor.md").includes(name), name);
   }

@@ -12,7 +12,7 @@ test("a number that was worked out equals any spelling of it", () => {
   standalone(`options(thousands = ","), ${best}`, '"b"', 'k,v\na,900\nb,"1,200"\n');
   standalone(best, '"b" "c" "d" "e" "f"', "k,v\na,4.0\nb,010\nc,1e1\nd,+10\ne,10.0\nf,0xA\n");
   standalone(`${SEMICOLONS}, filter(v != min(v)), #rows { #("{k}") }`, '"a"', "k;v\na;4,5\nb;2,5\n");
-  standalone('#rows(v == w) { #("{k}") }', '"b"', "k,v,w\na,1,01\nb,2,2\n");
+  standalone('#rows(v == w) { #("{k}") }', '"b"', "k,v,w\na,1,01\nb,2,2\n", ["near-match"]);
   const tables = { "t.csv": "v\n0A\n", "r.csv": "id,name\n010,ten\n11,eleven\n" };
   standalone('join(r = "r.csv", v.from_hex() == r.id), #rows { #("{r.name}") }', '"ten"', tables);
 });

@@ -160,7 +160,6 @@ test("a slip in a value is named where it stands", () => {
     "#each order_by(«index()») { a }",
     "#rows(«!»moons == 2) { a }",
     "«filtr»(moons == 2), { a }",
-    '«#items»(p in name.split("a")) { a }',
     "#rows { #({«region.name»}) }",
   ])
     only("syntax", marked);

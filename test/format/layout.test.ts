@@ -17,6 +17,7 @@ function respaced(text: string, space: string): string {
       const isMeant =
         gap.includes("\n\n") ||
         [previous, token].some((one) => one?.text.startsWith("//")) ||
+        (token.text === "#" && tokens[index + 1].text === "comment") ||
         (previous?.text === "," && token.kind === "close");
       return (gap === "" ? "" : isMeant ? gap.replaceAll(" ", "") || " " : space) + token.text;
     })

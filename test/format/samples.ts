@@ -1,6 +1,53 @@
 // Templates as the formatter lays them out. Each expands over the planets of the engine's tests.
 
 export const SAMPLES: Record<string, string> = {
+  "expressions, choices and named tables": `csv_table!(planets = "t.csv", order_by(moons desc), assert(moons >= -1, "{name} has {:+}", moons));
+csv_table!(
+    scaled = planets,
+    compute(
+        size = if moons > 100 && kind != "rocky" || name.len() > 20 {
+            format!("{name} has many moons: {:04}", moons * 2)
+        } else if !(moons > 1) {
+            "none"
+        } else {
+            "few"
+        },
+        total = (moons * 1_000_000_000 + rings.or(0) * 1_000_000) * (name.len() - -1)
+            + running_sum(moons) * 1_000
+            - (1 << kind.len()),
+    )
+);
+
+csv_template!(scaled, {
+    pub const BITS: &[u32] = &[
+        #rows {
+            #({1 << name.len() | 1:#010x}), #comment("{name}: {}", -moons % 7)
+            #comment("{size:>8}")
+            #(0x{total & 0xFF:02X}),
+        }
+    ];
+    pub const ODD: &str = #(
+        "{}",
+        (-1..=max(moons)).filter(|n| n % 2 == 1).map(|_| "x").join("")
+    );
+    #each group_by(kind) in_file_order {
+        #if(index() == 0) {
+            struct First;
+        } #else #if(["rocky", "icy"].contains(kind)) {
+            struct Solid;
+        } #else #find(moons > 1000) {
+            struct Crowded;
+        } #else {
+            struct Other;
+        }
+    }
+    const A: u8 = #if(count() > 1) { #({if count() > 2 { 1 } else { -1 }}) } #else { 0 };
+});
+
+csv_template!(planets, #items(t in ["f32", "f64"]) {
+    impl Float for #({t}) {}
+});
+`,
   "items, statements, fields, variants and arms": `//! Planets.
 
 use std::{str, fmt};

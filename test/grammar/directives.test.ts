@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
+import { STEPS } from "../../shared/src/shape/steps";
+import { BLOCKS, SUBSTITUTIONS } from "../../shared/src/syntax/directives";
 import { colours, languages, tokenize } from "./tokenize";
 
 type Case = [source: string, expected: Record<string, string>];
@@ -71,6 +73,28 @@ const bodies: Case[] = [
     "#each(match == 1 && in == count) order_by(a.from_hex() desc, match desc) {}",
     { directive: "#each order_by", column: "match in count a match", method: "from_hex", direction: "desc desc" },
   ],
+  [
+    "#({1 << bit}) #({(a + 4) * b % 2:#06x}_u32) c",
+    { substitution: "#( ) #( )", column: "bit a b", format: ":#06x", affix: "_u32" },
+  ],
+  [
+    '#("{a:04X} {:>3}", b ^ 1) #comment("{c}")',
+    { substitution: "#( ) #comment( )", column: "a b c", format: ":04X :>3" },
+  ],
+  [
+    '#({if {0} == a { 1 } else if b { "}" } else { c }}_u8) d',
+    { substitution: "#( )", match: "if else if else", column: "0 a b c", affix: "_u8" },
+  ],
+  [
+    '#({format!("{a}-{:.2}", b).len()}) c',
+    { substitution: "#( )", method: "format! len", column: "a b", format: ":.2" },
+  ],
+  ['#items(t in ["a", b].map(|x| x & 1)) { c }', { directive: "#items", in: "in", method: "map", column: "t b x x" }],
+  ["#if(if == 1) { a } #else #if(b) { c }", { directive: "#if #else #if", column: "if b" }],
+  [
+    "#each group_by(a, b desc) in_file_order { c }",
+    { directive: "#each group_by in_file_order", column: "a b", direction: "desc" },
+  ],
   ["a.filter(b).join(c); match d { _ => count(e) }", {}],
   ["f(x)); #each {}", { directive: "#each" }],
   ['// #each\n/* /* */ #each */ "#({a})" r#"#each"# /// #ident({a})', {}],
@@ -78,6 +102,11 @@ const bodies: Case[] = [
 ];
 
 const calls: Case[] = [
+  [
+    'csv_table!(t = "t.csv", order_by(a desc), assert(b > 1, "{c} {}", d), assert_unique(e));',
+    { directive: "order_by assert assert_unique", column: "a b c d e", direction: "desc" },
+  ],
+  ["csv_table!(filter(a));", {}],
   ['csv_template!(["a.csv", "b.csv"], #rows {});', { directive: "#rows" }],
   ['csv_template!(glob("a/*.csv"), { #({file()}) });', { directive: "glob", substitution: "#( )", method: "file" }],
   [
@@ -131,6 +160,16 @@ for (const language of languages) {
         assert.deepEqual(colours(await tokenize(language, `${source}\n#each {}`)), expected);
       });
     }
+
+    test("every directive and step that the engine lists is coloured", async () => {
+      const inBody = [...BLOCKS, ...SUBSTITUTIONS].flatMap(({ label }) => /^#\w+$/.exec(label) ?? []);
+      for (const name of inBody) {
+        const { directive, substitution } = colours(await tokenize(language, `csv_template!("t", { ${name} });`));
+        assert.equal(directive ?? substitution, name);
+      }
+      for (const { label } of STEPS)
+        assert.equal(colours(await tokenize(language, `csv_template!("t", ${label}(), {});`)).directive, label);
+    });
 
     test("plain Rust looks the same in a body as outside", async () => {
       const rust = `#[derive(Clone, Debug)]

@@ -63,6 +63,7 @@ const roles = {
   option: "variable.parameter.option.csv-template",
   method: "entity.name.function.value.csv-template",
   match: "keyword.control.value.csv-template",
+  format: "constant.other.format.csv-template",
   in: "keyword.other.value.csv-template",
   escape: "constant.character.escape.csv-template",
 };

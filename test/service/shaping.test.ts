@@ -79,7 +79,7 @@ test("hover shows cell → result, and what a directive does", () => {
   assert.match(hovered('join(r = "r.c$0sv", rid == r.id), {}'), /^r\.csv: 2 rows/);
   assert.match(
     offered("{ #$0 }").find(({ label }) => label === "#items").documentation.value,
-    /each piece[^]*#items\(tag in/,
+    /each item[^]*#items\(tag in/,
   );
 });
 

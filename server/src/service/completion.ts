@@ -79,6 +79,13 @@ function offersFor(choices: Choices, asking: Asking): Offer[] {
       }));
     case "suffix":
       return choices.types.map((type) => ({ label: `_${type}`, text: `_${type}`, kind: CompletionItemKind.Unit }));
+    case "table":
+      return choices.names.map((name) => ({
+        label: name,
+        text: name,
+        detail: "Named table",
+        kind: CompletionItemKind.Module,
+      }));
     case "path":
       return paths(choices.folder, asking);
     case "column": {

@@ -19,6 +19,11 @@ function about(subject: Subject): Paragraph[] {
   switch (subject.kind) {
     case "table":
       return aboutTables(subject.tables);
+    case "named-table": {
+      const { columns, rowCount } = subject;
+      const rows = rowCount === undefined ? "" : `${counted(rowCount, "row")}, `;
+      return [`Named table: ${rows}${counted(columns.length, "column")}`, columnList(columns)];
+    }
     case "step": {
       const { rowsBefore, rowsAfter, explanation } = subject;
       const effect = rowsAfter === undefined ? [] : [`${counted(rowsBefore!, "row")} → ${counted(rowsAfter, "row")}`];
@@ -57,8 +62,12 @@ function aboutTables(tables: readonly TableFacts[]): Paragraph[] {
 function aboutTable({ file, rowCount, headers, encoding, separators }: TableFacts): Paragraph[] {
   return [
     `${baseName(file)}: ${counted(rowCount, "row")}, ${counted(headers.length, "column")}; ${encoding}, separated by ${separators}`,
-    { code: listed(headers.map(quoted), 30).replace(/(.{60,}?), /g, "$1,\n") },
+    columnList(headers),
   ];
+}
+
+function columnList(names: readonly string[]): Paragraph {
+  return { code: listed(names.map(quoted), 30).replace(/(.{60,}?), /g, "$1,\n") };
 }
 
 function aboutResults({ total, pairs }: Results): Paragraph[] {

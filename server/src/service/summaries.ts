@@ -15,6 +15,7 @@ export function blockSummary(grouping: Grouping): { full: string; short: string 
   if (isRepeated && (directive === "find" || directive === "having"))
     return { full: `found in ${formatCount(groups)} of ${counted(runs, "outer group")}`, short };
   const inAll = isRepeated ? `, across ${counted(runs, "outer group")}` : "";
+  if (directive === "if") return { full: `holds for ${formatCount(groups)} of ${counted(runs, "group")}`, short };
   if (directive === "rows") return { full: rows + inAll, short };
   if (directive === "items") return { full: counted(groups, "piece") + inAll, short };
 

@@ -12,7 +12,9 @@ import { layOut, type NodeLayout, type PrintableCall } from "../print/layout";
 import { Printer } from "../print/printer";
 import type { Relation } from "../shape/relation";
 import { type Scope, shape } from "../shape/shape";
+import { stepNamed } from "../shape/steps";
 import type { Template } from "../syntax/tree";
+import { sourcesOf } from "../syntax/walk";
 import type { Span } from "../text/span";
 import type { Steps } from "../text/steps";
 import { readTables } from "./read-tables";
@@ -49,6 +51,8 @@ interface Work {
   surroundings: Surroundings;
   result: CallAnalysis;
   problems: Problem[];
+  /** The calls before it. */
+  earlier: readonly CallAnalysis[];
   /** How long its expansion may be. */
   room: number;
 }
@@ -58,12 +62,13 @@ export function* analyze(template: Template, surroundings: Surroundings): Steps<
   const { settings, problems: ofConfig } = surroundings.config;
   const dialect = DIALECTS[template.dialect];
   const calls: CallAnalysis[] = [];
+  const told = new Set<string>();
   let room = settings.limits.outputMegabytes * MEGABYTE;
   for (const call of template.calls) {
     const result: CallAnalysis = { call, tables: [], diagnostics: [] };
     const problems = [...call.problems];
-    yield* runStages({ template, dialect, surroundings, result, problems, room });
-    result.diagnostics = rate(withoutRepeats(problems), settings, call.allowed).sort(
+    yield* runStages({ template, dialect, surroundings, result, problems, earlier: calls, room });
+    result.diagnostics = rate(withoutRepeats(problems, told), settings, call.allowed).sort(
       (a, b) => a.span.start - b.span.start,
     );
     if (result.survey?.results.isDone === false) room -= result.survey.results.length;
@@ -86,10 +91,16 @@ function* runStages(work: Work): Steps<void> {
   const { bySource, first, files, ...read } = yield* readTables(template, call, dialect, work.surroundings);
   result.tables = files;
   report(work, read.problems);
-  if (!bySource) return;
+  const named = sourcesOf(call).flatMap((source) =>
+    source.named ? { source, found: work.earlier.find((other) => other.call === source.named!.call) } : [],
+  );
+  if (!bySource || named.some(({ found }) => !found?.scope)) return;
 
-  const { scope, problems } = shape(call, dialect, (source) => bySource.get(source)!);
+  const relations = new Map(named.map(({ source, found }) => [source, found!.scope!.relation]));
+  const { scope, problems } = shape(template.source.text, call, dialect, (source) => bySource.get(source)!, relations);
   result.scope = scope;
+  // A named table that is broken has said so itself.
+  if (named.some(({ found }) => !found!.evaluation)) return;
   report(work, problems);
   if (call.isGarbled || call.isOpenEnded || !call.root || !isSound(work)) return;
 
@@ -114,15 +125,18 @@ function* runStages(work: Work): Steps<void> {
     result.evaluation = { plan, layouts, printed: printer?.isDone === false ? printer.finish() : undefined };
 }
 
-function* runSteps(work: Work, { relations, shaping, fields }: Scope): Steps<void> {
+function* runSteps(work: Work, { call, relations, shaping, fields }: Scope): Steps<void> {
   for (const { origin } of new Set(fields.values())) if (origin) yield* origin.sheet.load(origin.index);
-  for (const relation of relations) {
+  const onlyChecks = (index: number): boolean => stepNamed(call.steps[index]?.keyword.name ?? "")?.onlyChecks === true;
+  for (const [index, relation] of relations.entries()) {
+    // What a call starts from has no problems of its own.
+    if (index === 0) continue;
     void relation.size;
     report(work, [
       ...relation.problems,
       ...shaping.comparisons.flatMap((comparison) => failuresOf(comparison, work.dialect)),
     ]);
-    if (!isSound(work)) return;
+    if (!isSound(work) && !(onlyChecks(index - 1) && onlyChecks(index))) return;
     yield;
   }
   for (const field of new Set(fields.values())) {
@@ -160,9 +174,10 @@ function report({ result, problems }: Work, found: readonly Problem[]): undefine
 }
 
 /** A computed column that fails does so wherever it is used, and is one mistake. */
-function withoutRepeats(problems: readonly Problem[]): Problem[] {
-  const seen = new Set<number>();
-  return problems.filter(({ code, span }) => code !== "bad-value" || seen.size < seen.add(span.start).size);
+function withoutRepeats(problems: readonly Problem[], told: Set<string>): Problem[] {
+  return problems.filter(
+    ({ code, span }) => !/^(?:bad-value|limit)$/.test(code) || told.size < told.add(`${span.start} ${span.end}`).size,
+  );
 }
 
 function isSound({ problems }: Work): boolean {

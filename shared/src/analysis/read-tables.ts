@@ -33,8 +33,8 @@ export function* readTables(
 ): Steps<ReadTables> {
   const result: ReadTables = { files: [], problems: [] };
   const bySource = new Map<Source, Table[]>();
-  let isWhole = call.tables !== undefined;
-  for (const source of call.tables ? sourcesOf(call) : []) {
+  let isWhole = (call.tables ?? call.named) !== undefined;
+  for (const source of isWhole ? sourcesOf(call) : []) {
     const tables: Table[] = [];
     bySource.set(source, tables);
     const indices = wantedIndices(call, source);

@@ -18,8 +18,17 @@ export function standaloneIdentifier(
   splitsDigits: boolean,
 ): string | Flawed {
   const words = cells.map((cell) => wordsOf(cell, casing, splitsDigits));
-  const name = interleave(texts, words).normalize("NFC");
-  if (name === "" || name === "_") return NONE;
+  return usableName(interleave(texts, words)) ?? NONE;
+}
+
+/** Keeps the letters as they are, and puts `_` for what a name cannot hold. */
+export function plainIdentifier(cell: string): string | undefined {
+  return usableName(lettersOf(cell).trim().replace(/ +/g, "_"));
+}
+
+function usableName(letters: string): string | undefined {
+  const name = letters.normalize("NFC");
+  if (name === "" || name === "_") return undefined;
   if (!/^[\p{XID_Start}_]/u.test(name)) return `_${name}`;
   if (isPathKeyword(name)) return `${name}_`;
   return isKeyword(name) || name === "gen" ? `r#${name}` : name;
@@ -27,14 +36,20 @@ export function standaloneIdentifier(
 
 function wordsOf(cell: string, casing: Casing, splitsDigits: boolean): string {
   if (/^[ -~]*$/.test(cell)) return convertCase(cell.replaceAll("'", "").replace(/\W/g, " "), casing, splitsDigits);
-  const letters = cell
-    .replace(/['’]/g, "")
-    .replace(/\P{XID_Continue}|\p{Extended_Pictographic}/gu, " ")
-    // What is left of an emoji: joiners and selectors, which no one sees, and marks on nothing.
-    .replace(/\p{Default_Ignorable_Code_Point}/gu, "")
-    .replace(/(?<![^ _])\p{M}+/gu, "");
   // A space stays in its word if it is one grapheme with a letter, as with Thai `ำ`.
-  return convertCase(letters, casing, splitsDigits).replace(/\P{XID_Continue}/gu, "");
+  return convertCase(lettersOf(cell), casing, splitsDigits).replace(/\P{XID_Continue}/gu, "");
+}
+
+/** With a space for each character that parts words. */
+function lettersOf(cell: string): string {
+  return (
+    cell
+      .replace(/['’]/g, "")
+      .replace(/\P{XID_Continue}|\p{Extended_Pictographic}/gu, " ")
+      // What is left of an emoji: joiners and selectors, which no one sees, and marks on nothing.
+      .replace(/\p{Default_Ignorable_Code_Point}/gu, "")
+      .replace(/(?<![^ _])\p{M}+/gu, "")
+  );
 }
 
 /** The crate keeps punctuation, and then asks that the result lex as one identifier. */

@@ -8,6 +8,9 @@ const RANGE = "\udffc";
 /** Reading a shorter list again costs less than looking it up. */
 const LONG_LIST = 200;
 
+/** Steps and lists may make this many rows or items, or as many as the tables have cells. */
+export const MAX_ROWS = 5_000_000;
+
 export interface Items {
   length: number;
   at(index: number): string;

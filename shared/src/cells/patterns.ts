@@ -39,9 +39,10 @@ export class Pattern {
   }
 
   /** The first group of the first match, in the alternative that matched; or the match, if the pattern has no group. */
-  capture(text: string): string | undefined {
+  capture(text: string, group?: string): string | undefined {
     const matcher = this.expression.matcher(text);
     if (!matcher.find()) return undefined;
+    if (group !== undefined) return matcher.group(this.groupNamed(group)!) ?? "";
     const { firstGroups } = this.syntax;
     return (firstGroups.length > 0 ? firstGroups : [0]).map((group) => matcher.group(group)).find(Boolean) ?? "";
   }

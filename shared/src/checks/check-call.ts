@@ -15,9 +15,11 @@ import { checkJoins } from "./joins";
 import { checkReadMarks } from "./marks";
 import { checkPatternSlips } from "./pattern-slips";
 import { checkSlips } from "./slips";
-import { checkStringified } from "./stringified";
 import { checkSorting } from "./sorting";
+import { checkSpellings } from "./spellings";
 import { checkSplits } from "./splits";
+import { checkStatedKeys } from "./stated-keys";
+import { checkStringified } from "./stringified";
 import { checkOddRows } from "./table-notes";
 import { checkValueSlips } from "./value-slips";
 import { checkVariantOrder } from "./variant-order";
@@ -34,10 +36,13 @@ export function* checkCall(
   // A cell that cannot be compared counts as not matching, which may be all that is wrong with the groups.
   const isComparable = plan.comparisons.every(({ failures }) => failures.size === 0);
   const ofCells = checkCells(plan, survey, template.source);
+  const ofComparisons = checkComparisons(plan, survey, traps);
   return [
     ...traps,
     ...(isComparable ? checkGroups(plan, survey) : []),
-    ...checkComparisons(plan, survey, traps),
+    ...checkStatedKeys(plan, template.source.text),
+    ...ofComparisons,
+    ...checkSpellings(plan, ofComparisons),
     ...ofCells,
     ...checkCellDoubts(plan, survey, ofCells),
     ...checkOddRows(template, plan, survey),

@@ -115,7 +115,8 @@ function defines(
   if (kind === "struct") return source.textAt(after) === ":" && !source.spells(after, "::");
   if (kind !== "enum") return false;
   const previous = source.tokens[index - 1]!;
-  const followsDirective = previous.text === ")" && source.textAt(source.parentOf(index - 1) - 1) === "doc";
+  const followsDirective =
+    previous.text === ")" && /^(?:doc|comment)$/.test(source.textAt(source.parentOf(index - 1) - 1) ?? "");
   const endsBody = previous.text === "}" && opensBody(source.parentOf(index - 1));
   return previous.kind === "doc" || /^[{,\]]$/.test(previous.text) || followsDirective || endsBody;
 }

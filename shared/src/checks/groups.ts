@@ -4,7 +4,6 @@ import { keyLabel, pathLabel } from "../evaluate/labels";
 import type { BlockPlan, Plan } from "../evaluate/plan";
 import type { Incident, Survey } from "../evaluate/survey";
 import { faultsOf } from "../shape/faults";
-import { isOfGroup, ownNodes } from "../syntax/walk";
 import { at } from "../text/span";
 import { rulesOut, suggestionFor } from "./comparisons";
 
@@ -72,9 +71,7 @@ function manyGroups(plan: Plan, block: BlockPlan, incident: Incident): Problem {
   );
   const groups = `${formatCount(incident.size)} groups by ${listed(block.keyFields.map(({ name }) => ticked(name)))}`;
   if (directive === "bare") {
-    const first = ownNodes(block.node.body).find((node) =>
-      node.kind === "block" ? node.items : node.kind === "substitution" && !node.values.every(isOfGroup),
-    )!;
+    const first = block.printed[0]!.node;
     const message = `This stands outside any block, where there must be one group, but the table has ${groups}. Put \`#each { … }\` around what should repeat.`;
     return {
       code: "body-many",
@@ -123,5 +120,12 @@ function changeToEach({ node }: BlockPlan): Fix {
 }
 
 function wrapInEach({ node }: BlockPlan): Fix {
-  return replacing(at(node.span.start), "#each ", "Wrap the body in `#each`");
+  const { start, end } = node.span;
+  const edits = node.body.isImplied
+    ? [
+        { span: at(start), text: "#each { " },
+        { span: at(end), text: " }" },
+      ]
+    : [{ span: at(start), text: "#each " }];
+  return { title: "Wrap the body in `#each`", edits };
 }

@@ -13,7 +13,7 @@ import { FAILED } from "../shape/relation";
 import { spellOperand, spellValue } from "../syntax/spell";
 import type { Literal, Value } from "../syntax/tree";
 import { applying } from "../syntax/value-fixes";
-import { partsOfValue, valuesOf } from "../syntax/walk";
+import { equalityTestsOf, partsOfValue, valuesOf } from "../syntax/walk";
 import { Derived } from "../text/memo";
 import { at, type Span } from "../text/span";
 
@@ -45,6 +45,9 @@ function testsOf(whole: Value): Test[] {
     const isTotal = whole.arms.some(({ patterns }) => !patterns);
     return isTotal ? [{ whole, subject: whole.subject, literals, widened: after(" | ") }] : [];
   }
+  const listed = whole.kind === "application" ? equalityTestsOf(whole) : [];
+  if (listed[0])
+    return [{ whole, subject: listed[0][0], literals: listed.map(([, literal]) => literal), widened: after(", ") }];
   if (whole.kind !== "comparison" || !isEquating(whole.operator)) return [];
   const { value: subject, operator, span, text } = whole;
   const widened: Test["widened"] = (_, spelled) => ({

@@ -1,5 +1,5 @@
-import { numberTypeOf } from "../cells/cell-tokens";
 import { isBlank } from "../cells/blanks";
+import { numberTypeOf } from "../cells/cell-tokens";
 import { isFloat, misfit, NUMBER_TYPES, tidyNumber } from "../cells/numbers";
 import { type Fix, replacing } from "../diagnostics/problem";
 import { ticked } from "../diagnostics/wording";
@@ -8,7 +8,8 @@ import type { TokenList } from "../rust/token-list";
 import type { Field } from "../shape/relation";
 import { spellValue } from "../syntax/spell";
 import type { Source, Substitution, Value } from "../syntax/tree";
-import { columnsOf, isOfGroup, partsOfValue, valuesOf } from "../syntax/walk";
+import { spelledApart } from "../syntax/value-fixes";
+import { isOfGroup, partsOfValue, valuesOf } from "../syntax/walk";
 import { at, encloses, join, sliceOf } from "../text/span";
 import { declaredType } from "./declared-type";
 import { pinning } from "./option-fixes";
@@ -71,9 +72,10 @@ function leavingOut(
   const { directive, condition, keyword, isLegacy } = owner.node;
   const spelled = spellValue(cell, dialect.name, fields[0]!.style);
   const isMixed = condition?.kind === "chain" && condition.connectives.includes("||");
-  const canSay = (directive === "each" || directive === "rows") && !isLegacy && !fields[0]!.isOfGroup;
+  const isFormatted = value.kind === "application" && value.form === "format";
+  const canSay = (directive === "each" || directive === "rows") && !isLegacy && !fields[0]!.isOfGroup && !isFormatted;
   if (!canSay || spelled === undefined || (isMixed && dialect.name === "crate")) return [];
-  const comparison = `${asInCondition(value, text)} != ${spelled}`;
+  const comparison = `${spelledApart(value, (span) => sliceOf(text, span))} != ${spelled}`;
   const title = `Leave such rows out with ${ticked(comparison)}`;
   const isCounted = valuesOf(call)
     .flatMap(partsOfValue)
@@ -83,14 +85,6 @@ function leavingOut(
   if (!condition) return [replacing(at(keyword.end), `(${comparison})`, title)];
   const before = sliceOf(text, condition.span);
   return [replacing(condition.span, `${isMixed ? `(${before})` : before} && ${comparison}`, title)];
-}
-
-/** At the start of a substitution, a quoted name or an index has no braces of its own. */
-function asInCondition(value: Value, text: string): string {
-  const [first] = columnsOf(value);
-  const start = Math.min(value.span.start, first?.qualifier?.span.start ?? Infinity);
-  if (first?.span.start !== start || first.form === "word") return text.slice(start, value.span.end);
-  return `{${sliceOf(text, first.span)}}${text.slice(first.span.end, value.span.end)}`;
 }
 
 export function separatorFixes(plan: Plan, field: Field, cell: string): Fix[] {

@@ -9,8 +9,10 @@ import type { Survey } from "../evaluate/survey";
 import { reportCells } from "../shape/cell-links";
 import { unitsWhere } from "../shape/distinct";
 import { faultsOf } from "../shape/faults";
-import { FAILED } from "../shape/relation";
-import { partsOfValue, valuesOf } from "../syntax/walk";
+import { FAILED, type Field, Relation } from "../shape/relation";
+import { stepNamed } from "../shape/steps";
+import type { Value } from "../syntax/tree";
+import { partsOfValue, valuesOf, valuesOfStep } from "../syntax/walk";
 import type { Column } from "../table/column";
 import { separatorFixes } from "./number-fixes";
 
@@ -65,32 +67,37 @@ export function nonNumbers(
   return { code: "not-a-number", span: node.span, message, related, fixes };
 }
 
-/** One cell of text makes `order_by` put 10 before 9. */
+/** The keys of blocks that fail, and those of blocks and steps that sort by bytes against all appearance. */
 export function checkOrderKeys(plan: Plan, survey: Survey): Problem[] {
-  return plan.blocks.flatMap((block) =>
-    block.orderFields.flatMap((field, index): Problem[] => {
-      const { relation, node } = block;
-      const faults = faultsOf(relation, field, survey.tally(block).reached[0] ?? new Set());
-      if (faults.length > 0) return faults;
-      const { style } = field;
-      const column = relation.columnOf(field);
-      const numbers = numbersOf(column, style);
-      const isText = (unit: number): boolean =>
-        numbers[column.codes[unit]!] === undefined && column.cell(unit).trim() !== "" && column.cell(unit) !== FAILED;
-      const odd = isNumeric(column, style) ? unitsWhere(relation.size, isText) : [];
-      if (odd[0] === undefined) return [];
-      const describe = (unit: number): string => `${quoted(column.cell(unit))} makes its column sort as text`;
-      const { subject, others, related } = reportCells(relation, field, odd, describe);
-      const message = `${subject} is not a number, so the whole column is sorted as text, with 10 before 9. Mend the cell, or use \`in_file_order\`.${others}`;
-      return [
-        {
-          code: "not-a-number",
-          span: node.order![index]!.value.span,
-          message,
-          related,
-          fixes: separatorFixes(plan, field, column.cell(odd[0])),
-        },
-      ];
-    }),
-  );
+  const ofBlocks = plan.blocks.flatMap((block) => {
+    const { relation, node, orderKeys, orderFields } = block;
+    const reached = survey.tally(block).reached[0] ?? new Set<number>();
+    const faults = [...(node.groupKeys ? block.keyFields : []), ...orderFields].flatMap((field) =>
+      faultsOf(relation, field, reached),
+    );
+    if (faults.length > 0) return faults;
+    return orderFields.flatMap((field, index) => sortedAsText(plan, relation, field, orderKeys![index]!.value) ?? []);
+  });
+  const ofSteps = plan.call.steps
+    .flatMap((step) => (stepNamed(step.keyword.name)!.takes?.hasDirections ? valuesOfStep(step) : []))
+    .flatMap((value) => {
+      const { relation, field } = plan.shaping.notes.readAsNumbers.get(value)!;
+      return sortedAsText(plan, relation, field, value) ?? [];
+    });
+  return [...ofBlocks, ...ofSteps];
+}
+
+/** One cell of text makes `order_by` put 10 before 9. */
+function sortedAsText(plan: Plan, relation: Relation, field: Field, { span }: Value): Problem | undefined {
+  const { style } = field;
+  const column = relation.columnOf(field);
+  const numbers = numbersOf(column, style);
+  const isText = (unit: number): boolean =>
+    numbers[column.codes[unit]!] === undefined && column.cell(unit).trim() !== "" && column.cell(unit) !== FAILED;
+  const odd = isNumeric(column, style) ? unitsWhere(relation.size, isText) : [];
+  if (odd[0] === undefined) return undefined;
+  const describe = (unit: number): string => `${quoted(column.cell(unit))} makes its column sort as text`;
+  const { subject, others, related } = reportCells(relation, field, odd, describe);
+  const message = `${subject} is not a number, so the whole column is sorted as text, with 10 before 9. Mend the cell, or use \`in_file_order\`.${others}`;
+  return { code: "not-a-number", span, message, related, fixes: separatorFixes(plan, field, column.cell(odd[0])) };
 }

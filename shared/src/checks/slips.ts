@@ -36,7 +36,7 @@ export function checkStrays({ source, calls }: Template): Problem[] {
     tokens[index]!.text === "csv_template" && source.textAt(index + 1) === "(" && tokens[index + 2]?.kind === "string";
   const isDirective = (index: number): boolean =>
     tokens[index]!.text === "#" &&
-    /^(?:each|rows|items|find|having|ident|CONST|Type)$/.test(source.textAt(index + 1) ?? "") &&
+    /^(?:each|rows|items|find|having|if|ident|CONST|Type)$/.test(source.textAt(index + 1) ?? "") &&
     tokens[index + 2]?.kind === "open";
   const index = tokens.findIndex(
     (token, index) =>
@@ -174,7 +174,7 @@ function plainElse(source: TokenList, { call }: Scope): Problem[] {
     const index = source.indexBefore(span.end) + 1;
     // After an `if`, in the block or before it, or after `let Some(a) =`, a plain `else` is Rust's.
     const before = /[^;{}]*$/.exec(source.text.slice(Math.max(0, span.start - 200), span.start))![0];
-    const mayBeRust = /\bif\b|\blet\b[^=]*[([]/.test(before) || /\bif\b/.test(sliceOf(source.text, span));
+    const mayBeRust = /(?<!#)\bif\b|\blet\b[^=]*[([]/.test(before) || /(?<!#)\bif\b/.test(sliceOf(source.text, span));
     if (directive === "having" || directive === "bare" || otherwise || source.textAt(index) !== "else" || mayBeRust)
       return [];
     const token = source.tokens[index]!;
@@ -191,7 +191,7 @@ function nestedDirectives(source: TokenList, { call }: Scope): Problem[] {
     if (form !== "tokens") return [];
     for (let index = source.indexBefore(span.start) + 2; index < source.indexBefore(span.end); index++) {
       const name = source.textAt(index + 1)!;
-      if (source.textAt(index) !== "#" || !/^(?:ident|CONST|Type|option|doc|\()$/.test(name)) continue;
+      if (source.textAt(index) !== "#" || !/^(?:ident|CONST|Type|option|doc|comment|\()$/.test(name)) continue;
       const advice = isOptional
         ? '`#find(column != "") { Some(…) } #else { None }` can hold one'
         : "Put the two side by side";
@@ -205,7 +205,12 @@ function nestedDirectives(source: TokenList, { call }: Scope): Problem[] {
 function outerSuffixes(source: TokenList, { call }: Scope): Problem[] {
   return substitutionsOf(call).flatMap(({ span, form }) => {
     const next = source.tokens[source.indexBefore(span.end) + 1];
-    if (form === "string" || form === "doc" || next?.kind !== "word" || next.start !== span.end || isKeyword(next.text))
+    if (
+      /^(?:string|doc|comment)$/.test(form) ||
+      next?.kind !== "word" ||
+      next.start !== span.end ||
+      isKeyword(next.text)
+    )
       return [];
     const fix = replacing({ start: span.end - 1, end: next.end }, `${next.text})`, "Move it into the parentheses");
     return {

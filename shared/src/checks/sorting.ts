@@ -58,7 +58,7 @@ const READINGS: readonly Reading[] = [
 
 export function checkSorting(source: TokenList, plan: Plan, survey: Survey): Problem[] {
   const ofBlocks = plan.blocks.flatMap(({ node, orderFields, relation }) =>
-    orderFields.map((field, index) => ({ key: node.order![index]!, field, relation })),
+    (node.order ?? []).map((key, index) => ({ key, field: orderFields[index]!, relation })),
   );
   const ofSteps = plan.call.steps.flatMap((step, index) =>
     step.kind === "plain" && step.keyword.name === "order_by"

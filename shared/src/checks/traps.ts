@@ -41,7 +41,7 @@ export function* checkTraps(plan: Plan, survey: Survey, source: TableSource, tem
   const expected = yield* STANDALONE.readTable(source, {}, wantedHeaders(plan.call, plan.call));
   const difference = readingDifference(plan, expected);
   if (difference && !isRefusal(expected)) {
-    const other = shape(plan.call, CRATE, () => [expected]);
+    const other = shape(text, plan.call, CRATE, () => [expected], new Map());
     if (
       !other.problems.some(preventsExpansion) &&
       !differs(bind(other.scope)) &&

@@ -1,12 +1,20 @@
 // Values and conditions that parse and evaluate, but are hardly ever meant.
-import { isComparing } from "../cells/order";
 import { type Fix, type Problem, replacing } from "../diagnostics/problem";
 import { ticked } from "../diagnostics/wording";
 import type { Plan } from "../evaluate/plan";
 import { stringLiteral } from "../rust/strings";
-import { fieldsNamed } from "../shape/names";
-import type { ColumnRef, Value } from "../syntax/tree";
-import { columnsOf, isOfGroup, isOperation, joinsOf, operandsOf, partsOfValue, valuesOf } from "../syntax/walk";
+import { itemsComparedWithThemselves } from "../shape/readings";
+import type { Value } from "../syntax/tree";
+import {
+  blocksOf,
+  columnsOf,
+  isOfGroup,
+  isOperation,
+  joinsOf,
+  operandsOf,
+  partsOfValue,
+  valuesOf,
+} from "../syntax/walk";
 import type { Span } from "../text/span";
 
 export function checkValueSlips(plan: Plan): Problem[] {
@@ -16,6 +24,7 @@ export function checkValueSlips(plan: Plan): Problem[] {
     ...oneSidedJoins(plan),
     ...earlyCounts(plan),
     ...rebasedNumbers(plan),
+    ...blocksOf(plan.call).flatMap((block) => itemsComparedWithThemselves(block, plan.shaping)),
   ];
 }
 
@@ -23,21 +32,21 @@ function slip(span: Span, message: string, fixes?: Fix[]): Problem {
   return { code: "likely-slip", span, message, fixes };
 }
 
-function namesColumn({ shaping, dialect }: Plan, name: string, span: Span): boolean {
-  const column: ColumnRef = { kind: "column", form: "quoted", site: "braced", name, span };
-  return fieldsNamed(column, shaping.names.relationAt(span.start), dialect).length > 0;
-}
-
 /** `"Unit Name".trim()`. A text is usual only as an argument or as what an arm gives. */
 function quotedColumns(plan: Plan): Problem[] {
   const subjectsOf = (value: Value): Value[] => {
-    const isComparison = isOperation(value) && isComparing(value.method.name);
-    return isComparison ? [] : operandsOf(value).slice(0, 1);
+    const hasSubject =
+      value.kind === "match" || (value.kind === "application" && /^(?:method|function)$/.test(value.form));
+    return hasSubject ? operandsOf(value).slice(0, 1) : [];
   };
   return valuesOf(plan.call)
     .flatMap((value) => [value, ...partsOfValue(value).flatMap(subjectsOf)])
     .flatMap((value) => {
-      if (value.kind !== "constant" || !/\p{L}/u.test(value.text) || !namesColumn(plan, value.text, value.span))
+      if (
+        value.kind !== "constant" ||
+        !/\p{L}/u.test(value.text) ||
+        !plan.shaping.names.has(value.text, value.span.start)
+      )
         return [];
       const meant = `{${stringLiteral(value.text)}}`;
       return slip(value.span, `Inside a value, a string is text. For the column, write \`${meant}\`.`, [
@@ -49,16 +58,19 @@ function quotedColumns(plan: Plan): Problem[] {
 function unfilledStrings(plan: Plan): Problem[] {
   const results = valuesOf(plan.call).flatMap((value) => [
     value,
-    ...partsOfValue(value).flatMap((part) => (part.kind === "match" ? operandsOf(part) : [])),
+    ...partsOfValue(value).flatMap((part) =>
+      isOperation(part) && /^(?:match|if|\[…\])$/.test(part.method.name) ? operandsOf(part) : [],
+    ),
   ]);
   return results.flatMap((value) => {
     const names =
       value.kind === "constant" ? Array.from(value.text.matchAll(/\{([^{}]+)\}/g), ([, name]) => name!) : [];
-    const name = names.find((one) => namesColumn(plan, one, value.span));
-    if (name === undefined) return [];
+    const name = names.find((one) => plan.shaping.names.has(one, value.span.start));
+    if (name === undefined || value.kind !== "constant") return [];
     return slip(
       value.span,
-      `Nothing is substituted in the string of a value, so \`{${name}}\` stays as typed. Join cells where they are printed, as in \`#("{a}_{b}")\`.`,
+      `Nothing is substituted in the string of a value, so \`{${name}}\` stays as typed. To join cells, write \`format!("{a}_{b}")\`.`,
+      [replacing(value.span, `format!(${value.literal.spelling})`, "Put it in `format!`")],
     );
   });
 }

@@ -29,6 +29,8 @@ export const CATALOGUE = {
   "having-many": "fatal",
   "body-no-rows": "fatal",
   "body-many": "fatal",
+  "group-differs": "fatal",
+  assertion: "fatal",
   "never-matches": "warning",
   "unordered-variants": "hint",
   "doubtful-order": "warning",

@@ -3,6 +3,7 @@ import { standaloneTokens } from "../cells/cell-tokens";
 import { docComment } from "../cells/doc/comment";
 import { numbersOf } from "../cells/exact";
 import { standaloneIdentifier } from "../cells/identifiers";
+import { lineComment } from "../cells/line-comment";
 import { literalOf } from "../cells/literals";
 import { connected } from "../cells/methods/operators";
 import { keepingCellsWhole, keepingWhole } from "../cells/operands";
@@ -67,6 +68,8 @@ function rendererOf({ form, texts, surrounds, docParts = [] }: Substitution, sty
       return (cells) => stringOf(texts, cells);
     case "doc":
       return (cells) => docComment(docParts, cells);
+    case "comment":
+      return (cells) => lineComment(interleave(texts, cells));
     case "tokens":
       return keepingWhole(
         keepingCellsWhole(texts, (fixed) => standaloneTokens(fixed, styles)),

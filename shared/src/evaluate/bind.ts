@@ -3,18 +3,19 @@ import { blankWhereUnfilled } from "../shape/as-numbers";
 import { groupedContext, oneGroup, type ValueContext } from "../shape/context";
 import { combine } from "../shape/distinct";
 import { orderOf } from "../shape/order";
+import { asPrintedNumber } from "../shape/printed-numbers";
 import { withoutBareSpaces } from "../shape/quoted-spaces";
 import type { Field, Relation } from "../shape/relation";
 import type { Scope } from "../shape/shape";
 import { fieldTaken } from "../shape/values";
-import type { Block, Body, Node, Substitution, Value } from "../syntax/tree";
+import type { Block, Body, Node, Substitution } from "../syntax/tree";
 import { ownNodes } from "../syntax/walk";
 import { Column } from "../table/column";
 import { Derived, identityOf } from "../text/memo";
 import { ConditionBinder, type DialectAt } from "./conditions";
 import { firstUnitsOf, membersOf, placesIn } from "./current-groups";
 import { type Candidates, candidatesOf, itemContextOf, type ItemScope, itemScopeOf } from "./items";
-import { keyFieldsOf } from "./keys";
+import { keyFieldsOf, printedKeysOf } from "./keys";
 import type { BlockPlan, BodyPlan, NodePlan, Plan, SubstitutionPlan } from "./plan";
 import { Rendering } from "./rendering";
 
@@ -54,10 +55,13 @@ export function bind(scope: Scope, dialectAt: DialectAt = () => scope.dialect): 
     const { block: parent, context: outer } = around;
     const firsts = (): number[] => firstUnitsOf(parent, around.untaken, scope.relation);
     const items = node.items && itemScopeOf(node.items, outer, around.items, firsts);
-    const candidates = items ? undefined : candidatesIn(around, node);
+    const isIf = node.directive === "if";
+    const candidates = items || isIf ? undefined : candidatesIn(around, node);
     const relation = (items ?? candidates ?? outer).relation;
     const choosing = { ...outer, relation };
-    const keyFields = items ? [] : keyFieldsOf(node.body, choosing);
+    const statedKeys = node.groupKeys?.map(({ value }) => fieldTaken(value, "single", choosing));
+    const printed = items || isIf ? [] : printedKeysOf(node.body, choosing);
+    const keyFields = statedKeys ?? keyFieldsOf(printed, relation);
     const filter = conditions.filter(node, candidates ? candidates.rest : node.condition, choosing);
     const outermostElse = parent || node === call.root ? undefined : call.root!.otherwise!.body;
     const hasRows = !outermostElse || dialectAt(outermostElse).outermostElseHasRows;
@@ -69,12 +73,17 @@ export function bind(scope: Scope, dialectAt: DialectAt = () => scope.dialect): 
       items,
       candidates,
       runsEmpty:
-        node.directive === "bare" && keyFields.length === 0 && relation.size === 0 && relation.sheet.rowCount > 0,
+        node.directive === "bare" &&
+        keyFields.length === 0 &&
+        relation.size === 0 &&
+        (relation.sheet.rowCount > 0 || call.declares !== undefined),
       pivotRule: conditions.pivotRule(node, relation, keyFields),
       filter: hasRows ? filter : () => false,
       keyFields,
       keys: keyFields.map((field) => relation.columnOf(field)),
+      printed,
       havings: [],
+      orderKeys: node.order ?? node.groupKeys,
       orderFields: [],
       order: undefined,
       body: { nodes: [] },
@@ -82,15 +91,17 @@ export function bind(scope: Scope, dialectAt: DialectAt = () => scope.dialect): 
     };
     blocks.push(plan);
     const places = placesIn(plan, scope.relation);
-    const context = items
-      ? itemContextOf(items, outer, places, node.header)
-      : groupedContext(outer, membersOf(plan, scope.relation), places, plan.runsEmpty);
-    const inside: Setting = { block: plan, context, items, untaken: [] };
+    const context = isIf
+      ? outer
+      : items
+        ? itemContextOf(items, outer, places, node.header)
+        : groupedContext(outer, membersOf(plan, scope.relation), places, plan.runsEmpty);
+    const inside: Setting = { block: plan, context, items: isIf ? around.items : items, untaken: [] };
     plan.havings = ownNodes(node.body)
       .filter(isHaving)
       .map((having) => groupTest(having, inside));
-    plan.orderFields = (node.order ?? []).map(({ value }) => fieldTaken(value, "ordered", context));
-    plan.order = node.order && orderOf(relation, node.order, plan.orderFields);
+    plan.orderFields = (plan.orderKeys ?? []).map(({ value }) => fieldTaken(value, "ordered", context));
+    plan.order = plan.orderKeys && orderOf(relation, plan.orderKeys, plan.orderFields);
     plan.body = bindBody(node.body, inside);
     plan.otherwise = node.otherwise && bindBody(node.otherwise.body, { ...around, untaken: [...around.untaken, plan] });
     return plan;
@@ -120,7 +131,7 @@ export function bind(scope: Scope, dialectAt: DialectAt = () => scope.dialect): 
       owners[node.id] = owner;
       if (node.kind === "text") return node;
       if (node.kind === "block") return bindBlock(node, around);
-      const fields = node.values.map((value) => printedField(node, value, context));
+      const fields = node.values.map((_, index) => printedField(node, index, context));
       const rendering = renderingOf(node, fields, context.relation);
       substitutions.push({ kind: "substitution", node, fields, rendering, body, owner: owner! });
       return substitutions.at(-1)!;
@@ -138,9 +149,11 @@ export function bind(scope: Scope, dialectAt: DialectAt = () => scope.dialect): 
   }
 }
 
-function printedField({ form, isOptional }: Substitution, value: Value, context: ValueContext): Field {
+function printedField(node: Substitution, index: number, context: ValueContext): Field {
+  const { form, isOptional, values } = node;
   const { relation } = context;
-  const field = fieldTaken(value, form === "tokens" ? "numeral" : "single", context);
+  const taken = fieldTaken(values[index]!, form === "tokens" ? "numeral" : "single", context);
+  const field = asPrintedNumber(node, index, taken, relation);
   if (!isOptional) return field;
   const filled = blankWhereUnfilled(field, relation);
   return form.endsWith("string") ? withoutBareSpaces(filled, relation) : filled;

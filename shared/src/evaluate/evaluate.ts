@@ -38,7 +38,10 @@ function runBlock(run: Run, block: BlockPlan, parent: Groups, parentGroup: numbe
   const groups = (run.groupsAtDepth[depth] ??= new Groups());
   groups.form(block, parent, parentGroup);
   const { count } = groups;
-  const isAllowed = count === 1 || repeats(block.node) || (count === 0 && block.otherwise !== undefined);
+  const isAllowed =
+    count === 1 ||
+    repeats(block.node) ||
+    (count === 0 && (block.otherwise !== undefined || block.node.directive === "if"));
   visitor.grouped?.(block, groups, isAllowed);
   if (!isAllowed) return;
   if (count === 0 && block.otherwise) runBody(run, block, block.otherwise, parent, parentGroup, depth);

@@ -44,15 +44,24 @@ export class Groups {
     const end = parent.ends[parentGroup]!;
     const runs = block.items?.starts() ?? block.candidates?.starts;
     const first = parent.first(parentGroup);
+    if (block.node.directive === "if")
+      return this.keep(block.filter!(first) ? parent.members(parentGroup) : undefined, first);
     if (runs) this.select(block, undefined, runs[first] ?? 0, runs[first + 1] ?? 0);
     else this.select(block, parent.units, start, end);
     this.split(block);
-    if (block.runsEmpty && block.havings.length === 0) this.formEmpty();
+    if (block.runsEmpty && block.havings.length === 0) this.keep(new Int32Array(0), 0);
     if (block.order && this.count > 1) this.reorder(block.order);
   }
 
-  private formEmpty(): void {
-    this.units[0] = this.starts[0] = this.ends[0] = 0;
+  /** Makes one group of `members`, or none without them. `first` stands for a group that has no rows. */
+  private keep(members: Int32Array | undefined, first: number): void {
+    this.count = this.size = 0;
+    if (!members) return;
+    if (members.length > this.units.length) this.grow(members.length);
+    this.units[0] = first;
+    this.units.set(members);
+    this.starts[0] = 0;
+    this.ends[0] = this.size = members.length;
     this.count = 1;
   }
 

@@ -2,9 +2,10 @@ import type { Predicate } from "../dialect/dialect";
 import type { ComparisonPlan } from "../shape/predicates";
 import type { Field, Relation } from "../shape/relation";
 import type { Scope } from "../shape/shape";
-import type { Block, Substitution, Text } from "../syntax/tree";
+import type { Block, OrderKey, Substitution, Text } from "../syntax/tree";
 import type { Column } from "../table/column";
 import type { Candidates, ItemScope } from "./items";
+import type { PrintedKey } from "./keys";
 import type { Rendering } from "./rendering";
 
 /** A call bound to its table, ready to evaluate. */
@@ -48,11 +49,16 @@ export interface BlockPlan {
   /** The steps have left the call's own body no row, and it needs none. It then runs once, so that its lists are empty. */
   runsEmpty: boolean;
   pivotRule?: PivotRule;
+  /** Chooses among the units. That of an `#if` is asked of the first one, and chooses all or none. */
   filter?: Predicate;
   keyFields: Field[];
   keys: Column[];
+  /** What the body prints of a row. That is the key, unless `group_by` states one. */
+  printed: PrintedKey[];
   /** A group stays only if each of these holds for one of its units. */
   havings: Predicate[];
+  /** What it sorts by, and the columns of that. */
+  orderKeys?: OrderKey[];
   orderFields: Field[];
   /** Compares groups by their first units. Without it they are sorted by key. */
   order?: (a: number, b: number) => number;

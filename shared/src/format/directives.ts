@@ -1,5 +1,6 @@
 // Prints what rustfmt cannot read: the head of a call or a block, and a substitution. It follows rustfmt's rules for calls.
-import { firstOf, holdsFixedText, isBracketed, isMatchBody, isSpaced, textOf } from "./directive-spacing";
+import { COMPARISON, gripOf } from "../rust/operators";
+import { firstOf, holdsFixedText, isBlock, isBracketed, isSpaced, textOf } from "./directive-spacing";
 import { type Directive, type Group, isLineComment, type Item, type Run } from "./runs";
 import { type Gap, NO_GAP, SPACE, type Style, widthOf } from "./style";
 
@@ -46,6 +47,9 @@ class DirectivePrinter {
 
   /** Each item where the one before ends. `reserve` is the room for what follows the last. */
   inTurn(items: readonly Item[], reserve: number, mustBreak = false, isFixed = false): void {
+    // As in rustfmt, the branches of an `if` break together.
+    const line = items.some((item) => firstOf(item).role === "keyword") ? this.flat(items, isFixed) : "";
+    const breaksBranches = line === undefined || !this.fits(line, reserve);
     items.forEach((item, index) => {
       const previous = items[index - 1];
       if (previous && endsLine(previous, item)) this.newLine(this.indent);
@@ -60,7 +64,10 @@ class DirectivePrinter {
         this.write(item.close.text);
       } else if (item.kind !== "group") this.write(item.text);
       else {
-        const text = mustBreak && isLast ? undefined : this.flatItem(item, isFixed);
+        const text =
+          (mustBreak && isLast) || (breaksBranches && item.open.role === "block")
+            ? undefined
+            : this.flatItem(item, isFixed);
         if (text !== undefined && this.fits(text, isLast ? reserve : " {".length)) this.write(text);
         else this.brokenGroup(item, reserve, this.isFixed(item, isFixed));
       }
@@ -74,7 +81,7 @@ class DirectivePrinter {
     if (inside === undefined) return undefined;
     const isArguments = item.kind === "group" && !isFixed && !this.isCall(item) && elementsOf(item).length > 1;
     if (isArguments && widthOf(inside, this.style) > this.style.callWidth) return undefined;
-    const isPadded = item.kind === "body" || isMatchBody(item) || (item.open.text === "{" && this.isCall(item));
+    const isPadded = item.kind === "body" || isBlock(item) || (item.open.text === "{" && this.isCall(item));
     const padding = isPadded && inside !== "" ? " " : "";
     return item.open.text + padding + inside + padding + item.close.text;
   }
@@ -111,8 +118,8 @@ class DirectivePrinter {
   private hugs(group: Group): boolean {
     const { open, items } = group;
     if (!this.isCall(group)) {
-      const isMatch = elementsOf(group).length === 1 && isMatchBody(items.at(-1)!);
-      return items.length === 0 || isMatch || (open.text === "{" && !isMatchBody(group));
+      const isMatch = elementsOf(group).length === 1 && isBlock(items.at(-1)!);
+      return items.length === 0 || (!isBlock(group) && (isMatch || open.text === "{"));
     }
     const firstBody = items.findIndex(({ kind }) => kind === "body");
     const head = this.flat(items.slice(0, firstBody));
@@ -126,12 +133,18 @@ class DirectivePrinter {
     if (line !== undefined && this.fits(line, reserve)) return this.write(line);
     const before = (test: (index: number) => boolean): number[] => [...items.keys()].filter(test);
     const methods = before((index) => textOf(items[index]) === "." && textOf(items[index + 2]) === "(");
+    const gripAt = (index: number): number => {
+      const { role, text } = firstOf(items[index]!);
+      const grip = role === "binary" || text === "||" || text === "&&" ? gripOf(text)! : Infinity;
+      return grip === COMPARISON || text.startsWith("..") || (role && items.some(isBlock)) ? Infinity : grip;
+    };
+    const weakest = [...items.keys()].reduce((least, index) => Math.min(least, gripAt(index)), Infinity);
     const cuts = [
-      before((index) => textOf(items[index]) === "||"),
-      before((index) => textOf(items[index]) === "&&"),
-      methods.length > 1 && methods[0]! > 0 && !items.some(isMatchBody) ? methods : [],
+      before((index) => weakest < Infinity && gripAt(index) === weakest),
+      methods.length > 1 && methods[0]! > 0 && !items.some(isBlock) ? methods : [],
     ].find((indices) => indices.some((index) => index > 0));
-    if (!cuts || items.some(({ kind }) => kind === "body")) return this.inTurn(items, reserve);
+    if (!cuts || items.some((item) => item.kind === "body" || firstOf(item).role === "keyword"))
+      return this.inTurn(items, reserve);
     const hanging = this.indent + this.style.tabSpaces;
     [0, ...cuts].forEach((cut, place) => {
       const part = items.slice(cut, cuts[place]);

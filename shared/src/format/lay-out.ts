@@ -4,7 +4,7 @@ import type { Span } from "../text/span";
 import { mended, skippedPieces, strandedCommas, typedGaps } from "./breaks";
 import { brokenDirective, flatDirective } from "./directives";
 import { indented } from "./indent";
-import { type Casting, castingsOf, FILE_START, type Position, type DirectiveRole } from "./roles";
+import { type Casting, castingsOf, type DirectiveRole, FILE_START, type Position } from "./roles";
 import { isLineComment, type Piece, type Run } from "./runs";
 import { spacingOf } from "./spacing";
 import {
@@ -204,6 +204,7 @@ export class Layout {
       if (skipped.has(index)) write(shifted(gapOf(piece.space, this.style), shift));
       else if (index > 0) write(gaps[index]!);
       const casting = castings.get(index);
+      if (piece.remark) return write(flatDirective(piece.remark, new Map(), this.style) ?? piece.text);
       if (!casting || flats.has(index)) return write(flats.get(index) ?? piece.text);
       for (const part of brokenDirective(piece.directive!, lineIndent, column, this.style)) {
         if (typeof part === "string" || !("run" in part)) write(part);
@@ -229,5 +230,5 @@ function wouldJoin(before: string, after: string): boolean {
 
 function canBreak(piece: Piece): boolean {
   if (piece.directive!.kind !== "substitution") return true;
-  return !isUntouchable(piece) && /=>|"\s*,|\)\s*\./.test(piece.text);
+  return !isUntouchable(piece) && /=>|"\s*,|\)\s*\.|\belse\b/.test(piece.text);
 }

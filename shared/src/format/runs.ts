@@ -2,7 +2,8 @@
 import { type Brackets, matchBrackets } from "../rust/brackets";
 import type { Token } from "../rust/lexer";
 import type { TokenList } from "../rust/token-list";
-import type { Template } from "../syntax/tree";
+import type { Template, Value } from "../syntax/tree";
+import { outerSpanOf, partsOfValue, valuesOf } from "../syntax/walk";
 import type { Span } from "../text/span";
 
 export interface Piece extends Token {
@@ -12,7 +13,14 @@ export interface Piece extends Token {
   indentation: string;
   /** To the Rust around it, a directive is a word. */
   directive?: Directive;
+  /** It is a `#comment(…)`, which is laid out as the comment that it prints. */
+  remark?: Directive;
+  /** Inside an expression, what its text alone does not tell. */
+  role?: Role;
 }
+
+/** A `keyword` is `if`, and a `block` the brace of one of its branches. A `format` is all from its colon on. */
+export type Role = "binary" | "prefix" | "keyword" | "block" | "format" | "closure-start" | "closure-end";
 
 /** The file, or a body without its braces. */
 export interface Run {
@@ -53,12 +61,20 @@ export function runOf({ source, calls }: Template): Run {
   for (const call of calls) {
     directives.set(call.span.start, { kind: "call", end: call.span.end });
     for (const node of call.nodes) {
-      if (node.kind === "text") continue;
+      if (node.kind === "text" || (node.kind === "block" && node.body.isImplied)) continue;
       directives.set(node.span.start, { kind: node.kind === "block" ? "block" : "substitution", end: node.span.end });
       if (node.kind !== "block") continue;
-      for (const { span } of [node.body, node.otherwise?.body ?? node.body]) bodies.set(span.start, span);
+      for (const { span, isImplied } of [node.body, node.otherwise?.body ?? node.body])
+        if (!isImplied) bodies.set(span.start, span);
     }
   }
+  const roles = new Map(
+    calls
+      .flatMap(valuesOf)
+      .flatMap(partsOfValue)
+      .flatMap((value) => rolesIn(source, value))
+      .map((found) => [found.start, found]),
+  );
   let next = 0;
   return readRun(text.length);
 
@@ -91,11 +107,19 @@ export function runOf({ source, calls }: Template): Run {
     const first = peek();
     const directive: Directive = { kind, items: [], bodies: [] };
     while (isBefore(end)) directive.items.push(readItem(directive));
-    return { ...first, kind: "word", end, text: text.slice(first.start, end), directive };
+    const whole = { ...first, end, text: text.slice(first.start, end) };
+    const isRemark = kind === "substitution" && (directive.items[1] as Piece).text === "comment";
+    return isRemark ? { ...whole, kind: "comment", remark: directive } : { ...whole, kind: "word", directive };
   }
 
   function readItem(directive: Directive): Item {
     const open = take();
+    const found = roles.get(open.start);
+    open.role = found?.role;
+    if (found && open.kind !== "open") {
+      while (isBefore(found.end)) next++;
+      return { ...open, text: text.slice(open.start, found.end), end: found.end };
+    }
     if (open.kind !== "open") return withOperator(open);
     const body = bodies.get(open.start);
     if (body) {
@@ -118,12 +142,27 @@ export function runOf({ source, calls }: Template): Run {
   }
 }
 
+function rolesIn(source: TokenList, value: Value): (Span & { role: Role })[] {
+  if (value.kind !== "application") return [];
+  const { form, method, operands, parameter } = value;
+  const tokenAt = (offset: number, step: number, role: Role): Span & { role: Role } => {
+    const { start, end } = source.tokens[source.indexBefore(offset + 1) + step]!;
+    return { start, end, role };
+  };
+  if (parameter)
+    return [tokenAt(parameter.span.start, -1, "closure-start"), tokenAt(parameter.span.start, 1, "closure-end")];
+  if (form === "binary" || form === "prefix" || form === "format") return [{ ...method.span, role: form }];
+  if (method.name !== "if") return [];
+  const braces = operands.slice(1).map((branch) => tokenAt(outerSpanOf(branch).start, -1, "block"));
+  return [{ ...method.span, role: "keyword" }, ...braces.filter(({ start }) => source.text[start] === "{")];
+}
+
 export function withComments({ tokens, comments }: TokenList): Token[] {
   return [...tokens, ...comments].sort((a, b) => a.start - b.start);
 }
 
-export function isLineComment({ kind, text }: Token): boolean {
-  return (kind === "comment" || kind === "doc") && text.startsWith("//");
+export function isLineComment({ kind, text, remark }: Token & Pick<Piece, "remark">): boolean {
+  return remark !== undefined || ((kind === "comment" || kind === "doc") && text.startsWith("//"));
 }
 
 /** The index after the piece at `index`, or after the whole group that it opens. */

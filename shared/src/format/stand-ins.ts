@@ -69,7 +69,7 @@ export function standInForDirective(run: Run, index: number, casting: Casting, e
   const comma = next === "," ? "" : ",";
   switch (role) {
     case "nothing":
-      return piece.directive!.kind === "call" ? "x!{}" : filling("/*x*/");
+      return piece.directive!.kind === "call" ? (next === ";" ? "x!()" : "x!{}") : filling("/*x*/");
     case "attributes":
       return filling("#[x]");
     case "statements":
@@ -104,7 +104,8 @@ export function standInForDirective(run: Run, index: number, casting: Casting, e
 }
 
 export function standInForToken(run: Run, index: number): string {
-  const { kind, text } = run.pieces[index]!;
+  const { kind, text, remark } = run.pieces[index]!;
+  if (remark) return "// x";
   const textAt = (offset: number): string | undefined => run.pieces[index + offset]?.text;
   // Whether `pair.0.1` holds one number or two depends on its spaces.
   if (kind === "number" && textAt(-1) === "." && textAt(-2) !== ".") return "x".repeat(text.length);

@@ -6,8 +6,8 @@ import { closerOf } from "../rust/brackets";
 import { wouldFuse } from "../rust/spacing";
 import type { TokenList } from "../rust/token-list";
 import type { Block, Body, Call, Node, Substitution, Template } from "../syntax/tree";
-import { repeats } from "../syntax/walk";
-import { at, sliceOf, type Span, touches } from "../text/span";
+import { printsComment, repeats } from "../syntax/walk";
+import { sliceOf, type Span, touches } from "../text/span";
 import { Pieces } from "./pieces";
 import { place } from "./placement";
 import { keyOfBody, type Repetition, sampleOf, type Wanted } from "./sample";
@@ -193,16 +193,17 @@ class Writer {
       this.body(rows, repetition.isElse ? block.otherwise!.body : block.body, repetition);
   }
 
-  private body(rows: Rows, { span, nodes }: Body, repetition?: Repetition): void {
+  private body(rows: Rows, { span, nodes, isImplied }: Body, repetition?: Repetition): void {
     if (span.start === span.end) return;
     let copied = span.start + 1;
     for (const node of nodes) {
       if (node.kind === "text") continue;
-      this.copy(copied, node.span.start);
+      if (!isImplied) this.copy(copied, node.span.start);
       if (node.kind === "block") this.block(rows, node, repetition?.blocks.get(rows.ids.get(node)!) ?? []);
       else this.substitution(rows, node, repetition);
       copied = node.span.end;
     }
+    if (isImplied) return;
     const opener = this.source.indexBefore(span.start + 1);
     const end = this.source.tokens[this.source.contentEnd(opener)]?.start ?? this.source.text.length;
     this.copy(copied, Math.max(copied, end));
@@ -215,7 +216,7 @@ class Writer {
     const found = repetition?.substitutions.get(nodeId) ?? (ofFirstRow ? { text: ofFirstRow, unit: 0 } : undefined);
     if (!found || found.unit === NO_UNIT) this.parts.push({ text: found?.text ?? standIn(this.source, node) });
     else this.parts.push({ text: found.text, printed: { call, plan: plan!, nodeId, unit: found.unit } });
-    if (node.form === "doc") this.parts.push({ text: "\n" });
+    if (printsComment(node)) this.parts.push({ text: "\n" });
   }
 }
 
@@ -226,6 +227,7 @@ const LITERALS: Partial<Record<Substitution["form"], string>> = {
   char: "' '",
   byte: "b' '",
   doc: "///",
+  comment: "//",
 };
 
 /** For a substitution that has no row to read. Equal ones give equal names, so that a use finds its definition. */

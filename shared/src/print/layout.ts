@@ -2,6 +2,7 @@ import type { Plan } from "../evaluate/plan";
 import { lex } from "../rust/lexer";
 import type { TokenList } from "../rust/token-list";
 import type { Block, Body, Call } from "../syntax/tree";
+import { printsComment } from "../syntax/walk";
 import { lineEndOf } from "../text/lines";
 import { sliceOf } from "../text/span";
 
@@ -12,7 +13,7 @@ export interface NodeLayout {
   /** For text, the text. For a block, the white space between its repetitions. */
   text: string;
   /**
-   * For text that ends in a line comment, and for `#doc`, the line break that must follow.
+   * For text that ends in a line comment, and for `#doc` and `#comment`, the line break that must follow.
    * For a block on one line, the one that parts its repetitions once that line is long.
    */
   lineBreak?: string;
@@ -72,7 +73,7 @@ export function layOut(source: TokenList, call: Call, indent: string): NodeLayou
         layouts[node.id] = {
           gap,
           text: "",
-          lineBreak: node.form === "doc" ? lineEnd + indentAt(node.span.start) : undefined,
+          lineBreak: printsComment(node) ? lineEnd + indentAt(node.span.start) : undefined,
         };
       } else {
         // Only white space between tokens changes: a string that spans lines keeps its own.

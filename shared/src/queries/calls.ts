@@ -30,7 +30,7 @@ export function callFacts(template: Template, found: CallAnalysis): CallFacts {
     name: call.name,
     tables,
     diagnostics,
-    length: evaluation && survey!.results.length,
+    length: evaluation && !call.declares ? survey!.results.length : undefined,
     inlining() {
       const { span, text } = printCall(source, found);
       return [{ span, text }, ...crateRemovals(template, [call])];

@@ -11,7 +11,7 @@ import { stringLiteral } from "../rust/strings";
 import type { Field, Relation } from "../shape/relation";
 import { type Cell, placeOfCell } from "../shape/sheet";
 import type { Literal, Value } from "../syntax/tree";
-import { columnsOf, joinsOf, leavesOf, partsOfValue, valuesOf } from "../syntax/walk";
+import { columnsOf, equalityTestsOf, joinsOf, leavesOf, partsOfValue, valuesOf } from "../syntax/walk";
 import type { Table } from "../table/table";
 import type { Position } from "../text/lines";
 import type { Span } from "../text/span";
@@ -132,16 +132,9 @@ export function comparisonsFollowing(analysis: FileAnalysis, changes: readonly C
         ? [{ ...placeIn(analysis, span), text: stringLiteral(value) }]
         : [];
     };
-    const compared = [...new Set(plan.comparisons.map(({ node }) => node))].flatMap((node) =>
-      node.kind === "comparison" && /^[=!]=$/.test(node.operator) ? following(node.value, node.literal) : [],
-    );
-    const matched = valuesOf(plan.call)
+    return valuesOf(plan.call)
       .flatMap(partsOfValue)
-      .filter((part) => part.kind === "match")
-      .flatMap(({ subject, arms }) =>
-        arms.flatMap(({ patterns = [] }) => patterns.flatMap((pattern) => following(subject, pattern))),
-      );
-    return [...compared, ...matched];
+      .flatMap((part) => equalityTestsOf(part).flatMap(([subject, literal]) => following(subject, literal)));
   });
 }
 

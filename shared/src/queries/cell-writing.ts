@@ -153,7 +153,7 @@ function valueFor(
 /** What is printed, less `Some(…)`, quotes and escapes. */
 function contentOf({ form, isOptional }: Substitution, printed: string): string {
   const text = isOptional ? printed.replace(/^Some\((.*)\)$/s, "$1") : printed;
-  if (form === "doc") return text.replace(/^\s*\/\/[/!] ?/gm, "").trimEnd();
+  if (form === "doc" || form === "comment") return text.replace(/^\s*\/\/[/!]? ?/gm, "").trimEnd();
   return form !== "tokens" && /^[a-z]*#*["']/.test(text) ? unquote(text).value : text;
 }
 

@@ -1,21 +1,32 @@
 // What may be written at the cursor, spelled as it must be there.
 import type { Analysis } from "../analysis/analyze";
 import { METHODS } from "../cells/methods";
+import { IF, matching } from "../cells/methods/choices";
+import { filling } from "../cells/methods/formats";
 import { FUNCTIONS } from "../cells/methods/functions";
-import { type Method, takenAt } from "../cells/methods/method";
+import { type Method, takenAt, takesList } from "../cells/methods/method";
 import { NUMBER_TYPES } from "../cells/numbers";
 import { isList, textOfLiteral } from "../cells/types";
 import { groupedContext, newNotes, oneGroup, ownGroups } from "../shape/context";
 import { fieldsNamed } from "../shape/names";
-import type { Field, Relation } from "../shape/relation";
+import { type Field, ownName, type Relation } from "../shape/relation";
 import type { Scope } from "../shape/shape";
 import { stepNamed, STEPS } from "../shape/steps";
 import { PIVOT } from "../shape/steps/pivot";
 import { fieldOfValue } from "../shape/values";
-import { BLOCKS, DIRECTIONS, ELSE, OPTIONS_ARGUMENT, ORDERS, type Snippet, SUBSTITUTIONS } from "../syntax/directives";
+import {
+  BLOCKS,
+  DIRECTIONS,
+  ELSE,
+  GROUP_BY,
+  OPTIONS_ARGUMENT,
+  ORDERS,
+  type Snippet,
+  SUBSTITUTIONS,
+} from "../syntax/directives";
 import { spellColumn, spellHeader, spellValue } from "../syntax/spell";
 import type { ColumnRef, DialectName, Value } from "../syntax/tree";
-import { columnsOf, joinsOf } from "../syntax/walk";
+import { columnsOf, isOpen, joinsOf } from "../syntax/walk";
 import { OPTIONS } from "../table/options";
 import { type Span, touches } from "../text/span";
 import { columnFacts } from "./columns";
@@ -32,6 +43,7 @@ export type Choices = { span: Span } & (
   | { kind: "option"; options: { name: string; takes: string; example: string }[] }
   | { kind: "suffix"; types: readonly string[] }
   | { kind: "path"; folder: string }
+  | { kind: "table"; names: string[] }
   | { kind: "snippet"; snippets: Snippet[] }
 );
 
@@ -58,6 +70,11 @@ export interface ValueChoice {
 }
 
 const OUTERMOST_BLOCKS = BLOCKS.filter(({ label }) => label !== "#having" && label !== "#items");
+const KEYWORDS: MethodChoice[] = [
+  { name: "if", snippet: "if $1 { $2 } else { $3 }", about: IF.about },
+  { name: "match", snippet: "match $1 { $2 }", about: matching([]).about },
+  { name: "format!", snippet: 'format!("$1")', about: filling([]).about },
+];
 const MAX_VALUES = 300;
 /** Sample values come from the first rows, so that no column need be read whole. */
 const SAMPLED_ROWS = 200;
@@ -70,8 +87,13 @@ export function choicesAt({ template, calls }: Analysis, offset: number, isInvok
   const { source, dialect } = template;
   const typed = source.text.slice(span.start, offset);
   const relation = scope?.shaping.names.relationAt(offset);
-  const columnsFor = (site: ColumnRef["site"], alias?: string): ColumnChoice[] =>
-    relation ? columnChoices(relation, dialect, site, alias) : [];
+  const parameters = ("parameters" in context ? (context.parameters ?? []) : []).filter(({ name }) => name !== "_");
+  const columnsFor = (site: ColumnRef["site"], alias?: string): ColumnChoice[] => [
+    ...(alias === undefined
+      ? parameters.map(({ name }): ColumnChoice => ({ name, role: "piece", text: name, samples: [] }))
+      : []),
+    ...(relation ? columnChoices(relation, dialect, site, alias) : []),
+  ];
   const isStandalone = dialect === "standalone";
   const snippets = (...lists: (readonly Snippet[])[]): Choices => ({
     kind: "snippet",
@@ -84,16 +106,23 @@ export function choicesAt({ template, calls }: Analysis, offset: number, isInvok
       const { site, alias, lacksBraces, closer = "", takesValue, step } = context;
       // A new name is being given.
       if (step !== undefined && stepNamed(step)?.takes?.binder) return undefined;
+      const isInStep = call.steps.some((other) => touches(other.span, offset));
       // The columns are what is wanted most, so a function joins them only once its name is begun.
-      const functions = takesValue && isStandalone ? Object.entries(FUNCTIONS).map(methodChoice).filter(isBegun) : [];
+      const functions =
+        takesValue && isStandalone
+          ? [
+              ...Object.entries(FUNCTIONS)
+                .filter(([, { of }]) => isInStep || of !== "above")
+                .map(methodChoice),
+              ...KEYWORDS,
+            ].filter(isBegun)
+          : [];
       return { kind, span, columns: columnsFor(site, alias), functions, opener: lacksBraces ? "{" : "", closer };
     }
     case "method": {
       const isOnList = isList((scope && fieldFrom(scope, context.receiver, offset))?.type ?? "text");
       const methods = [...(isStandalone ? METHODS : [])].flatMap(([name, meanings]) => {
-        const meaning = meanings.find(
-          (method) => takenAt(method, 0) === "any" || (takenAt(method, 0) === "list") === isOnList,
-        );
+        const meaning = meanings.find((method) => takenAt(method, 0) === "any" || takesList(method) === isOnList);
         const choice = meaning && methodChoice([name, meaning]);
         // Where one value is wanted, a method that splits it is offered only once its name is begun.
         const isAside = typeof meaning?.gives === "object" && !context.wantsList;
@@ -133,14 +162,24 @@ export function choicesAt({ template, calls }: Analysis, offset: number, isInvok
     case "directive": {
       // Beside the path stands one block, and there is no group yet for anything else to read.
       const others = !context.isOutermost ? [...BLOCKS, ...SUBSTITUTIONS] : context.takesElse ? [] : OUTERMOST_BLOCKS;
+      if (context.followsElse)
+        return snippets(isStandalone ? BLOCKS.filter(({ label }) => label === "#if" || label === "#find") : []);
       return snippets(context.takesElse ? [ELSE] : [], others);
     }
     case "argument":
       return snippets(call.root ? [] : OUTERMOST_BLOCKS, [OPTIONS_ARGUMENT], isStandalone ? STEPS : [PIVOT]);
     case "order":
-      return snippets(ORDERS);
+      return snippets(ORDERS, context.takesKeys ? [GROUP_BY] : []);
     case "direction":
-      return snippets(DIRECTIONS);
+      return context.step === undefined || stepNamed(context.step)?.takes?.hasDirections
+        ? snippets(DIRECTIONS)
+        : undefined;
+    case "table": {
+      const names = template.calls.flatMap(({ declares, span }) =>
+        declares && span.end <= call.span.start ? declares.name.name : [],
+      );
+      return names.length > 0 ? { kind, span, names: [...new Set(names)] } : undefined;
+    }
     case "path":
       return context;
   }
@@ -154,7 +193,7 @@ function methodChoice([name, method]: [string, Method]): MethodChoice {
       const stop = `$${index + 1}`;
       return parameter === "pattern"
         ? `r"${stop}"`
-        : takes === "closure"
+        : parameter.startsWith("|")
           ? `|x| ${stop}`
           : takes === "text"
             ? `"${stop}"`
@@ -171,7 +210,7 @@ function columnChoices(
 ): ColumnChoice[] {
   const { fields } = relation;
   const mayQualify = site !== "bound" && site !== "braced" && alias === undefined;
-  const declared = alias === undefined && site !== "bound" ? fields.filter(({ origin }) => !origin) : [];
+  const declared = fields.filter((field) => !field.origin && site !== "bound" && (field.alias === alias || mayQualify));
   const visible = declared.filter((field) => declared.findLast(({ name }) => name === field.name) === field);
   const headers = fields.flatMap(({ origin, role, alias: own }): ColumnChoice[] => {
     const isQualified = origin !== undefined && own !== alias;
@@ -191,7 +230,11 @@ function columnChoices(
     const prefix = isQualified ? `${own}.` : "";
     return [{ name: prefix + header, role, text: prefix + text, index: isNamed ? undefined : index, samples }];
   });
-  return [...visible.map(({ name, role }) => ({ name, role, text: name, samples: [] })), ...headers];
+  const own = visible.map((field) => {
+    const name = alias === undefined ? field.name : ownName(field);
+    return { name, role: field.role, text: name, samples: [] };
+  });
+  return [...own, ...headers];
 }
 
 /** The field of a value that is part of something half-typed, and so may not have been bound. */
@@ -199,7 +242,7 @@ function fieldFrom({ dialect, shaping }: Scope, value: Value, offset: number): F
   const relation = shaping.names.relationAt(offset);
   const fieldOf = (column: ColumnRef): Field | undefined => fieldsNamed(column, relation, dialect)[0];
   const context = groupedContext({ fieldOf, notes: newNotes() }, oneGroup(relation), ownGroups(relation));
-  const field = columnsOf(value).every(fieldOf) ? fieldOfValue(value, context) : undefined;
+  const field = !isOpen(value) && columnsOf(value).every(fieldOf) ? fieldOfValue(value, context) : undefined;
   return context.notes.mistakes.size > 0 ? undefined : field;
 }
 

@@ -1,8 +1,8 @@
 // What may be written at the cursor: what the parser expected after the token before it.
 import { isPlainString, type Token } from "../rust/lexer";
 import type { TokenList } from "../rust/token-list";
-import type { Call, Expectation } from "../syntax/tree";
-import { joinsOf } from "../syntax/walk";
+import type { Call, Expectation, Name } from "../syntax/tree";
+import { aliasesOf } from "../syntax/walk";
 import { at, type Span } from "../text/span";
 
 /** `span` is what a completion replaces. */
@@ -11,7 +11,9 @@ export type CompletionContext = { span: Span } & (
   /** `closer` must come with the name. */
   | (Expectation & { kind: "column"; closer?: string })
   | { kind: "path"; folder: string }
-  | { kind: "directive"; takesElse: boolean; isOutermost: boolean }
+  /** The name of a `csv_table!`. */
+  | { kind: "table" }
+  | { kind: "directive"; takesElse: boolean; isOutermost: boolean; followsElse?: boolean }
 );
 
 export function completionContext(
@@ -42,9 +44,10 @@ export function completionContext(
     case undefined:
       return undefined;
     case "format":
-      return isInString ? columnInString(source.text, call, token, offset) : undefined;
+      return isInString ? columnInString(source.text, call, token, offset, expected.parameters) : undefined;
     case "path":
-      return isInString && isPlainString(token) ? inPath(source.text, token, offset) : undefined;
+      if (!isInString) return { kind: "table", span };
+      return isPlainString(token) ? inPath(source.text, token, offset) : undefined;
     case "column":
       if (isInString && (expected.site === "bare" || expected.lacksBraces)) return undefined;
       return { ...expected, span, closer: expected.lacksBraces ? "}" : "" };
@@ -74,19 +77,27 @@ function directiveAfter(expected: Expectation | undefined, span: Span): Completi
     span,
     takesElse: expected.takesElse === true,
     isOutermost: expected.isOutermost === true,
+    followsElse: expected.followsElse,
   };
 }
 
-function columnInString(text: string, call: Call, token: Token, offset: number): CompletionContext | undefined {
+function columnInString(
+  text: string,
+  call: Call,
+  token: Token,
+  offset: number,
+  parameters?: readonly Name[],
+): CompletionContext | undefined {
   const before = text.slice(token.start, offset).replaceAll("{{", "  ");
   const typed = /\{([^{}]*)$/.exec(before)?.[1];
   if (typed === undefined) return undefined;
   const after = text.slice(offset, token.end);
   const rest = /^[^{}"]*(?=\})/.exec(after)?.[0];
-  const alias = joinsOf(call).find((step) => typed.startsWith(`${step.alias.name}.`))?.alias.name;
+  const alias = aliasesOf(call).find(({ name }) => typed.startsWith(`${name}.`))?.name;
   return {
     kind: "column",
     alias,
+    parameters,
     site: /^[bc]?r/.test(token.text) ? "raw-string" : "string",
     span: {
       start: offset - typed.length + (alias === undefined ? 0 : alias.length + 1),

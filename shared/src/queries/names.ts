@@ -3,11 +3,11 @@ import type { Analysis } from "../analysis/analyze";
 import type { Place } from "../diagnostics/problem";
 import { Verdict } from "../dialect/dialect";
 import { verdictsOf } from "../shape/predicates";
-import { type Field, headersOf } from "../shape/relation";
+import { type Field, headersOf, ownName } from "../shape/relation";
 import type { Scope } from "../shape/shape";
 import { placeOfCell } from "../shape/sheet";
 import type { Call, ColumnRef, Comparison, Name } from "../syntax/tree";
-import { joinsOf, partsOfValue, valuesOf } from "../syntax/walk";
+import { aliasesOf, partsOfValue, sourcesOf, valuesOf } from "../syntax/walk";
 import type { Position } from "../text/lines";
 import { type Span, touches } from "../text/span";
 import { cellAt, fieldUnder } from "./rows";
@@ -39,7 +39,7 @@ export function scopesOf({ calls }: Analysis): Scope[] {
 /** `file` is the template or one of its tables. */
 export function nameAt(analysis: FileAnalysis, file: string, position: Position): ColumnName | undefined {
   const named = (field: Field, here: Place): ColumnName => {
-    const text = field.origin?.sheet.headers[field.origin.index] ?? field.name;
+    const text = field.origin?.sheet.headers[field.origin.index] ?? ownName(field);
     return { text, here, declarations: declarationsOf(analysis, field) };
   };
   const offset = analysis.template.source.lines.offsetAt(position);
@@ -56,8 +56,8 @@ export function nameAt(analysis: FileAnalysis, file: string, position: Position)
     const mentioned = Array.from(scope.fields, ([{ span }, field]) => [span, field] as const);
     const found = [...mentioned, ...declared].find(([span]) => touches(span, offset));
     if (found) return named(found[1], placeIn(analysis, found[0]));
-    for (const { alias } of joinsOf(scope.call)) {
-      const here = [alias, ...qualifiersOf(scope.call, alias)].find(({ span }) => touches(span, offset));
+    for (const alias of tableNamesIn(scope.call)) {
+      const here = [alias, ...usesOf(scope.call, alias)].find(({ span }) => touches(span, offset));
       if (here)
         return { text: alias.name, here: placeIn(analysis, here.span), declarations: [placeIn(analysis, alias.span)] };
     }
@@ -65,9 +65,10 @@ export function nameAt(analysis: FileAnalysis, file: string, position: Position)
   return undefined;
 }
 
-/** Those of the steps and of every `#items`. */
+/** Those of the steps, of every `#items` and of every closure. */
 export function allFields({ relations, shaping }: Scope): Field[] {
-  return [...new Set([...relations, ...shaping.names.relations].flatMap(({ fields }) => fields))];
+  const ofRelations = [...relations, ...shaping.names.relations].flatMap(({ fields }) => fields);
+  return [...new Set([...ofRelations, ...shaping.notes.parameters.values()])];
 }
 
 export function declarationsOf(analysis: FileAnalysis, field: Field): Place[] {
@@ -83,24 +84,35 @@ export function fieldsOf(analysis: FileAnalysis, scope: Scope, name: ColumnName)
   return allFields(scope).filter((field) => declarationsOf(analysis, field).some((place) => declares(name, place)));
 }
 
-/** The alias of a join that goes by `name`. */
-export function aliasOf(analysis: FileAnalysis, call: Call, name: ColumnName): Name | undefined {
-  return joinsOf(call).find(({ alias }) => declares(name, placeIn(analysis, alias.span)))?.alias;
+/** The names that a call gives to tables, or knows them by: those of joins and of `csv_table!`. */
+export function tableNamesIn(call: Call): Name[] {
+  const used = sourcesOf(call).flatMap(({ named }) => named?.call.declares!.name ?? []);
+  return [...aliasesOf(call), ...used, ...(call.declares ? [call.declares.name] : [])];
 }
 
-export function qualifiersOf({ columns }: Call, alias: Name | undefined): Name[] {
-  return columns.flatMap(({ qualifier }) => (qualifier && qualifier.name === alias?.name ? [qualifier] : []));
+/** The name of a table that goes by `name`. */
+export function aliasOf(analysis: FileAnalysis, call: Call, name: ColumnName): Name | undefined {
+  return tableNamesIn(call).find(({ span }) => declares(name, placeIn(analysis, span)));
+}
+
+/** Where a call mentions the name of a table. */
+export function usesOf(call: Call, alias: Name | undefined): { span: Span }[] {
+  if (alias && aliasesOf(call).includes(alias))
+    return call.columns.flatMap(({ qualifier }) => (qualifier?.name === alias.name ? [qualifier] : []));
+  return sourcesOf(call).flatMap(({ named }) => (named && named.call.declares!.name === alias ? [named] : []));
 }
 
 export function columnsNaming({ call, fields }: Scope, named: readonly Field[]): ColumnRef[] {
-  return call.columns.filter((column) => named.includes(fields.get(column)!));
+  return call.columns
+    .flatMap((column) => (column.whole ? [column, column.whole] : column))
+    .filter((column) => named.includes(fields.get(column)!));
 }
 
 export function mentionsOf(analysis: FileAnalysis, name: ColumnName): Place[] {
   return scopesOf(analysis)
     .flatMap((scope) => [
       ...columnsNaming(scope, fieldsOf(analysis, scope, name)),
-      ...qualifiersOf(scope.call, aliasOf(analysis, scope.call, name)),
+      ...usesOf(scope.call, aliasOf(analysis, scope.call, name)),
     ])
     .map(({ span }) => placeIn(analysis, span))
     .sort((a, b) => a.span.start - b.span.start);

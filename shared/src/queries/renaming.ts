@@ -4,11 +4,11 @@ import type { PlacedEdit } from "../diagnostics/problem";
 import { baseName, ticked } from "../diagnostics/wording";
 import { isPlainIdentifier } from "../rust/keywords";
 import { stringLiteral } from "../rust/strings";
-import { type Field, headersOf } from "../shape/relation";
+import { type Field, headersOf, ownName } from "../shape/relation";
 import type { Scope } from "../shape/shape";
 import { spellColumn } from "../syntax/spell";
-import type { Call, Name } from "../syntax/tree";
-import { joinsOf } from "../syntax/walk";
+import type { Name } from "../syntax/tree";
+import { aliasesOf, sourcesOf } from "../syntax/walk";
 import { encloses } from "../text/span";
 import { type EditedTable, writingOf } from "./cell-writing";
 import {
@@ -19,7 +19,7 @@ import {
   fieldsOf,
   type FileAnalysis,
   placeIn,
-  qualifiersOf,
+  usesOf,
 } from "./names";
 
 export type Renaming = { edits: PlacedEdit[]; tables: EditedTable[] } | { obstacle: string };
@@ -34,7 +34,7 @@ export function renaming(analysis: FileAnalysis, name: ColumnName, newName: stri
     if (doubt) return { obstacle: `${where} ${doubt}. Mend that first.` };
     if (!scope) continue;
     const alias = aliasOf(analysis, scope.call, name);
-    if (alias) return renamingOfAlias(analysis, scope.call, alias, newName);
+    if (alias) return renamingOfAlias(analysis, alias, newName);
     const fields = fieldsOf(analysis, scope, name);
     for (const field of fields) {
       const { origin, declaredAt } = field;
@@ -58,25 +58,33 @@ export function renaming(analysis: FileAnalysis, name: ColumnName, newName: stri
       edits.push({ ...placeIn(analysis, column.span), text });
     }
   }
-  return { edits, tables };
+  // The calls that use a named table each know its columns.
+  const seen = new Set<string>();
+  return { edits: edits.filter(({ file, span }) => seen.size < seen.add(`${file} ${span.start}`).size), tables };
 }
 
 /** In a call that could not be read, a mention might be missed. */
 function doubtIn({ call, scope, tables }: CallAnalysis, name: ColumnName, isHome: boolean): string | undefined {
-  if (!tables.some(({ file }) => name.declarations.some((place) => place.file === file))) return undefined;
+  const usesNamed = sourcesOf(call).some(({ named }) => named);
+  if (!usesNamed && !tables.some(({ file }) => name.declarations.some((place) => place.file === file)))
+    return undefined;
   if (!scope) return "uses this table too, and cannot read it";
   const isAsking = isHome && encloses(call.span, name.here.span);
   return call.isGarbled && !isAsking ? "has a call on this table with a missing bracket or quote" : undefined;
 }
 
-function renamingOfAlias(analysis: FileAnalysis, call: Call, alias: Name, newName: string): Renaming {
-  if (!isPlainIdentifier(newName)) return { obstacle: "A join's name must be an identifier that is no keyword." };
-  if (joinsOf(call).some((other) => other.alias !== alias && other.alias.name === newName))
-    return { obstacle: `${ticked(newName)} is taken in this call.` };
-  return {
-    edits: [alias, ...qualifiersOf(call, alias)].map(({ span }) => ({ ...placeIn(analysis, span), text: newName })),
-    tables: [],
-  };
+function renamingOfAlias(analysis: FileAnalysis, alias: Name, newName: string): Renaming {
+  const { calls } = analysis.template;
+  const isTable = calls.some(({ declares }) => declares?.name === alias);
+  if (!isPlainIdentifier(newName))
+    return { obstacle: `A ${isTable ? "table" : "join"}'s name must be an identifier that is no keyword.` };
+  const rivals = calls.flatMap((call) =>
+    isTable ? (call.declares?.name ?? []) : aliasesOf(call).includes(alias) ? aliasesOf(call) : [],
+  );
+  if (rivals.some((other) => other !== alias && other.name === newName))
+    return { obstacle: `${ticked(newName)} is taken in this ${isTable ? "file" : "call"}.` };
+  const mentions = [alias, ...calls.flatMap((call) => usesOf(call, alias))];
+  return { edits: mentions.map(({ span }) => ({ ...placeIn(analysis, span), text: newName })), tables: [] };
 }
 
 const OWN_NAMES: Record<Field["role"], string> = {
@@ -90,8 +98,10 @@ const OWN_NAMES: Record<Field["role"], string> = {
 function clashOfOwnName(scope: Scope, field: Field, newName: string): string | undefined {
   if (!isPlainIdentifier(newName)) return `A ${OWN_NAMES[field.role]}'s name must be an identifier that is no keyword.`;
   const isTaken =
-    allFields(scope).some((other) => other !== field && other.name === newName) ||
-    [...scope.fields].some(([{ name, qualifier }, other]) => name === newName && !qualifier && other !== field);
+    allFields(scope).some((other) => other !== field && other.alias === field.alias && ownName(other) === newName) ||
+    [...scope.fields].some(
+      ([{ name, qualifier }, other]) => name === newName && qualifier?.name === field.alias && other !== field,
+    );
   return isTaken ? `${ticked(newName)} is taken in this call.` : undefined;
 }
 

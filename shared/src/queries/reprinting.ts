@@ -87,21 +87,26 @@ function printsList(text: string, { body }: Block): boolean {
 /** What each unit prints afterwards. Nothing if its row then makes more or fewer units. */
 function laterTextOf(before: SubstitutionPlan, after: SubstitutionPlan): (unit: number) => string | undefined {
   const { relation } = before.owner;
-  const starts = once(() => [startsOfRows(relation), startsOfRows(after.owner.relation)] as const);
+  const partners = once(() => {
+    const [old, fresh] = [unitsByRow(relation), unitsByRow(after.owner.relation)];
+    const found = new Int32Array(relation.size).fill(-1);
+    old.forEach(
+      (units, row) =>
+        fresh[row]?.length === units.length && units.forEach((unit, index) => (found[unit] = fresh[row]![index]!)),
+    );
+    return found;
+  });
   return (unit) => {
-    const [old, fresh] = starts();
-    const row = relation.rowOf(unit);
-    const isAlike = old[row + 1]! - old[row]! === fresh[row + 1]! - fresh[row]!;
-    return isAlike ? after.rendering.textAt(fresh[row]! + unit - old[row]!) : undefined;
+    const partner = partners()[unit] ?? unit;
+    return partner < 0 ? undefined : after.rendering.textAt(partner);
   };
 }
 
-/** Steps keep the order of rows, so each row has one run of units. */
-function startsOfRows(relation: Relation): Int32Array {
-  const starts = new Int32Array(relation.sheet.rowCount + 1);
-  for (let unit = 0; unit < relation.size; unit++) starts[relation.rowOf(unit) + 1]!++;
-  for (let row = 1; row < starts.length; row++) starts[row]! += starts[row - 1]!;
-  return starts;
+/** A step may sort the rows by the very cell that changes. */
+function unitsByRow(relation: Relation): number[][] {
+  const units: number[][] = [];
+  for (let unit = 0; unit < relation.size; unit++) (units[relation.rowOf(unit)] ??= []).push(unit);
+  return units;
 }
 
 /** None unless the two differ only in names. */

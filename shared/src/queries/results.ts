@@ -7,7 +7,7 @@ import { combine, distinctUnits } from "../shape/distinct";
 import { FAILED, type Field } from "../shape/relation";
 import type { Scope } from "../shape/shape";
 import type { Value } from "../syntax/tree";
-import { columnsOf } from "../syntax/walk";
+import { partsOfValue } from "../syntax/walk";
 
 /** What a substitution or a value makes of the distinct cells that reach it. */
 export interface Results {
@@ -26,7 +26,11 @@ export function resultsOfValue({ shaping }: Scope, value: Value): Results | unde
   const result = field.read();
   const inputs = field.isOfGroup
     ? []
-    : [...new Set(columnsOf(value).flatMap((column) => shaping.notes.values.get(column) ?? []))];
+    : [
+        ...new Set(
+          partsOfValue(value).flatMap((part) => (part.kind === "column" && shaping.notes.values.get(part)) || []),
+        ),
+      ];
   const columns = inputs.filter((input) => home.has(input)).map((input) => home.columnOf(input));
   const units = distinctUnits(combine([...columns, result])).filter(
     (unit) => !field.isOfGroup || result.cell(unit) !== "",
@@ -48,7 +52,7 @@ export function resultsOf(substitution: SubstitutionPlan, survey: Survey): Resul
     const cells = field.role === "computed" ? owner.relation.cellsOf(field, unit) : [];
     return cells.length > 0
       ? cells.map(({ table, row, column }) => table.cell(row, column))
-      : [owner.relation.columnOf(field).cell(unit)];
+      : [displayed(owner.relation.columnOf(field).cell(unit))];
   };
   const pairs = distinct.slice(0, SHOWN_PAIRS).map((unit) => {
     const text = rendering.textAt(unit);

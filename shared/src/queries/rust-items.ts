@@ -200,7 +200,8 @@ class ItemFinder {
       const isName = directive ? !directive.bodies && !isDoc : kind === "word" && !isKeyword(text);
       const { end } = source.tokens[next - 1]!;
       const shown = isAttribute || isDoc ? "@" : text;
-      if (!isInner) units.push({ start, end, text: shown, index, isName, bodies: directive?.bodies });
+      const isRemark = directive !== undefined && source.textAt(index + 1) === "comment";
+      if (!isInner && !isRemark) units.push({ start, end, text: shown, index, isName, bodies: directive?.bodies });
       index = next;
     }
     return units;

@@ -7,8 +7,8 @@ import type { Field } from "../shape/relation";
 import type { Scope } from "../shape/shape";
 import { stepNamed } from "../shape/steps";
 import { directiveLabelled, type Snippet } from "../syntax/directives";
-import type { Block, Value } from "../syntax/tree";
-import { blocksOf, isOperation, partsOfValue, substitutionsOf, valuesOf } from "../syntax/walk";
+import type { Block } from "../syntax/tree";
+import { blocksOf, isOperation, partsOfValue, sourcesOf, substitutionsOf, valuesOf } from "../syntax/walk";
 import { delimiterName } from "../table/note";
 import type { Table } from "../table/table";
 import type { Span } from "../text/span";
@@ -20,6 +20,7 @@ import { type Results, resultsOf, resultsOfValue } from "./results";
 
 export type Subject = { span: Span } & (
   | { kind: "table"; tables: TableFacts[] }
+  | { kind: "named-table"; columns: string[]; rowCount?: number }
   | { kind: "step"; explanation?: Snippet; rowsBefore?: number; rowsAfter?: number }
   | { kind: "value"; usage: string; about: string; results?: Results }
   | { kind: "column"; column: ColumnFacts; results?: Results }
@@ -56,6 +57,16 @@ export function subjectAt({ calls, template }: Analysis, offset: number): Subjec
   if (option) return { kind: "value", ...option };
   if (!found?.scope) return undefined;
   const { call, scope, survey } = found;
+  const named = sourcesOf(call).find(({ named }) => named && holds(named.span))?.named;
+  const table =
+    call.declares && (holds(call.name) || holds(call.declares.name.span))
+      ? { call, span: holds(call.name) ? call.name : call.declares.name.span }
+      : named;
+  if (table)
+    return namedTableSubject(
+      calls.find((other) => other.call === table.call)!,
+      table.span,
+    );
   const sheet = scope.shaping.sheets.find(({ source }) => holds(source.tables!.span));
   if (sheet) {
     const files = found.tables.filter(({ span }) => holds(span));
@@ -71,8 +82,10 @@ export function subjectAt({ calls, template }: Analysis, offset: number): Subjec
   );
   const [column, field] = [...scope.fields, ...declared].find(([{ span }]) => holds(span)) ?? [];
   if (column && field) {
-    const isPrinted = node?.values.some((value) => value === column);
-    const definition = survey && computedBy(scope, field);
+    const isPrinted = node?.values.some(
+      (value) => value === column || (value.kind === "application" && value.format && value.operands[0] === column),
+    );
+    const definition = survey && field.definition;
     return {
       kind: "column",
       span: column.span,
@@ -110,6 +123,12 @@ export function subjectAt({ calls, template }: Analysis, offset: number): Subjec
   return { kind: "block", span, explanation: directiveLabelled(directive), ...blockFacts(found, block, isCall) };
 }
 
+function namedTableSubject({ scope, survey }: CallAnalysis, span: Span): Subject {
+  const { fields } = scope!.relation;
+  const columns = [...new Set(fields.map(({ name }) => name))];
+  return { kind: "named-table", span, columns, rowCount: survey && scope!.relation.size };
+}
+
 /** On the name of a method or function, an operator or a keyword. */
 function valueSubjectAt(scope: Scope, holds: (span: Span) => boolean, isEvaluated: boolean): Subject | undefined {
   const value = valuesOf(scope.call)
@@ -122,12 +141,6 @@ function valueSubjectAt(scope: Scope, holds: (span: Span) => boolean, isEvaluate
   const isCalled = value.kind === "application" && (value.form === "method" || value.form === "function");
   const usage = isCalled ? `${name}(${parameters.join(", ")})` : name;
   return { kind: "value", span, usage, about, results: isEvaluated ? resultsOfValue(scope, value) : undefined };
-}
-
-function computedBy({ call }: Scope, { declaredAt }: Field): Value | undefined {
-  return call.steps
-    .flatMap((step) => (step.kind === "plain" ? step.arguments : []))
-    .find(({ name, binder }) => binder?.name === "=" && name!.span === declaredAt)?.value;
 }
 
 function tableFacts({ file, rowCount, headers, decoded, grid }: Table): TableFacts {

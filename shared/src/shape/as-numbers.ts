@@ -1,7 +1,7 @@
 // A value that is read as a number. Its texts may come from tables, and from the template, that spell numbers differently.
 import { isBlank } from "../cells/blanks";
 import { type Equality, keyOf } from "../cells/equality";
-import { plainStyle, tidyNumber, whyNoNumber } from "../cells/numbers";
+import { hasSameMarks, plainStyle, tidyNumber, whyNoNumber } from "../cells/numbers";
 import type { CellStyle } from "../cells/renderer";
 import { Column } from "../table/column";
 import { Derived, once } from "../text/memo";
@@ -41,6 +41,21 @@ function inPlainStyle(text: string, style: CellStyle): string {
   const meant = tidyNumber(text, style);
   // What is no number in its own table must not become one here.
   return meant === tidyNumber(text, plainStyle(style)) ? text : (meant ?? FAILED);
+}
+
+/** The items of a list have one style. Where their own ones differ, numbers are written as Rust does. */
+export function inOneStyle(fields: readonly Field[], home: Relation): readonly Field[] {
+  if (fields.every(({ mixed, style }) => !mixed && hasSameMarks(style, fields[0]!.style))) return fields;
+  return fields.map((field) => {
+    const read = (): Column => {
+      const column = home.columnOf(field);
+      return Column.of(column.codes.length, (unit) => {
+        const plain = inPlainStyle(column.cell(unit), home.styleOf(field, unit));
+        return plain === FAILED ? column.cell(unit) : plain;
+      });
+    };
+    return { ...restated(field, home, read), style: plainStyle(field.style), mixed: undefined };
+  });
 }
 
 /** The field with the key of each text, so that equal values are the same text. */

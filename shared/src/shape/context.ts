@@ -1,6 +1,6 @@
 // Where a value stands: which rows it is worked out for, and what its names and functions see there.
 import type { Problem } from "../diagnostics/problem";
-import type { ColumnRef, Value } from "../syntax/tree";
+import type { ColumnRef, Name, Value } from "../syntax/tree";
 import { once } from "../text/memo";
 import type { Field, Relation } from "./relation";
 
@@ -11,6 +11,8 @@ export interface ValueContext {
   fieldOf(column: ColumnRef): Field | undefined;
   /** Parts that were worked out further outside. */
   given?: ReadonlyMap<Value, Field>;
+  /** The items that the parameters of the closures around it stand for. */
+  parameters?: ReadonlyMap<Name, Field>;
   notes: Notes;
 }
 
@@ -20,6 +22,8 @@ export interface Notes {
   values: Map<Value, Field>;
   /** Those that are compared, sorted or calculated with. */
   readAsNumbers: Map<Value, { field: Field; relation: Relation }>;
+  /** The parameters of closures, as they were first bound. */
+  parameters: Map<Name, Field>;
   /** What is wrong with one, whatever the rows hold. */
   mistakes: Map<Value, Problem>;
 }
@@ -49,7 +53,7 @@ export interface GroupedRows {
 }
 
 export function newNotes(): Notes {
-  return { values: new Map(), readAsNumbers: new Map(), mistakes: new Map() };
+  return { values: new Map(), readAsNumbers: new Map(), parameters: new Map(), mistakes: new Map() };
 }
 
 /** A context whose groups are made of its own units. */

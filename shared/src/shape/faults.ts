@@ -2,14 +2,16 @@
 import { displayed } from "../cells/lists";
 import { isComparing } from "../cells/order";
 import { type Fix, type Problem, replacing } from "../diagnostics/problem";
-import { quoted } from "../diagnostics/wording";
+import { quoted, ticked } from "../diagnostics/wording";
 import { stringLiteral } from "../rust/strings";
 import type { Match, Value } from "../syntax/tree";
-import { applying } from "../syntax/value-fixes";
+import { applying, joiningFix, NEVER_JOINS } from "../syntax/value-fixes";
+import { isOperation, operandsOf } from "../syntax/walk";
 import { at, type Span } from "../text/span";
 import { firstSentence, reportOrigins } from "./cell-links";
 import { unitsWhere } from "./distinct";
 import { FAILED, type Fault, type Field, type Relation } from "./relation";
+import { distinctCells, placeOfCell } from "./sheet";
 
 const MAX_ADDED_ARMS = 200;
 
@@ -30,21 +32,35 @@ export function faultsOf(relation: Relation, field: Field, reached?: Uint8Array 
 
 function problemOf(relation: Relation, faults: ReadonlyMap<number, Fault>): Problem {
   const all = [...faults.values()];
-  const { value, reason, code = "bad-value", remedies = [], operand = 0 } = all[0]!;
+  const { value, reason, code = "bad-value" } = all[0]!;
   const describe = (unit: number): string =>
     `${quoted(displayed(faults.get(unit)!.input))} ${firstSentence(faults.get(unit)!.reason)}`;
   const { subject, others, related } = reportOrigins(relation, faults.keys(), (unit) => faults.get(unit)!, describe);
   const message = `${subject} ${reason}.${others}`;
   if (value.kind !== "match") {
-    const isMethod = value.kind === "application" && value.form === "method";
-    const span =
-      isMethod || isComparing(value.method.name) ? { start: value.method.span.start, end: value.span.end } : value.span;
+    const fixes = remediesOf(all[0]!);
+    const isNamed =
+      isOperation(value) &&
+      !all[0]!.subject &&
+      (isComparing(value.method.name) || (value.kind === "application" && value.form === "method"));
+    if (isNamed)
+      return { code, span: { start: value.method.span.start, end: value.span.end }, message, related, fixes };
+    const isCalculated = value.kind === "application" && value.form !== "function";
+    if (!isCalculated) return { code, span: value.span, message, related, fixes };
+    const { cell, otherCells } = all[0]!;
+    const rest = distinctCells([...(cell ? [cell] : []), ...(otherCells?.() ?? [])]).slice(1);
+    const context = rest.map((other) => ({
+      ...placeOfCell(other),
+      message: "a cell that goes into it too",
+      isContext: true,
+    }));
+    const joining = mayMeanJoining(all[0]!) ? joiningFix(value) : undefined;
     return {
       code,
-      span,
-      message,
-      related,
-      fixes: remedies.map((remedy) => applying(remedy, value.operands[operand]!)),
+      span: value.span,
+      message: `${ticked(value.text.replace(/\s+/g, " "))} fails. ${message}${joining ? ` ${NEVER_JOINS}` : ""}`,
+      related: [...related, ...context],
+      fixes: [...fixes, ...(joining ? [joining] : [])],
     };
   }
   const missing = [...new Set(all.map(({ input }) => input))];
@@ -55,6 +71,14 @@ function problemOf(relation: Relation, faults: ReadonlyMap<number, Fault>): Prob
     addingArms(value, [`_ => ${subjectOf(value)}`], "Add an arm for all else"),
   ];
   return { code: "bad-value", span: { start: value.span.start, end: value.subject.span.end }, message, related, fixes };
+}
+
+function remediesOf({ value, subject, remedies = [], operand = 0 }: Fault): Fix[] {
+  return remedies.map((remedy) => applying(remedy, subject ?? operandsOf(value)[operand]!));
+}
+
+function mayMeanJoining({ value, input, code, subject }: Fault): boolean {
+  return isOperation(value) && value.method.name === "+" && !code && !subject && /\p{L}/u.test(input);
 }
 
 /** It gives the text itself, until its author says otherwise. */

@@ -1,4 +1,5 @@
-// Values of the current group. A unit is in at most one group of a block, so these are columns like any other.
+// Values of the current group, and of the rows above. A unit is in at most one group of a block, so these are columns
+// like any other.
 import { numbersOf } from "../cells/exact";
 import type { Failure, Method, Outcome, Series } from "../cells/methods/method";
 import { plainStyle } from "../cells/numbers";
@@ -42,7 +43,8 @@ export function summaryOf(value: Operation, meaning: Method, input: Field | unde
   const outcomes: Outcome[] = [];
   const summarize = (units: readonly number[]): Outcome => {
     const series = seriesOf(relation, input, units);
-    const column = input?.faultAt && relation.columnOf(input);
+    // One that passes on the value of one row fails only with that row.
+    const column = input?.faultAt && !meaning.chooses && relation.columnOf(input);
     const failed = column ? units.findIndex((unit) => column.cell(unit) === FAILED) : -1;
     return failed < 0 ? meaning.summarize!(series) : { result: FAILED, row: failed };
   };
@@ -55,13 +57,39 @@ export function summaryOf(value: Operation, meaning: Method, input: Field | unde
   return { ...fieldOfOutcomes(value, meaning, { input, relation }, owners.relation, size, outcomeAt), isOfGroup: true };
 }
 
+/** `previous(v)` and its like, which go down the rows of each table. */
+export function followerOf(value: Operation, meaning: Method, input: Field, relation: Relation): Field {
+  const placed = once(() => {
+    const byTable: number[][] = [];
+    for (let unit = 0; unit < relation.size; unit++)
+      (byTable[relation.sheet.placeOf(relation.rowOf(unit))] ??= []).push(unit);
+    const found = new Array<PlacedOutcome>(relation.size);
+    byTable.forEach((units) => {
+      const series = seriesOf(relation, input, units);
+      let outcome: Outcome = { result: "" };
+      units.forEach(
+        (unit, row) => (found[unit] = { outcome: (outcome = meaning.follow!(series, row, outcome)), units }),
+      );
+    });
+    return found;
+  });
+  return fieldOfOutcomes(
+    value,
+    meaning,
+    { input, relation },
+    relation,
+    () => relation.size,
+    (unit) => placed()[unit]!,
+  );
+}
+
 /** `units` are the rows that the outcome counts. */
-export interface PlacedOutcome {
+interface PlacedOutcome {
   outcome: Outcome;
   units: readonly number[];
 }
 
-export function seriesOf(relation: Relation, input: Field | undefined, units: readonly number[]): Series {
+function seriesOf(relation: Relation, input: Field | undefined, units: readonly number[]): Series {
   const { length } = units;
   if (!input) return { length, style: relation.sheet.style, numberAt: () => undefined };
   const column = relation.columnOf(input);
@@ -75,7 +103,7 @@ export function seriesOf(relation: Relation, input: Field | undefined, units: re
 }
 
 /** The column of a function that looks at other rows. `input` is its argument, in `relation`. */
-export function fieldOfOutcomes(
+function fieldOfOutcomes(
   value: Operation,
   meaning: Method,
   { input, relation }: { input?: Field; relation: Relation },
@@ -89,18 +117,23 @@ export function fieldOfOutcomes(
   };
   const decidingAt = (unit: number, item?: number): number | undefined => {
     const { outcome, units } = outcomeAt(unit);
-    return units[outcome.row ?? item ?? -1];
+    return units[outcome.row ?? (meaning.collects ? item : undefined) ?? -1];
   };
+  const passed = meaning.gives === "number" ? undefined : input;
   return {
     role: "computed",
     name: value.text,
     home,
     type: typeGiven(meaning, input ? [input] : [])!,
-    style: plainStyle(home.sheet.style),
+    style: passed?.style ?? plainStyle(home.sheet.style),
+    mixed: passed?.mixed && {
+      ...passed.mixed,
+      styleAt: (unit) => (decidingAt(unit) === undefined ? passed.style : relation.styleOf(passed, decidingAt(unit)!)),
+    },
     read: once(() => Column.of(size(), textAt)),
     cellsAt(unit, item) {
       const deciding = decidingAt(unit, item);
-      return deciding === undefined ? [] : relation.cellsOf(input!, deciding);
+      return deciding === undefined ? [] : relation.cellsOf(input!, deciding, meaning.chooses && item);
     },
     faultAt(unit) {
       const deciding = decidingAt(unit)!;

@@ -1,14 +1,16 @@
 // Names that mean no column, or several.
+import { formatOf } from "../cells/formats";
 import { type Problem, type Related, replacing } from "../diagnostics/problem";
 import { baseName, counted, listed, loosely, nearest, ticked } from "../diagnostics/wording";
 import type { Dialect } from "../dialect/dialect";
 import { STANDALONE } from "../dialect/standalone";
 import { stringLiteral } from "../rust/strings";
+import { FORMAT_ADVICE } from "../syntax/parse-format";
 import { spellColumn } from "../syntax/spell";
 import type { ColumnRef } from "../syntax/tree";
 import { HEADER_ROW, type Table } from "../table/table";
 import type { Span } from "../text/span";
-import { type Field, headersOf, type Relation } from "./relation";
+import { type Field, headersOf, ownName, type Relation } from "./relation";
 import { placeOfCell, type Sheet } from "./sheet";
 
 const OFFERED_COLUMNS = 5;
@@ -39,20 +41,20 @@ export function unknownColumn(column: ColumnRef, relation: Relation, dialect: Di
     const message = `There is no column ${name}: the table has ${counted(sheet.headers.length, "column")}, counted from 0. To name a header that is a number, put it in quotes.`;
     return { code, span, message, related };
   }
-  if (/string$/.test(site) && /\w\(.*\)$/.test(name) && dialect.name === "standalone")
+  if (/string$/.test(site) && /\w\(.*\)$|\w ?(?:[+*]|<<|>>|==) ?\w/.test(name) && dialect.name === "standalone")
     return {
       code,
       span,
       message: `A string holds only the names of columns. Put a value behind it: \`#("{}", ${name})\`.`,
     };
-  if (/string$/.test(site) && /^\w*:[^:]*[\d?xXbeo]$/.test(name) && dialect.name === "standalone")
-    return {
-      code,
-      span,
-      message: `There is no column ${ticked(name)}, and a string takes no format such as \`format!\`'s. A cell is printed as it is.`,
-      related,
-    };
-  const names = [...sheet.headers, ...declared.map((field) => field.name)].filter((header) => header !== "");
+  if (/string$/.test(site) && /^\w*:/.test(name) && dialect.name === "standalone") {
+    const advice =
+      name.startsWith(":") && formatOf(name.slice(1))
+        ? "Name a column before the colon, or give a value after the string"
+        : FORMAT_ADVICE;
+    return { code, span, message: `There is no column ${ticked(name)}. ${advice}.`, related };
+  }
+  const names = [...sheet.headers, ...declared.map(ownName)].filter((header) => header !== "");
   const loose = STANDALONE.findHeaders(column, names)[0];
   const joined = qualifier || loose !== undefined ? undefined : joinedSpelling(column, relation);
   if (joined)

@@ -145,6 +145,7 @@ function isEquality(term: Value): term is Application {
 }
 
 function sidesIn(value: Value, sides: PairedSides): SideName[] {
+  if (value.kind === "column" && value.parameter) return [];
   return value.kind === "column" || reachOf(value)
     ? sides.sidesOf(value)
     : operandsOf(value).flatMap((operand) => sidesIn(operand, sides));

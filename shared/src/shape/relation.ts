@@ -1,10 +1,11 @@
+import { MAX_ROWS } from "../cells/lists";
 import type { Failure } from "../cells/methods/method";
 import type { CellStyle } from "../cells/renderer";
 import type { Type } from "../cells/types";
 import type { Place, Problem } from "../diagnostics/problem";
 import { counted, formatCount } from "../diagnostics/wording";
 import type { Predicate } from "../dialect/dialect";
-import type { Operation } from "../syntax/tree";
+import type { Operation, Value } from "../syntax/tree";
 import type { Column } from "../table/column";
 import type { Table } from "../table/table";
 import { once } from "../text/memo";
@@ -14,9 +15,6 @@ import { type Cell, placeOfCell, type Row, type Sheet } from "./sheet";
 
 /** Stands in a column where its value cannot be had. That is an error only on a row that reaches it. */
 export const FAILED = "\udfff(error)";
-
-/** Steps may make this many rows, or as many as the tables have cells. */
-const MAX_ROWS = 5_000_000;
 
 /** A column of a relation: what a name or a value in a template stands for. */
 export interface Field {
@@ -30,6 +28,8 @@ export interface Field {
   alias?: string;
   /** Where the call gives it its name. */
   declaredAt?: Span;
+  /** For a column of `compute`, its value. */
+  definition?: Value;
   /** It is worked out for a group of rows. */
   isOfGroup?: boolean;
   type: Type;
@@ -45,10 +45,14 @@ export interface Field {
 
 /** Why a value cannot be had. */
 export interface Fault extends Failure {
-  value: Operation;
+  value: Value;
+  /** What `remedies` apply to, if that is none of its operands. */
+  subject?: Value;
   /** What it was given, and the cell that this comes from. */
   input: string;
   cell?: Cell;
+  /** The other cells that went into it. */
+  otherCells?: () => Cell[];
 }
 
 /**
@@ -100,6 +104,14 @@ export class Relation {
   /** The relation after a step. `select` gives, for each of its units, the one of this that it comes from. */
   next(select?: (relation: Relation) => Int32Array): Relation {
     return new Relation(this.sheet, this, select);
+  }
+
+  /** The relation after a step that keeps all rows, and finds problems in them. */
+  checked(check: () => Problem[]): Relation {
+    return this.next(({ problems }) => {
+      problems.push(...check());
+      return new Int32Array(this.size).map((_, unit) => unit);
+    });
   }
 
   get size(): number {
@@ -220,6 +232,11 @@ export class Relation {
     const { table, row } = this.sheet.rowAt(this.rowOf(unit));
     return table.rowPlace(row);
   }
+}
+
+/** Without the name of its join. */
+export function ownName({ name, alias }: Field): string {
+  return alias === undefined ? name : name.slice(alias.length + 1);
 }
 
 /** The cells that give a column its name. */

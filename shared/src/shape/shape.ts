@@ -1,10 +1,11 @@
 import type { Problem } from "../diagnostics/problem";
 import type { Dialect } from "../dialect/dialect";
 import type { Call, ColumnRef, Node, Source } from "../syntax/tree";
-import { sourcesOf } from "../syntax/walk";
+import { keysOfBlock, sourcesOf } from "../syntax/walk";
 import type { Table } from "../table/table";
 import { distinctUnits } from "./distinct";
 import { duplicateHeaders } from "./name-problems";
+import { unclearReadings } from "./readings";
 import type { Field, Relation } from "./relation";
 import { Shaping } from "./shaping";
 import { Sheet } from "./sheet";
@@ -26,14 +27,18 @@ export interface Scope {
 
 /** Finds the column behind each name, step by step. No row is looked at until a relation is asked for its own. */
 export function shape(
+  text: string,
   call: Call,
   dialect: Dialect,
   tablesOf: (source: Source) => readonly Table[],
+  named: ReadonlyMap<Source, Relation>,
 ): { scope: Scope; problems: Problem[] } {
-  const sheets = sourcesOf(call).map(
-    (source) => new Sheet(source, tablesOf(source), source.options.split_digits ?? call.options.split_digits ?? true),
+  const sheets = sourcesOf(call).flatMap(
+    (source) =>
+      named.get(source)?.sheets ??
+      new Sheet(source, tablesOf(source), source.options.split_digits ?? call.options.split_digits ?? true),
   );
-  const shaping = new Shaping(dialect, sheets);
+  const shaping = new Shaping(dialect, [...new Set(sheets)], named);
   const { names } = shaping;
   const relations = [shaping.relationOf(call)];
   names.open(call.span, relations[0]!);
@@ -48,7 +53,8 @@ export function shape(
   for (const column of call.columns) names.resolve(column);
   const { fields } = names;
   // Without the whole step, names after it may be unknown or mean something else.
-  const problems = mistake ? [mistake] : [...names.problems, ...shaping.notes.mistakes.values()];
+  const unclear = mistake ? [mistake] : unclearReadings(text, call, shaping);
+  const problems = unclear.length > 0 ? unclear : [...names.problems, ...shaping.notes.mistakes.values()];
   if (dialect.name === "crate") problems.push(...duplicateHeaders(fields));
   return { scope: { call, dialect, shaping, relation: relations.at(-1)!, relations, fields }, problems };
 }
@@ -58,9 +64,9 @@ function checkKinds(node: Node, shaping: Shaping): void {
   if (node.kind === "text") return;
   const context = shaping.contextOf(shaping.names.relationAt(node.span.start));
   if (node.kind === "substitution") return node.values.forEach((value) => fieldTaken(value, "single", context));
-  const { condition, order = [], items, body } = node;
+  const { condition, items, body } = node;
   if (condition) fieldTaken(condition, "truth", context);
-  for (const { value } of order) fieldTaken(value, "single", context);
+  for (const { value } of keysOfBlock(node)) fieldTaken(value, "single", context);
   if (!items) return;
   const { relation } = context;
   const list = fieldTaken(items.list, "list", context);

@@ -15,14 +15,17 @@ export class Shaping {
 
   constructor(
     readonly dialect: Dialect,
+    /** Those behind its named tables too. */
     readonly sheets: readonly Sheet[],
+    /** What the steps of each named table end with. */
+    private readonly named: ReadonlyMap<Source, Relation>,
   ) {
-    this.names = new Names(dialect);
+    this.names = new Names(dialect, this.notes.parameters);
   }
 
   /** What a call or a join starts from. */
   relationOf(source: Source): Relation {
-    return Relation.of(this.sheets.find((sheet) => sheet.source === source)!);
+    return this.named.get(source) ?? Relation.of(this.sheets.find((sheet) => sheet.source === source)!);
   }
 
   /** For the values of a step: all rows are one group, and `index()` is the place of the row. */

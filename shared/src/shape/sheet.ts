@@ -90,7 +90,8 @@ export class Sheet {
     return this.tables.filter((_, place) => this.columns[index]![place] === undefined);
   }
 
-  private placeOf(row: number): number {
+  /** Which of its tables has the row. */
+  placeOf(row: number): number {
     return this.tables.length === 1 ? 0 : lastAtMost(this.tables.length, (place) => this.firstRows[place]!, row);
   }
 

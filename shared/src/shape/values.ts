@@ -5,14 +5,16 @@ import { plainStyle } from "../cells/numbers";
 import { type Type, typeOfLiteral } from "../cells/types";
 import { baseName } from "../diagnostics/wording";
 import { stringLiteral } from "../rust/strings";
+import { mistakeInFormat } from "../syntax/parse-format";
 import type { Operation, Value } from "../syntax/tree";
 import { reachOf } from "../syntax/walk";
 import { Column } from "../table/column";
 import { Derived, once } from "../text/memo";
-import { asKeys, asNumbers } from "./as-numbers";
+import { asKeys, asNumbers, inOneStyle } from "./as-numbers";
+import { bindClosure } from "./closures";
 import { computed, isRustFraction } from "./computed";
 import type { ValueContext } from "./context";
-import { placesOf, summaryOf } from "./group-values";
+import { followerOf, placesOf, summaryOf } from "./group-values";
 import { meaningOf, mixedKinds, typeGiven, wrongKind } from "./kinds";
 import type { Field, Relation } from "./relation";
 
@@ -60,20 +62,42 @@ function handedOver(
 }
 
 function bindValue(value: Value, context: ValueContext): Field {
-  if (value.kind === "column") return context.fieldOf(value) ?? constant("", "unknown", context);
+  if (value.kind === "column") {
+    const field = value.parameter ? context.parameters?.get(value.parameter) : context.fieldOf(value);
+    return field ?? constant("", "unknown", context);
+  }
   if (value.kind === "constant") return constant(value.text, typeOfLiteral(value.literal), context);
-  const reach = reachOf(value);
-  if (reach === "table") return tableNames(value, context.relation.first);
-  if (reach === "place") return placesOf(value, context.groups);
-  if (reach === "group") {
-    const rows = context.groups.seeing(value.operands[0]);
-    const { meaning, inputs } = operandFields(value, () => rows.context);
-    return summaryOf(value, meaning, inputs[0], rows);
+  if (reachOf(value)) return bindFunction(value, context);
+  if (value.kind === "application" && value.parameter) return bindClosure(value, context, fieldTaken);
+  if (value.kind === "application" && value.format) {
+    const [operand] = value.operands as [Value];
+    if (operand.kind === "column" && operand.whole && context.fieldOf(operand.whole))
+      return fieldOfValue(operand, context);
+    const mistake = mistakeInFormat(value);
+    if (mistake) return (context.notes.mistakes.set(value, mistake), constant("", "unknown", context));
   }
   const { meaning, inputs } = operandFields(value, () => context);
   const type = typeGiven(meaning, inputs);
   if (!type) context.notes.mistakes.set(value, mixedKinds(value));
-  return computed(value, meaning, inputs, type ?? "unknown", context.relation);
+  if (inputs.length === 0) return constant(meaning.apply!([], []) as string, type!, context);
+  const { relation } = context;
+  return computed(
+    value,
+    meaning,
+    meaning.collects ? inOneStyle(inputs, relation) : inputs,
+    type ?? "unknown",
+    relation,
+  );
+}
+
+function bindFunction(value: Operation, context: ValueContext): Field {
+  const reach = reachOf(value);
+  if (reach === "table") return tableNames(value, context.relation.first);
+  if (reach === "place") return placesOf(value, context.groups);
+  const rows = reach === "group" ? context.groups.seeing(value.operands[0]) : undefined;
+  const { meaning, inputs } = operandFields(value, () => rows?.context ?? context);
+  if (!rows) return followerOf(value, meaning, inputs[0]!, context.relation);
+  return summaryOf(value, meaning, (meaning.collects ? inOneStyle(inputs, rows.members.relation) : inputs)[0], rows);
 }
 
 function constant(text: string, type: Type, { relation: home, groups }: ValueContext): Field {

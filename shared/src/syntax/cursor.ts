@@ -3,7 +3,7 @@ import type { Fix } from "../diagnostics/problem";
 import type { Token } from "../rust/lexer";
 import type { TokenList } from "../rust/token-list";
 import { at, join, sliceOf, type Span } from "../text/span";
-import type { Call, DialectName, Expectation } from "./tree";
+import type { Call, DialectName, Expectation, Name } from "./tree";
 
 /** What the parsers of one call share. */
 export interface Context {
@@ -13,8 +13,12 @@ export interface Context {
   inMacroRules: boolean;
   /** Tokens that are no Rust but make sense where they stand, as `0x` does in `#(0x{code})`. */
   excused: Set<Token>;
-  /** How many operands are being parsed, one within the other. */
+  /** How many operands or chained blocks are being parsed, one within the other. */
   depth: number;
+  /** Of the closures that are being parsed. */
+  parameters: readonly Name[];
+  /** The `csv_table!` calls before this one, by name. */
+  namedTables: ReadonlyMap<string, Call>;
 }
 
 /** Walks the tokens inside one pair of brackets, stepping over nested groups whole. */
@@ -54,6 +58,13 @@ export class Cursor {
 
   sees(text: string, ahead = 0): boolean {
     return this.peek(ahead)?.text === text;
+  }
+
+  /** Whether `text` stands anywhere after the next token, outside nested groups. */
+  seesLater(text: string): boolean {
+    let index = this.source.after(this.index);
+    while (index < this.end && this.source.textAt(index) !== text) index = this.source.after(index);
+    return index < this.end;
   }
 
   next(): Token {
@@ -99,7 +110,9 @@ export class Cursor {
     // After a bracket that is not closed, the place is still inside it.
     const isHere =
       previous === opener || (source.parentOf(start) === opener && source.tokens[previous]!.kind !== "open");
-    if (isHere && !expectations.has(previous)) expectations.set(previous, expectation);
+    const { parameters } = this.context;
+    if (isHere && !expectations.has(previous))
+      expectations.set(previous, parameters.length > 0 ? { ...expectation, parameters } : expectation);
   }
 
   /** After a mistake: tries `parse` on the rest of the group, only to learn what may stand there. */

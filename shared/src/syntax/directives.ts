@@ -41,7 +41,7 @@ export const BLOCKS: Snippet[] = [
     label: "#find",
     body: "#find($1) { $2 } #else { $0 }",
     detail: "The one group that meets a condition",
-    more: "It is the language's if. Several groups are an error, and so is none without an #else.",
+    more: "Its body sees only those rows. Several groups are an error, and so is none without an #else.",
     example: '#find(size > 9) { "large" } #else { "small" }',
   },
   {
@@ -52,10 +52,17 @@ export const BLOCKS: Snippet[] = [
     example: '#each { #having(stock == 0) {} #("{shelf}"), }',
   },
   standalone({
+    label: "#if",
+    body: "#if($1) { $0 }",
+    detail: "Print the body only where a condition holds for the current group",
+    more: "The body sees all rows of that group. An #else is optional, and another #if or a #find can follow it.",
+    example: "#if(index() > 0) { + } #else { - }",
+  }),
+  standalone({
     label: "#items",
     body: '#items(${2:item} in $1.split("${3:;}")) { $0 }',
-    detail: "Repeat for each piece of a cell",
-    more: "Pieces are trimmed and keep their order, and blank ones are left out.",
+    detail: "Repeat for each item of a list",
+    more: "The list may be the pieces of a cell, a range such as 0..8, or values in brackets.",
     example: '&[#items(tag in tags.split(";")) { #("{tag}"), }]',
   }),
 ];
@@ -112,6 +119,13 @@ export const SUBSTITUTIONS: Snippet[] = [
     more: "The fixed text is Markdown, while a cell stays text: it makes no link, HTML or doctest.",
     example: '#doc("The {name}, on shelf {shelf}.")',
   }),
+  standalone({
+    label: "#comment",
+    body: '#comment("{$1}")$0',
+    detail: "A // comment with cells in it",
+    more: "It ends the line on which it stands, and a line break in a cell becomes a space.",
+    example: '#({code}), #comment("{name}")',
+  }),
 ];
 
 export const ELSE: Snippet = {
@@ -138,6 +152,14 @@ export const ORDERS: Snippet[] = [
     example: "#each order_by(weight desc, name) { #Type({name}), }",
   },
 ].map(standalone);
+
+export const GROUP_BY = standalone({
+  label: "group_by",
+  body: "group_by($1)",
+  detail: "Group by these values, and not by what the body prints",
+  more: "Groups are sorted as by order_by. A printed column must be the same in all rows of a group.",
+  example: "#each group_by(shelf) { #({count()}), }",
+});
 
 export const DIRECTIONS: Snippet[] = [
   standalone({

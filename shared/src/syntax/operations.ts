@@ -43,6 +43,8 @@ export interface ValueParser {
   value(cursor: Cursor): Value | undefined;
   /** Without any operator around it. */
   operand(cursor: Cursor): Value | undefined;
+  /** Without any method after it either. */
+  primary(cursor: Cursor): Value | undefined;
   /** With commas between them, up to the closing bracket. */
   list(cursor: Cursor): Value[] | undefined;
 }

@@ -1,12 +1,14 @@
 import { replacing } from "../diagnostics/problem";
+import { MAX_NESTING } from "../diagnostics/settings";
 import { nearest, ticked } from "../diagnostics/wording";
 import { isLiteral, type Token } from "../rust/lexer";
-import { join, type Span } from "../text/span";
+import { at, join, type Span } from "../text/span";
 import { Cursor } from "./cursor";
 import { blockNamed, DIRECTIVE_NAMES } from "./directives";
 import { parseHeader } from "./parse-header";
 import { parseSubstitution, startsSubstitution } from "./parse-substitution";
 import type { Block, Body, Expectation, Node } from "./tree";
+import { ownNodes } from "./walk";
 
 const CODE: Expectation = { kind: "code" };
 
@@ -15,6 +17,15 @@ export function parseBareBody(inside: Cursor): Block {
   const block = newBlock(inside, "bare", brace);
   block.span = inside.span;
   block.body = parseBody(inside);
+  return block;
+}
+
+/** The body of a call that has no braces: the one block that `parse` reads, or nothing. */
+export function impliedBody(cursor: Cursor, parse?: (cursor: Cursor) => Block): Block {
+  const block = newBlock(cursor, "bare", at(cursor.here.start));
+  const inner = parse?.(cursor);
+  block.span = inner?.span ?? block.span;
+  block.body = { span: block.span, nodes: inner ? [inner] : [], isImplied: true };
   return block;
 }
 
@@ -37,6 +48,7 @@ export function parseBlock(cursor: Cursor): Block {
       "It has only `#each`, which merges equal rows and sorts them.",
     );
   }
+  if (name === "if") cursor.shapingOnly(block.keyword, "`#if`");
   parseHeader(cursor, block);
   block.header = cursor.since(hash);
   const bracket = block.isLegacy ? "(" : "{";
@@ -46,7 +58,7 @@ export function parseBlock(cursor: Cursor): Block {
   if (cursor.sees("#") && cursor.sees("else", 1)) {
     const bodyEnd = cursor.since(hash).end;
     const keyword = join(cursor.next(), cursor.next());
-    block.otherwise = { keyword, body: parseBlockBody(cursor, bracket, "#else") };
+    block.otherwise = { keyword, body: parseChained(cursor) ?? parseBlockBody(cursor, bracket, "#else") };
     if (name === "having") {
       const message =
         "`#having` cannot have an `#else`: where it does not match, the enclosing group is dropped. Remove the `#else`, or use `#find`.";
@@ -58,7 +70,34 @@ export function parseBlock(cursor: Cursor): Block {
     }
   }
   block.span = cursor.since(hash);
+  if (name === "if") forbidHaving(cursor, block);
   return block;
+}
+
+/** The block in `#else #if` and `#else #find`. */
+function parseChained(cursor: Cursor): Body | undefined {
+  const { context } = cursor;
+  cursor.expect({ kind: "code", followsElse: true });
+  if (!startsBlock(cursor) || !/^(?:if|find)$/.test(cursor.peek(1)!.text)) return undefined;
+  cursor.shapingOnly(join(cursor.here, cursor.peek(1)!), "A block right after `#else`");
+  if (context.depth >= MAX_NESTING) {
+    cursor.report("limit", cursor.here, `A chain takes at most ${MAX_NESTING} blocks.`);
+    const span = at(cursor.here.start);
+    cursor.index = cursor.end;
+    return { span, nodes: [], isImplied: true };
+  }
+  context.depth++;
+  const block = parseBlock(cursor);
+  context.depth--;
+  return { span: block.span, nodes: [block], isImplied: true };
+}
+
+function forbidHaving(cursor: Cursor, { body, otherwise }: Block): void {
+  const nodes = [...ownNodes(body), ...(otherwise?.body.nodes ?? [])];
+  const having = nodes.find((node) => node.kind === "block" && node.directive === "having");
+  const message =
+    "`#having` drops a whole group, so it cannot stand in one branch of an `#if`. Move it out, and join the conditions.";
+  if (having?.kind === "block") cursor.report("syntax", having.keyword, message);
 }
 
 function newBlock(cursor: Cursor, directive: Block["directive"], keyword: Span): Block {
@@ -83,7 +122,7 @@ function parseBlockBody(cursor: Cursor, bracket: string, owner: string): Body {
   if (!cursor.sees(bracket) && !cursor.usesMacroArgument(cursor.index, cursor.index + 1)) {
     const hasWordBeforeBody = cursor.peek()?.kind === "word" && (cursor.sees("{", 1) || cursor.sees("(", 1));
     const word = hasWordBeforeBody && owner !== "#else" ? cursor.peek()!.text : "";
-    const meant = /^sort/.test(word) ? "order_by" : nearest(word, ["in_file_order", "order_by"]);
+    const meant = /^sort/.test(word) ? "order_by" : nearest(word, ["in_file_order", "order_by", "group_by"]);
     const isAlreadyBroken = problems.at(-1)?.span.start === cursor.here.start;
     if (meant)
       cursor.report("syntax", cursor.here, `Did you mean \`${meant}\`?`, [
@@ -103,7 +142,10 @@ function parseBlockBody(cursor: Cursor, bracket: string, owner: string): Body {
 }
 
 function adviceFor(cursor: Cursor, owner: string): string {
-  if (owner === "#else") return cursor.sees("#") ? ". To chain blocks, nest them: `#else { #find(…) { … } }`" : "";
+  if (owner === "#else")
+    return /^(?:#|if)$/.test(cursor.peek()?.text ?? "")
+      ? ". Only `#if(…)` and `#find(…)` can follow it without braces"
+      : "";
   return /^[=!<>]$/.test(cursor.peek(1)?.text ?? "") ? `. A condition goes in parentheses: \`${owner}(a == 1)\`` : "";
 }
 
@@ -160,10 +202,10 @@ function checkLoneHash(cursor: Cursor, hash: Token): void {
     // After a misspelt block, its `#else` is no second mistake.
     const followsMistake = cursor.context.call.problems.some(({ code }) => code === "syntax");
     if (!followsMistake)
-      cursor.report("syntax", span, "`#else` must directly follow the body of an `#each` or a `#find`.");
+      cursor.report("syntax", span, "`#else` must directly follow the body of an `#each`, a `#find` or an `#if`.");
     return;
   }
-  const meant = next.text === "if" ? "find" : nearest(next.text, DIRECTIVE_NAMES);
+  const meant = nearest(next.text, DIRECTIVE_NAMES);
   const advice = meant
     ? `Did you mean \`#${meant}\`?`
     : `There are ${DIRECTIVE_NAMES.map((name) => `\`#${name}\``).join(", ")} and \`#(…)\`.`;

@@ -1,14 +1,52 @@
-// `match`, which chooses one of several values.
-import { matching } from "../cells/methods/choices";
+// `match` and `if`, which choose one of several values.
+import { IF, matching } from "../cells/methods/choices";
 import type { Cursor } from "./cursor";
 import { operationOf, takeName, type ValueParser } from "./operations";
 import { parseLiteral } from "./parse-literal";
-import type { Literal, Match, Value } from "./tree";
+import type { Application, Literal, Match, Value } from "./tree";
 
 /** A column may be named `match` too. */
 export function seesMatch(cursor: Cursor): boolean {
+  return seesKeyword(cursor, "match");
+}
+
+/** So may one be named `if`, and then be the subject of a `match`. */
+export function seesIf(cursor: Cursor): boolean {
+  return seesKeyword(cursor, "if") && (!cursor.sees("{", 1) || cursor.sees("}", 3));
+}
+
+function seesKeyword(cursor: Cursor, keyword: string): boolean {
   const next = cursor.peek(1);
-  return cursor.sees("match") && next !== undefined && next.kind !== "punct" && !/^(?:asc|desc)$/.test(next.text);
+  if (!cursor.sees(keyword) || !next || /^(?:asc|desc)$/.test(next.text)) return false;
+  return next.kind !== "punct" || (/^[-!]$/.test(next.text) && !cursor.sees("=", 2) && cursor.seesLater("{"));
+}
+
+export function parseIf(cursor: Cursor, parser: ValueParser): Application | undefined {
+  const keyword = takeName(cursor);
+  cursor.shapingOnly(keyword.span, "`if`");
+  const condition = parser.value(cursor);
+  const then = condition && parseBranch(cursor, parser);
+  if (!then) return undefined;
+  if (!cursor.take("else"))
+    return cursor.expected('`else`, since a value is needed either way. For nothing, write `else { "" }`');
+  const otherwise = seesIf(cursor) ? parser.primary(cursor) : parseBranch(cursor, parser);
+  if (!otherwise) return undefined;
+  const operation = operationOf(cursor, keyword.span, keyword, [IF], [condition, then, otherwise]);
+  return { kind: "application", form: "keyword", ...operation };
+}
+
+function parseBranch(cursor: Cursor, parser: ValueParser): Value | undefined {
+  const inside = cursor.enter("{");
+  if (!inside) return cursor.expected("a value in braces, as in `if size > 9 { 1 } else { 0 }`");
+  const value = reportsPath(inside, "A branch") ? undefined : parser.value(inside);
+  return !value || inside.atEnd ? value : inside.expected("an operator or `}`");
+}
+
+function reportsPath(cursor: Cursor, owner: string): boolean {
+  if (cursor.peek()?.kind !== "word" || !cursor.source.spells(cursor.index + 1, "::")) return false;
+  const message = `${owner} gives text, which \`#(…)\` then prints as code. Put it in quotes: \`"Kind::X"\`.`;
+  cursor.report("syntax", cursor.here, message);
+  return true;
 }
 
 export function parseMatch(cursor: Cursor, parser: ValueParser): Match | undefined {
@@ -54,14 +92,9 @@ function parseArm(cursor: Cursor, parser: ValueParser, subject: Value, taken: Li
     taken.push(literal);
   }
   if (!cursor.takeOperator("=>")) return cursor.expected("`=>` and what the arm gives");
-  if (cursor.peek()?.kind === "word" && cursor.source.spells(cursor.index + 1, "::"))
-    return cursor.report(
-      "syntax",
-      cursor.here,
-      'An arm gives text, which `#(…)` then prints as code. Put it in quotes: `"Kind::X"`.',
-    );
+  if (reportsPath(cursor, "An arm")) return undefined;
   // As in Rust, an arm that ends in a brace needs no comma, so a `-` or a `|` after it begins the next.
-  const endsInBrace = seesMatch(cursor);
+  const endsInBrace = seesMatch(cursor) || seesIf(cursor);
   const value = endsInBrace ? parser.operand(cursor) : parser.value(cursor);
   if (!value) return undefined;
   const span = cursor.since(first);

@@ -4,7 +4,7 @@ import { unquote } from "../rust/strings";
 import { join } from "../text/span";
 import type { Cursor } from "./cursor";
 import type { ColumnRef, Name } from "./tree";
-import { joinsOf } from "./walk";
+import { aliasesOf } from "./walk";
 
 const INTEGER = /^(0x[\da-fA-F_]+|0[ob][\d_]+|\d[\d_]*)(?:[ui](?:\d+|size))?$/;
 /** In a bound the crate ignores any suffix. */
@@ -34,6 +34,8 @@ export function mention(cursor: Cursor, column: ColumnRef): ColumnRef {
     else if (site === "braced")
       cursor.standaloneOnly("standalone-column", span, "A column in braces", "Remove the braces.");
   }
+  if (form === "word" && !column.qualifier)
+    column.parameter = cursor.context.parameters.findLast((parameter) => parameter.name === name);
   cursor.context.call.columns.push(column);
   return column;
 }
@@ -80,7 +82,7 @@ export function seesQualifier(cursor: Cursor): boolean {
     cursor.sees(".", 1) &&
     !cursor.sees(".", 2) &&
     !isMethod &&
-    joinsOf(cursor.context.call).some(({ alias }) => alias.name === name)
+    aliasesOf(cursor.context.call).some((alias) => alias.name === name)
   );
 }
 

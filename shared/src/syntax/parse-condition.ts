@@ -1,5 +1,6 @@
 // A value that must be a truth, or a list, and fills its parentheses.
 import type { Method } from "../cells/methods/method";
+import { typeOfLiteral } from "../cells/types";
 import { replacing } from "../diagnostics/problem";
 import { ticked } from "../diagnostics/wording";
 import type { Context, Cursor } from "./cursor";
@@ -16,6 +17,9 @@ export function parseCondition(cursor: Cursor): Value | undefined {
   }
   const condition = parseValue(cursor);
   if (!condition) return undefined;
+  for (const leaf of leavesOf(condition))
+    if (leaf.kind === "constant" && typeOfLiteral(leaf.literal) === "truth")
+      cursor.shapingOnly(leaf.span, "A truth without a comparison");
   const last = leavesOf(condition).at(-1)!;
   const isOfTable = last.kind === "column" && !last.qualifier && !mayBeDeclared(cursor.context, last.name);
   cursor.takeLastComma();
@@ -52,7 +56,7 @@ export function parseItems(cursor: Cursor): ItemsHeader | undefined {
 export function forbidGroupValues(cursor: Cursor, value: Value | undefined, why: string, reach?: Method["of"]): void {
   const found = (value ? partsOfValue(value) : [])
     .filter((part) => part.kind === "application")
-    .find((part) => isOfGroup(part) && (reach === undefined || reachOf(part) === reach));
+    .find((part) => (reach ? reachOf(part) === reach : isOfGroup(part)));
   if (found) cursor.report("syntax", found.span, `${ticked(found.text)} ${why}.`);
 }
 

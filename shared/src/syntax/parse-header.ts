@@ -27,7 +27,7 @@ export function parseHeader(cursor: Cursor, block: Block): void {
 }
 
 function parseRowsHeader(cursor: Cursor, block: Block): void {
-  const needsCondition = block.directive === "find" || block.directive === "having";
+  const needsCondition = /^(?:find|having|if)$/.test(block.directive);
   const inside = cursor.enter("(");
   inside?.expect(ANY_VALUE);
   if (inside && !inside.atEnd) block.condition = parseCondition(inside);
@@ -40,25 +40,42 @@ function parseRowsHeader(cursor: Cursor, block: Block): void {
     ]);
   }
 
-  if (block.directive !== "find") {
+  if (block.directive !== "find" && block.directive !== "if") {
     const why =
       "is known only once the groups are chosen. Test it in a `#find` inside the block, or in a `filter(…)` step";
     forbidGroupValues(cursor, block.condition, why, "place");
   }
-
-  if (!needsCondition && !block.isLegacy) cursor.expect({ kind: "order" });
+  const mayRepeat = !needsCondition && !block.isLegacy;
+  if (mayRepeat) cursor.expect({ kind: "order", takesKeys: block.directive === "each" });
+  parseGroupKeys(cursor, block);
+  if (mayRepeat) cursor.expect({ kind: "order", takesKeys: false });
   const keyword = cursor.take("in_file_order") ?? cursor.take("order_by");
   if (!keyword) return;
-  block.order = keyword.text === "order_by" ? parseOrder(cursor) : [];
+  block.order = keyword.text === "order_by" ? parseOrder(cursor, keyword.text) : [];
+  for (const { value } of block.order ?? [])
+    forbidGroupValues(cursor, value, "follows from the order, so it cannot decide it. Use `in_file_order`", "place");
   if (needsCondition)
     cursor.report("syntax", keyword, `\`#${block.directive}\` gives one group, so it takes no order.`);
   else
     cursor.standaloneOnly("standalone-order", keyword, `\`${keyword.text}\``, "It always sorts groups by their bytes.");
+  if (!block.groupKeys) parseGroupKeys(cursor, block);
 }
 
-function parseOrder(cursor: Cursor): OrderKey[] | undefined {
+function parseGroupKeys(cursor: Cursor, block: Block): void {
+  const keyword = cursor.take("group_by");
+  if (!keyword) return;
+  cursor.shapingOnly(keyword, "`group_by`");
+  block.groupKeys = parseOrder(cursor, keyword.text);
+  for (const { value } of block.groupKeys ?? [])
+    forbidGroupValues(cursor, value, "follows from the groups, so it cannot decide them");
+  if (block.directive === "each") return;
+  const fix = replacing(block.keyword, "#each", "Change to `#each`");
+  cursor.report("syntax", keyword, "Only `#each` takes `group_by`.", block.directive === "rows" ? [fix] : []);
+}
+
+function parseOrder(cursor: Cursor, keyword: string): OrderKey[] | undefined {
   const inside = cursor.enter("(");
-  if (!inside) return cursor.expected("columns in parentheses, as in `order_by(size desc, name)`");
+  if (!inside) return cursor.expected(`columns in parentheses, as in \`${keyword}(size desc, name)\``);
   const keys: OrderKey[] = [];
   do {
     inside.expect(ANY_VALUE);
@@ -66,14 +83,13 @@ function parseOrder(cursor: Cursor): OrderKey[] | undefined {
     const isQuotedName = isLiteralNext(inside) && /^(?:,|asc|desc|)$/.test(inside.peek(1)?.text ?? "");
     const value = isQuotedName ? parseColumn(inside) : parseValue(inside);
     if (!value) return keys;
-    forbidGroupValues(inside, value, "follows from the order, so it cannot decide it. Use `in_file_order`", "place");
     keys.push({ value, descending: takeDirection(inside) });
   } while (inside.take(","));
   return inside.atEnd ? keys : inside.expected("`desc`, `,` or `)`");
 }
 
 /** Whether `desc` follows a key. */
-export function takeDirection(cursor: Cursor): boolean {
-  cursor.expect({ kind: "direction" });
+export function takeDirection(cursor: Cursor, step?: string): boolean {
+  cursor.expect({ kind: "direction", step });
   return (cursor.take("desc") ?? cursor.take("asc"))?.text === "desc";
 }

@@ -8,8 +8,12 @@ import { stringLiteral } from "../rust/strings";
 import { at, join, type Span } from "../text/span";
 import type { Cursor } from "./cursor";
 import { operationOf, takeName, type ValueParser } from "./operations";
+import { parseName } from "./parse-column";
 import type { Application, Name, Value } from "./tree";
-import { joinsOf } from "./walk";
+import { aliasesOf, isOpen, outerSpanOf } from "./walk";
+
+/** What Rust needs in such a place, and we do not. */
+const NEEDLESS = /^(?:iter|into_iter|collect|to_string|to_owned|as_str|clone|parse|unwrap)$/;
 
 /** From the name on. `first` is where the value before the dot starts. */
 export function parseApplication(
@@ -32,7 +36,8 @@ export function parseApplication(
   const usage = `\`${methods?.includes(known) ? "value." : ""}${name}(${parameters.join(", ").replace("?", "")})\``;
   const fixes = !inside && parameters.length === 0 ? [replacing(at(method.span.end), "()", "Add `()`")] : [];
   if (!inside || !meanings) return cursor.report("syntax", method.span, `Write ${usage}.`, fixes);
-  const given = parser.list(inside);
+  const closure = parameters[0]?.startsWith("|") ? parseClosure(inside, parser, usage) : { body: parser.list(inside) };
+  const given = closure?.body;
   if (!given) return undefined;
   const fewest = parameters.filter((parameter) => !parameter.endsWith("?")).length;
   if (given.length < fewest || given.length > parameters.length)
@@ -41,9 +46,31 @@ export function parseApplication(
       inside.span,
       `\`${name}\` takes ${counted(parameters.length, "argument")}: ${usage}.`,
     );
-  if (parameters[0] === "pattern" && !isSoundPattern(cursor, given)) return undefined;
+  if (parameters[0] === "pattern" && !isSoundPattern(cursor, given, parameters[1])) return undefined;
+  if (!receiver && given.some(isOpen)) {
+    const message = `\`${name}\` looks at other rows, so its argument cannot use the parameter of a closure.`;
+    return cursor.report("syntax", inside.span, message);
+  }
   const operation = operationOf(cursor, first, method, meanings, receiver ? [receiver, ...given] : given);
-  return { kind: "application", form: receiver ? "method" : "function", ...operation };
+  return { kind: "application", form: receiver ? "method" : "function", parameter: closure.parameter, ...operation };
+}
+
+/** `|x| x + 1`, as the one argument. */
+function parseClosure(
+  cursor: Cursor,
+  parser: ValueParser,
+  usage: string,
+): { parameter?: Name; body?: Value[] } | undefined {
+  if (!cursor.take("|")) return cursor.expected(`a closure, as in ${usage}`);
+  const parameter = cursor.sees("_") ? takeName(cursor) : parseName(cursor, `a name for each item, as in ${usage}`);
+  if (!parameter) return undefined;
+  if (!cursor.take("|")) return cursor.expected("`|` after the name");
+  const { context } = cursor;
+  const outer = context.parameters;
+  context.parameters = [...outer, parameter];
+  const body = parser.list(cursor);
+  context.parameters = outer;
+  return { parameter, body };
 }
 
 function unknownMethod(
@@ -55,7 +82,7 @@ function unknownMethod(
   if (receiver?.kind === "column" && !isCalled) {
     // It was meant as the name of a join, not of a column.
     cursor.context.call.columns.pop();
-    const aliases = joinsOf(cursor.context.call).map(({ alias }) => alias.name);
+    const aliases = aliasesOf(cursor.context.call).map((alias) => alias.name);
     const alias = nearest(receiver.name, aliases);
     const whole = join(receiver.span, span);
     const header = `{${stringLiteral(cursor.textOf(whole))}}`;
@@ -64,7 +91,22 @@ function unknownMethod(
     return cursor.report("syntax", whole, `No join before this is named ${ticked(receiver.name)}. ${advice}`, fixes);
   }
   const names = receiver ? [...METHODS.keys()] : Object.keys(FUNCTIONS);
-  const meant = nearest(name, names);
+  if (!receiver && name === "format") {
+    const fix = replacing(at(span.end), "!", "Add `!`");
+    return cursor.report("syntax", span, "`format!` is a macro, as in Rust.", [fix]);
+  }
+  if (receiver && NEEDLESS.test(name)) {
+    const message = `There is no method ${ticked(name)}, and none is needed: a list has its methods itself, and a text is read as a number where one is wanted.`;
+    const call = { start: outerSpanOf(receiver).end, end: cursor.since(span).end };
+    return cursor.report("syntax", span, message, [replacing(call, "", "Remove it")]);
+  }
+  const meant =
+    name === "unwrap_or"
+      ? "or"
+      : nearest(
+          name,
+          names.filter((other) => other[0] === name[0] || other.length > 3),
+        );
   const advice = meant ? `Did you mean \`${meant}\`?` : `There are ${names.map(ticked).join(", ")}.`;
   const fixes = meant ? [replacing(span, meant, `Change to \`${meant}\``)] : [];
   return cursor.report(
@@ -75,12 +117,17 @@ function unknownMethod(
   );
 }
 
-function isSoundPattern(cursor: Cursor, [source, replacement]: readonly Value[]): boolean {
+function isSoundPattern(cursor: Cursor, [source, second]: readonly Value[], secondName = ""): boolean {
   const pattern = source!.kind === "constant" ? Pattern.of(source!.text) : 'it must be written out, as in `r"\\d+"`';
   if (typeof pattern === "string")
     return cursor.report("syntax", source!.span, `This is no pattern: ${pattern}.`) ?? false;
-  const unknown = replacement?.kind === "constant" ? pattern.unknownGroupIn(replacement.text) : undefined;
+  if (second?.kind !== "constant") return true;
+  if (secondName.startsWith("group")) {
+    const message = `The pattern has no group ${ticked(second.text)}. Groups count from 1, and 0 is the whole match.`;
+    return pattern.hasGroup(second.text) || (cursor.report("syntax", second.span, message) ?? false);
+  }
+  const unknown = pattern.unknownGroupIn(second.text);
   if (unknown === undefined) return true;
   const message = `The pattern has no group for ${ticked(unknown)}. Write \`\${1}\` where letters follow, and \`$$\` for a dollar sign.`;
-  return cursor.report("syntax", replacement!.span, message) ?? false;
+  return cursor.report("syntax", second.span, message) ?? false;
 }

@@ -6,10 +6,12 @@ import type { Cursor } from "./cursor";
 import { takeName } from "./operations";
 import { parseBound, parseName } from "./parse-column";
 import { forbidGroupValues, parseCondition } from "./parse-condition";
-import { parseSourceOptions, parseTables } from "./parse-source";
-import { parseValue } from "./parse-value";
+import { takeDirection } from "./parse-header";
+import { parseSource, parseSourceOptions } from "./parse-source";
+import { parseMessage } from "./parse-string";
+import { PARSER, parseValue } from "./parse-value";
 import type { Argument, Join, Name, Pivot, PlainStep } from "./tree";
-import { joinsOf } from "./walk";
+import { aliasesOf } from "./walk";
 
 /** Adds the step to its call: as much of it as could be read, so that its names can be offered. */
 export function parseStep(keyword: Name, inside: Cursor, span: Span): void {
@@ -35,9 +37,13 @@ function parsePlainStep(cursor: Cursor, span: Span, keyword: Name): void {
   const step: PlainStep = { kind: "plain", span, keyword, arguments: [] };
   cursor.context.call.steps.push(step);
   do {
-    cursor.expect({ kind: "column", site: "bare", takesValue: true, step: keyword.name });
+    const takesMessage = keyword.name === "assert" && step.arguments.length === 1;
+    cursor.expect(
+      takesMessage ? { kind: "format" } : { kind: "column", site: "bare", takesValue: true, step: keyword.name },
+    );
     if (cursor.atEnd) return;
-    const argument = parseArgument(cursor);
+    const message = takesMessage && parseMessage(cursor, PARSER);
+    const argument = takesMessage ? message && { value: message, descending: false } : parseArgument(cursor, keyword);
     if (!argument) return;
     step.arguments.push(argument);
   } while (cursor.take(","));
@@ -46,13 +52,13 @@ function parsePlainStep(cursor: Cursor, span: Span, keyword: Name): void {
   else if (!cursor.atEnd) cursor.expected("`,` or `)`");
 }
 
-function parseArgument(cursor: Cursor): Argument | undefined {
+function parseArgument(cursor: Cursor, keyword: Name): Argument | undefined {
   const isAssigned = cursor.sees("=", 1) && !cursor.source.spells(cursor.index + 1, "==");
   const isNamed = isIdentifier(cursor.peek()!.text) && (isAssigned || cursor.sees("in", 1));
   const name = isNamed ? parseName(cursor, "a name") : undefined;
   const binder = name && takeName(cursor);
   const value = parseValue(cursor, binder?.name === "in" ? "list" : "bare");
-  return value && { name, binder, value, descending: false };
+  return value && { name, binder, value, descending: takeDirection(cursor, keyword.name) };
 }
 
 function parseJoin(cursor: Cursor, span: Span, keyword: Name): void {
@@ -60,13 +66,14 @@ function parseJoin(cursor: Cursor, span: Span, keyword: Name): void {
   const example = 'as in `join(region = "regions.csv", region_id == region.id)`';
   const alias = parseName(cursor, `a name for the other table, ${example}`);
   if (!alias) return undefined;
-  if (joinsOf(call).some((other) => other.alias.name === alias.name))
+  if (aliasesOf(call).some((other) => other.name === alias.name))
     return cursor.report("syntax", alias.span, `Another join is named ${ticked(alias.name)} already.`);
-  const tables = cursor.take("=") && parseTables(cursor);
-  if (!tables)
+  const source = cursor.take("=") && parseSource(cursor);
+  if (!source || !(source.tables ?? source.named))
     return call.problems.length > 0 ? undefined : cursor.expected(`\`=\` and the path of the other table, ${example}`);
 
-  const step: Join = { kind: "join", span, keyword, alias, tables, options: {} };
+  const step: Join = { kind: "join", span, keyword, alias, ...source, options: {} };
+  step.named?.call.declares!.users.push({ call, source: step });
   // Its own condition names its columns.
   call.steps.push(step);
   let hasComma = cursor.take(",");
@@ -79,6 +86,7 @@ function parseJoin(cursor: Cursor, span: Span, keyword: Name): void {
     ? parseCondition(cursor)
     : cursor.expected(`\`,\` and which rows belong together, ${example}`);
   forbidGroupValues(cursor, step.condition, "cannot decide a join. Put it in a `filter(…)` after it");
+  forbidGroupValues(cursor, step.condition, "cannot decide a join. Name it in a `compute(…)` before it", "above");
 }
 
 function parsePivot(cursor: Cursor, span: Span, keyword: Name): Pivot | undefined {

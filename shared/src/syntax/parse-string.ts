@@ -1,15 +1,18 @@
+import { formatOf } from "../cells/formats";
 import { rawByte } from "../cells/literals";
-import { replacing } from "../diagnostics/problem";
+import { filling } from "../cells/methods/formats";
+import { type Fix, replacing } from "../diagnostics/problem";
 import { isIdentifier } from "../rust/keywords";
 import { lexCell } from "../rust/lex-cell";
-import { lex, type Token } from "../rust/lexer";
+import { isPlainString, lex, type Token } from "../rust/lexer";
 import { unquote } from "../rust/strings";
-import type { Span } from "../text/span";
+import { at, join, type Span } from "../text/span";
 import type { Cursor } from "./cursor";
+import { operationOf, type ValueParser } from "./operations";
 import { columnOf, mention } from "./parse-column";
-import { parseValues } from "./parse-value";
-import type { ColumnRef, Filling, Value } from "./tree";
-import { joinsOf, outerSpanOf } from "./walk";
+import { formatted } from "./parse-format";
+import type { Application, ColumnRef, Filling, Name, Value } from "./tree";
+import { aliasesOf, outerSpanOf } from "./walk";
 
 /** The value of a string literal, and where its parts stand in the template. */
 interface Content {
@@ -18,8 +21,7 @@ interface Content {
   spanOf(from: number, to: number): Span;
 }
 
-/** Reads the literal in `#("…")` and its like, and the values after it. */
-export function parseString(cursor: Cursor): Filling | undefined {
+function takeContent(cursor: Cursor): Content {
   const token = cursor.next();
   const { value: unquoted, offsets } = unquote(token.text);
   const value = unquoted.replace(/[\x80-\xff]/g, (text, index: number) =>
@@ -29,19 +31,49 @@ export function parseString(cursor: Cursor): Filling | undefined {
     start: token.start + offsets[from]!,
     end: token.start + offsets[to]!,
   });
-  const content: Content = { token, value, spanOf };
+  return { token, value, spanOf };
+}
+
+export function seesFormatMacro(cursor: Cursor): boolean {
+  return cursor.sees("format") && cursor.sees("!", 1) && cursor.sees("(", 2);
+}
+
+export function parseFormatMacro(cursor: Cursor, parser: ValueParser): Application | undefined {
+  const keyword = { name: "format!", span: join(cursor.next(), cursor.next()) };
+  cursor.shapingOnly(keyword.span, "`format!`");
+  const value = parseMessage(cursor.enter("(")!, parser, keyword);
+  return value && { ...value, span: cursor.since(keyword.span), text: cursor.textOf(cursor.since(keyword.span)) };
+}
+
+/** What `format!` takes, up to the closing bracket. */
+export function parseMessage(cursor: Cursor, parser: ValueParser, keyword?: Name): Application | undefined {
+  cursor.expect({ kind: "format" });
+  if (!isPlainString(cursor.peek())) return cursor.expected('a string, such as `"{name}_{bit}"`');
+  const content = takeContent(cursor);
+  const filled = parseFormat(cursor, parser, content, true);
+  if (!filled) return undefined;
+  if (!cursor.atEnd) return cursor.expected("`,` or `)`");
+  const method = keyword ?? { name: "format!", span: at(content.token.start) };
+  const operation = operationOf(cursor, content.token, method, [filling(filled.texts)], filled.values);
+  return { kind: "application", form: "keyword", ...operation };
+}
+
+/** Reads the literal in `#("…")` and its like, and the values after it. */
+export function parseString(cursor: Cursor, parser: ValueParser): Filling | undefined {
+  const content = takeContent(cursor);
+  const { token, value } = content;
   if (cursor.sees(",")) cursor.shapingOnly(cursor.span, "A string substitution with arguments");
   if (
     cursor.context.dialect === "standalone" ||
     cursor.context.call.problems.some(({ code }) => code === "standalone-shaping")
   )
-    return parseFormat(cursor, content);
+    return parseFormat(cursor, parser, content);
 
   const pattern = splitAsCrate(cursor, content);
   if (pattern) return pattern;
   const { problems } = cursor.context.call;
   const problemCount = problems.length;
-  const meant = parseFormat(cursor, content);
+  const meant = parseFormat(cursor, parser, content);
   if (meant && problems.length === problemCount) {
     const hasColumn = meant.values.length > 0;
     const form = /\{\{|\}\}/.test(value) ? "`{{` for a brace" : "An unusual space beside a column's name";
@@ -83,29 +115,35 @@ function splitAsCrate(cursor: Cursor, content: Content): Filling | undefined {
   return { texts: [prefix, suffix], values: [mention(cursor, column)], dropped };
 }
 
-function parseFormat(cursor: Cursor, content: Content): Filling | undefined {
+/** In `format!`, Rust would take an index for the place of an argument. */
+function parseFormat(cursor: Cursor, parser: ValueParser, content: Content, isMacro = false): Filling | undefined {
   const texts = [""];
   const values: Value[] = [];
-  const given = cursor.take(",") ? parseValues(cursor) : [];
+  const given = cursor.take(",") ? parser.list(cursor) : [];
   if (!given) return undefined;
   let taken = 0;
-  for (const match of content.value.matchAll(/\{\{|\}\}|\{("(?:[^"\\]|\\.)*"|[^{}]*)\}|[{}]|[^{}]+/g)) {
-    const [text, name] = match;
+  for (const match of content.value.matchAll(/\{\{|\}\}|\{("(?:[^"\\]|\\.)*"(?::[^{}]*)?|[^{}]*)\}|[{}]|[^{}]+/g)) {
+    const [text, inside] = match;
     const span = content.spanOf(match.index, match.index + text.length);
-    if (name !== undefined) {
-      const column = columnIn(cursor, content, match.index + 1, match.index + 1 + name.length);
+    if (inside !== undefined) {
       const argumentAt = (taken > 0 ? outerSpanOf(given[taken - 1]!) : content.token).end;
-      const value = column
-        ? mention(cursor, {
-            ...column,
-            argumentAt,
-            outer: content.spanOf(match.index + 1, match.index + 1 + name.length),
-          })
+      const start = match.index + 1;
+      const { name, format } = splitAtColon(inside, given[taken] !== undefined);
+      const [nameEnd, end] = [start + name.length, start + inside.length];
+      const column = columnIn(cursor, content, start, nameEnd);
+      if (column?.form === "index" && isMacro && !column.qualifier)
+        return reportIndex(cursor, column, given, taken, argumentAt);
+      const whole = format === undefined ? undefined : { ...columnIn(cursor, content, start, end)!, isTentative: true };
+      if (whole) cursor.shapingOnly(content.spanOf(nameEnd, end), "A format");
+      const plain = column
+        ? mention(cursor, { ...column, argumentAt, outer: content.spanOf(start, nameEnd), whole })
         : given[taken++];
-      if (!value) {
+      if (!plain) {
         const advice = cursor.say({ crate: "", standalone: ", or give a value for them after the string" });
         return cursor.report("syntax", span, `Name a column between the braces${advice}.`);
       }
+      const value = format === undefined ? plain : formatted(cursor, plain, format, content.spanOf(nameEnd, end));
+      if (!value) return undefined;
       values.push(value);
       texts.push("");
     } else if (text === "{" || text === "}") {
@@ -117,11 +155,40 @@ function parseFormat(cursor: Cursor, content: Content): Filling | undefined {
   return { texts, values };
 }
 
+/** Unless a format follows it, a colon is part of a header. */
+function splitAtColon(inside: string, hasArgument: boolean): { name: string; format?: string } {
+  if (hasArgument && inside.startsWith(":")) return { name: "", format: inside.slice(1) };
+  const last = inside.lastIndexOf(":");
+  // The first of two is the colon, and the second a fill.
+  const colon = /::[<^>]/.test(inside.slice(Math.max(0, last - 1))) ? last - 1 : last;
+  const [name, format] = [inside.slice(0, colon), inside.slice(colon + 1)];
+  return colon >= 0 && name.trim() !== "" && formatOf(format) ? { name, format } : { name: inside };
+}
+
+function reportIndex(
+  cursor: Cursor,
+  { name, span }: ColumnRef,
+  given: readonly Value[],
+  taken: number,
+  argumentAt: number,
+): undefined {
+  const reading = (title: string, argument?: string): Fix => ({
+    title,
+    edits: [{ span, text: "" }, ...(argument === undefined ? [] : [{ span: at(argumentAt), text: `, ${argument}` }])],
+  });
+  const meant = given[Number(name)];
+  const copy = meant && Number(name) !== taken ? cursor.textOf(outerSpanOf(meant)) : undefined;
+  const message = `In \`format!\`, \`{${name}}\` could mean column ${name} or an argument. Write \`{}\`, and give the value after the string.`;
+  return cursor.report("syntax", span, message, [
+    ...(meant ? [reading("Use the argument", copy)] : []),
+    reading(`Use column ${name}`, `{${name}}`),
+  ]);
+}
+
 function columnIn(cursor: Cursor, content: Content, from: number, to: number): ColumnRef | undefined {
   const raw = content.value.slice(from, to);
   const start = to - raw.trimStart().length;
-  const alias = joinsOf(cursor.context.call).find((step) => raw.trimStart().startsWith(`${step.alias.name}.`))?.alias
-    .name;
+  const alias = aliasesOf(cursor.context.call).find(({ name }) => raw.trimStart().startsWith(`${name}.`))?.name;
   const joined = alias === undefined ? undefined : headerIn(content, start + alias.length + 1, to);
   if (!joined) return headerIn(content, from, to);
   return { ...joined, qualifier: { name: alias!, span: content.spanOf(start, start + alias!.length) } };

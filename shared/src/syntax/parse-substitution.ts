@@ -8,8 +8,9 @@ import { join, sliceOf } from "../text/span";
 import { Cursor } from "./cursor";
 import { SUBSTITUTION_NAMES } from "./directives";
 import { columnOf, parseBraced } from "./parse-column";
+import { formatted } from "./parse-format";
 import { parseString } from "./parse-string";
-import { parseValue, seesValue } from "./parse-value";
+import { PARSER, parseValue, seesValue } from "./parse-value";
 import type { Filling, Node, Substitution, Value } from "./tree";
 
 function isCasing(text: string | undefined): text is Casing {
@@ -28,13 +29,14 @@ export function parseSubstitution(cursor: Cursor): Node | undefined {
   if (cursor.sees("{")) return parseShorthand(cursor, hash);
   const name = cursor.sees("(") ? "" : cursor.next().text;
   const casing = isCasing(name) ? name : undefined;
-  if (name === "option" || name === "doc") cursor.shapingOnly(cursor.since(hash), `\`#${name}\``);
+  const isProse = name === "doc" || name === "comment";
+  if (name === "option" || isProse) cursor.shapingOnly(cursor.since(hash), `\`#${name}\``);
   const inside = cursor.enter("(");
-  const example = name === "doc" ? '`#doc("{column}")`' : `\`#${name}({column})\``;
+  const example = isProse ? `\`#${name}("{column}")\`` : `\`#${name}({column})\``;
   if (!inside) return cursor.report("syntax", cursor.since(hash), `Write ${example}, with parentheses.`);
   if (inside.usesMacroArgument()) return undefined;
   const literal = literalFormOf(inside, name === "");
-  if (literal || name === "doc") inside.expect({ kind: "format" });
+  if (literal || isProse) inside.expect({ kind: "format" });
   else if (!inside.sees("{") && !inside.sees("{", 1))
     inside.expect({ kind: "column", site: "substitution", lacksBraces: true, takesValue: true });
   if (literal && casing)
@@ -43,11 +45,11 @@ export function parseSubstitution(cursor: Cursor): Node | undefined {
       inside.here,
       `\`#${casing}\` takes no string. Write \`#${casing}(prefix_{column})\`.`,
     );
-  if (name === "doc" && literal !== "string") return inside.expected(`a string, as in ${example}`);
+  if (isProse && literal !== "string") return inside.expected(`a string, as in ${example}`);
   if (literal && literal !== "string") inside.shapingOnly(inside.here, "A char, byte or C-string substitution");
   const first = inside.here;
-  const pattern = literal ? parseString(inside) : parsePattern(inside, casing);
-  const form = name === "doc" ? name : (casing ?? literal ?? "tokens");
+  const pattern = literal ? parseString(inside, PARSER) : parsePattern(inside, casing);
+  const form = isProse ? name : (casing ?? literal ?? "tokens");
   return pattern && add(cursor, hash, { ...pattern, form, literal: literal && first, isOptional: name === "option" });
 }
 
@@ -68,15 +70,19 @@ function startsFixedText(inside: Cursor, string: Token): boolean {
   const rest = tokens.slice(inside.index + 1, inside.end);
   const braced = rest.flatMap((token, index) => (token.text === "{" ? [rest.slice(index + 1, index + 3)] : []));
   if (braced.length === 0 || braced.some(([, closer]) => closer?.text !== "}")) return false;
-  if (!string.text.includes("{}")) return true;
-  if (braced.some(([name]) => name!.kind !== "word")) return false;
+  if (!/\{(?::[^{}]*)?\}/.test(string.text)) return true;
+  if (rest.some(({ text }) => text === "if") && rest.some(({ text }) => text === "else")) return false;
+  const hasPlainNames = braced.every(([name]) => name!.kind === "word");
+  if (!hasPlainNames && string.text.includes("{}")) return false;
   if (inside.context.dialect === "standalone") {
     const edits = rest
       .filter(({ text }) => text === "{" || text === "}")
       .map((brace) => ({ span: join(brace, brace), text: "" }));
-    const message =
-      "With braces around the column, this prints the string as it is, a comma and the cell. To fill in its `{}`, remove them.";
-    inside.report("likely-slip", inside.span, message, [{ title: "Remove the braces", edits }]);
+    const advice = hasPlainNames
+      ? "To fill in its `{}`, remove them"
+      : "To fill it in, name the column inside the string";
+    const message = `With braces around the column, this prints the string as it is, a comma and the cell. ${advice}.`;
+    inside.report("likely-slip", inside.span, message, hasPlainNames ? [{ title: "Remove the braces", edits }] : []);
   }
   return true;
 }
@@ -110,9 +116,23 @@ function parseShorthand(cursor: Cursor, hash: Token): Node | undefined {
 /** The content of a substitution's `{…}`. */
 function parseBracedValue(inside: Cursor): Value | undefined {
   inside.expect({ kind: "column", site: "substitution", takesValue: true });
-  if (!seesValue(inside) && !inside.sees("{")) return parseBraced(inside, "substitution");
+  if (!seesValue(inside) && !inside.sees("{") && !inside.sees(":", 1)) return parseBraced(inside, "substitution");
   const value = parseValue(inside, "substitution");
-  return !value || inside.atEnd ? value : inside.expected("`}`, or `.` and a method");
+  if (value && value.kind !== "column") inside.shapingOnly(value.span, "An expression in a substitution");
+  if (!value || inside.atEnd) return value;
+  if (inside.sees("as"))
+    return inside.report("syntax", inside.here, "A type is a suffix after the braces, as in `#({size + 1}_u8)`.");
+  if (!inside.sees(":")) return inside.expected("`}`, an operator, or `.` and a method");
+  const tokens = inside.source.tokens.slice(inside.index, inside.end);
+  // `08e` and `0b` are no tokens of Rust.
+  for (const token of tokens) inside.context.excused.add(token);
+  const span = join(tokens[0]!, tokens.at(-1)!);
+  if (value.kind === "column" && /^:\s*\p{L}{2}/u.test(inside.textOf(span))) {
+    // It is a header such as `dc:title`.
+    inside.context.call.columns.pop();
+    return parseBraced(new Cursor(inside.context, inside.opener), "substitution");
+  }
+  return formatted(inside, value, inside.textOf(span).slice(1), span);
 }
 
 /** Fixed text around values in braces. */

@@ -1,7 +1,7 @@
 import { type Problem, replacing } from "../diagnostics/problem";
 import { MAX_NESTING } from "../diagnostics/settings";
 import { closerOf } from "../rust/brackets";
-import { isKeyword, isPathKeyword } from "../rust/keywords";
+import { isIdentifier, isKeyword, isPathKeyword } from "../rust/keywords";
 import type { Token } from "../rust/lexer";
 import { TokenList } from "../rust/token-list";
 import { at, encloses, join, type Span } from "../text/span";
@@ -9,24 +9,34 @@ import { type Context, Cursor } from "./cursor";
 import { noteDocParts } from "./doc-runs";
 import { findImports, macroNames } from "./imports";
 import { parseArguments } from "./parse-call";
+import { startsPaths } from "./parse-source";
 import { allowedCodes } from "./suppression";
 import { noteSurrounds } from "./surrounds";
-import type { Call, DialectName, Template } from "./tree";
+import type { Call, DialectName, Name, Template } from "./tree";
 import { substitutionsOf } from "./walk";
+
+const TABLE_MACRO = new Set(["csv_table"]);
 
 /** Never fails: a half-typed text gives as much of a tree as there is, and problems. */
 export function parseTemplate(text: string, dialect: DialectName): Template {
   const source = new TokenList(text);
   const calls: Call[] = [];
   const names = macroNames(source);
+  const namedTables = new Map<string, Call>();
   let macroRulesEnd = 0;
   for (let index = 0; index < source.tokens.length; index++) {
     if (source.textAt(index) === "macro_rules" && source.tokens[index + 3]?.kind === "open") {
       macroRulesEnd = Math.max(macroRulesEnd, source.contentEnd(index + 3));
-    } else if (startsCall(source, index, names)) {
-      calls.push(parseCall(source, index, dialect, index < macroRulesEnd));
-      index = source.after(index + 2) - 1;
+      continue;
     }
+    const declared = tableNamedAt(source, index, namedTables);
+    if (!declared && !startsCall(source, index, names)) continue;
+    const call = parseCall(index, declared, { source, dialect, namedTables, inMacroRules: index < macroRulesEnd });
+    if (declared) namedTables.set(declared.name, call);
+    // In a Rust file it may be the project's own macro, so only the use of its name is an error.
+    if (declared && dialect === "crate") continue;
+    calls.push(call);
+    index = source.after(index + 2) - 1;
   }
   // In a Rust file, what is wrong around the calls is for rust-analyzer to say.
   const isOutside = (token: Token): boolean => !calls.some((call) => encloses(call.span, token));
@@ -45,7 +55,24 @@ function startsCall(source: TokenList, index: number, names: ReadonlySet<string>
   );
 }
 
-function parseCall(source: TokenList, nameIndex: number, dialect: DialectName, inMacroRules: boolean): Call {
+/** The name in `csv_table!(name = SOURCE`. Any other macro of that name is not ours. */
+function tableNamedAt(source: TokenList, index: number, earlier: ReadonlyMap<string, Call>): Name | undefined {
+  if (!startsCall(source, index, TABLE_MACRO) || source.spells(index - 2, "::")) return undefined;
+  const name = source.tokens[index + 3];
+  const hasSource = startsPaths(source, index + 5) || earlier.has(source.textAt(index + 5) ?? "");
+  if (!name || !isIdentifier(name.text) || source.textAt(index + 4) !== "=" || !hasSource) return undefined;
+  const isDefinedHere = source.tokens.some(
+    ({ text }, other) => text === "macro_rules" && TABLE_MACRO.has(source.textAt(other + 2)!),
+  );
+  return isDefinedHere ? undefined : { name: name.text, span: join(name, name) };
+}
+
+function parseCall(
+  nameIndex: number,
+  declared: Name | undefined,
+  around: Pick<Context, "source" | "dialect" | "namedTables" | "inMacroRules">,
+): Call {
+  const { source } = around;
   const { tokens } = source;
   const opener = nameIndex + 2;
   const firstToken = pathStart(source, nameIndex);
@@ -57,6 +84,7 @@ function parseCall(source: TokenList, nameIndex: number, dialect: DialectName, i
     name: join(tokens[nameIndex]!, tokens[nameIndex + 1]!),
     firstToken,
     opener,
+    declares: declared && { name: declared, users: [] },
     options: {},
     steps: [],
     nodes: [],
@@ -67,7 +95,7 @@ function parseCall(source: TokenList, nameIndex: number, dialect: DialectName, i
     isGarbled: false,
     isOpenEnded: false,
   };
-  const context: Context = { source, dialect, call, inMacroRules, excused: new Set(), depth: 0 };
+  const context: Context = { ...around, call, excused: new Set(), depth: 0, parameters: [] };
   const tooDeep = nestingProblem(inner);
   if (!tooDeep) parseArguments(new Cursor(context, opener));
   const garbling =
@@ -81,7 +109,7 @@ function parseCall(source: TokenList, nameIndex: number, dialect: DialectName, i
     call.isGarbled = true;
     return call;
   }
-  const ownName = new Set([tokens[nameIndex]!.text]);
+  const ownName = new Set(declared ? [] : [tokens[nameIndex]!.text]);
   const nested = inner.find((_, index) => startsCall(source, opener + index, ownName));
   if (nested) {
     const message = "A call cannot stand inside another, which would take its blocks for its own. Move it out.";
@@ -120,7 +148,7 @@ function outerPrefixProblem(call: Call, tokens: readonly Token[]): Problem | und
   const word = tokens.find(({ kind, error }) => kind === "word" && error);
   const node =
     word &&
-    substitutionsOf(call).find(({ span, form }) => span.start === word.end && form !== "string" && form !== "doc");
+    substitutionsOf(call).find(({ span, form }) => span.start === word.end && !/^(?:string|doc|comment)$/.test(form));
   if (!word || !node || isKeyword(word.text)) return undefined;
   const inside = tokens.find(({ start, text }) => start > word.end && (text === "(" || text === "{"))!;
   if (inside.text === "{") return undefined;

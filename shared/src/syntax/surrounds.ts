@@ -35,6 +35,7 @@ export function noteSurrounds(text: string, { root }: Call): void {
   function edges(nodes: readonly Node[], index: number, step: number, beyond: readonly string[]): string[] {
     const found = new Set<string>();
     for (let node = nodes[index]; node; node = nodes[(index += step)]) {
+      if (node.kind === "substitution" && node.form === "comment") continue;
       if (node.kind === "substitution") return [...found, OPERAND];
       if (node.kind === "text") {
         const code = codeOf(node.span);

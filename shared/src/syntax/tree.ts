@@ -1,5 +1,6 @@
 import type { Casing } from "../cells/casing";
 import type { DocPart } from "../cells/doc/slots";
+import type { Format } from "../cells/formats";
 import type { LiteralForm } from "../cells/literals";
 import type { Method } from "../cells/methods/method";
 import type { Connective } from "../cells/methods/operators";
@@ -27,6 +28,8 @@ export interface Template {
 export interface Source {
   /** A path, a list of paths or `glob(…)`. Absent if that could not be read. */
   tables?: { span: Span; paths: Path[] };
+  /** In their place, the name of a `csv_table!`. */
+  named?: { span: Span; call: Call };
   options: TableOptions;
   /** `options(…)`, the value of each option in it, and the names in `header = […]`. */
   optionSpans?: { whole: Span; values: Partial<Record<keyof TableOptions, Span>>; headerNames?: Name[] };
@@ -46,6 +49,8 @@ export interface Call extends Source {
   /** Token indices: of the first token, and of the bracket around the arguments. */
   firstToken: number;
   opener: number;
+  /** For a `csv_table!`: the name that it gives to its table, and the sources that are this name. */
+  declares?: { name: Name; users: { call: Call; source: Source }[] };
   /** The one path, if the call names its table as the crate does. */
   path?: Path;
   /** What shapes the table before the body prints it, in order. */
@@ -150,7 +155,11 @@ export interface OperationBase extends ValueBase {
 
 export interface Application extends OperationBase {
   kind: "application";
-  form: "method" | "function" | "prefix" | "binary" | "keyword";
+  /** A `keyword` is `if` or `format!`, and a `format` is what follows the colon in `{addr:04X}`. */
+  form: "method" | "function" | "prefix" | "binary" | "keyword" | "list" | "format";
+  /** Of its closure, whose body is the last operand. */
+  parameter?: Name;
+  format?: Format;
 }
 
 /** Of a value with a literal. The value is on the left, whichever way round it was written. */
@@ -180,6 +189,12 @@ export interface ColumnRef extends Name, ValueBase {
   kind: "column";
   /** The alias of the join that it comes from. */
   qualifier?: Name;
+  /** The parameter of a closure that it means, in place of a column. */
+  parameter?: Name;
+  /** Before a format in a string: all between the braces, as one name. A header that fits it wins. */
+  whole?: ColumnRef;
+  /** It is such a name, so it need not be a column. */
+  isTentative?: boolean;
   /** A bare word after a comparison, which may be a text that lacks its quotes. */
   mayBeText?: boolean;
   /** `kind`, `"First Name"` or `2`; `span` is that text, without braces. */
@@ -206,7 +221,7 @@ export interface Text extends NodeBase {
 
 export interface Substitution extends NodeBase {
   kind: "substitution";
-  form: Casing | "tokens" | "string" | "doc" | LiteralForm;
+  form: Casing | "tokens" | "string" | "doc" | "comment" | LiteralForm;
   /** The fixed texts before, between and after the values. */
   texts: string[];
   values: Value[];
@@ -226,7 +241,7 @@ export type Filling = Pick<Substitution, "texts" | "values" | "literal" | "dropp
 
 export interface Block extends NodeBase {
   kind: "block";
-  directive: "each" | "rows" | "items" | "find" | "having" | "bare";
+  directive: "each" | "rows" | "items" | "find" | "having" | "if" | "bare";
   /** `#each`; for a bare body, its opening brace. */
   keyword: Span;
   /** From the keyword to just before the body. */
@@ -234,6 +249,8 @@ export interface Block extends NodeBase {
   condition?: Value;
   /** What `#items` repeats over. */
   items?: ItemsHeader;
+  /** From `group_by(…)`. */
+  groupKeys?: OrderKey[];
   /** Empty for `in_file_order`. */
   order?: OrderKey[];
   body: Body;
@@ -246,6 +263,8 @@ export interface Body {
   /** With its brackets. */
   span: Span;
   nodes: Node[];
+  /** It has no brackets: it is the one block that follows, as in `#else #if`, or nothing at all. */
+  isImplied?: boolean;
 }
 
 export interface OrderKey {
@@ -255,10 +274,15 @@ export interface OrderKey {
 
 export interface Literal extends LiteralText {
   span: Span;
+  /** It starts a substitution, where alone it would be a column. */
+  mayBeColumn?: boolean;
 }
 
 /** What the parser would take at one place. Completion offers that. */
-export type Expectation =
+export type Expectation = {
+  /** Of the closures around it. */
+  parameters?: readonly Name[];
+} & (
   | {
       kind: "column";
       site: ColumnRef["site"];
@@ -276,7 +300,11 @@ export type Expectation =
   | { kind: "arm"; subject: Value; taken: Literal[]; isAlternative: boolean }
   | { kind: "method"; receiver: Value; wantsList: boolean }
   /** Rust, or a directive. */
-  | { kind: "code"; takesElse?: boolean; isOutermost?: boolean; takesSuffix?: boolean }
+  | { kind: "code"; takesElse?: boolean; followsElse?: boolean; isOutermost?: boolean; takesSuffix?: boolean }
   | { kind: "format" }
   | { kind: "path" }
-  | { kind: "suffix" | "argument" | "option" | "order" | "direction" };
+  /** After an argument of this step, or of an order. */
+  | { kind: "direction"; step?: string }
+  | { kind: "order"; takesKeys: boolean }
+  | { kind: "suffix" | "argument" | "option" }
+);

@@ -1,15 +1,19 @@
-import type { Method } from "../cells/methods/method";
-import type { Span } from "../text/span";
+import { type Method, takenAt } from "../cells/methods/method";
+import { isEquating } from "../cells/order";
+import { encloses, type Span } from "../text/span";
 import type {
+  Application,
   Block,
   Body,
   Call,
   ColumnRef,
   Comparison,
   Join,
+  Literal,
   Name,
   Node,
   Operation,
+  OrderKey,
   Pivot,
   Source,
   Step,
@@ -32,6 +36,11 @@ export function ownNodes(body: Body): Node[] {
   );
 }
 
+/** It prints a line comment, so a line break must follow. */
+export function printsComment({ form }: Substitution): boolean {
+  return form === "doc" || form === "comment";
+}
+
 export function isNegation(value: Value): boolean {
   return value.kind === "application" && value.method.name === "!";
 }
@@ -46,6 +55,20 @@ export function comparisonsOf(condition: Value | undefined): Comparison[] {
   return leavesOf(condition).filter((leaf) => leaf.kind === "comparison");
 }
 
+/** The literals that an operation itself compares a value with for equality, each with that value. */
+export function equalityTestsOf(value: Value): [Value, Literal][] {
+  if (value.kind === "comparison") return isEquating(value.operator) ? [[value.value, value.literal]] : [];
+  if (value.kind === "match")
+    return value.arms.flatMap(({ patterns = [] }) =>
+      patterns.map((pattern): [Value, Literal] => [value.subject, pattern]),
+    );
+  const [list, sought] = value.kind === "application" && value.method.name === "contains" ? value.operands : [];
+  if (list?.kind !== "application" || list.form !== "list") return [];
+  return list.operands.flatMap((item): [Value, Literal][] =>
+    item.kind === "constant" ? [[sought!, item.literal]] : [],
+  );
+}
+
 export function isOperation(value: Value): value is Operation {
   return "operands" in value;
 }
@@ -54,17 +77,46 @@ export function operandsOf(value: Value): Value[] {
   return isOperation(value) ? value.operands : [];
 }
 
+/** The operands of a run of `+`, or else those of the one operation. */
+export function summandsOf({ method, operands }: Operation, found: Value[] = []): Value[] {
+  for (const operand of operands) {
+    const continues = method.name === "+" && isOperation(operand) && operand.method.name === "+" && !operand.outer;
+    if (continues) summandsOf(operand, found);
+    else found.push(operand);
+  }
+  return found;
+}
+
 export function outerSpanOf(value: Value): Span {
   return value.outer ?? value.span;
 }
 
 /** A value and all inside it, outermost first. */
 export function partsOfValue(value: Value): Value[] {
-  return [value, ...operandsOf(value).flatMap(partsOfValue)];
+  const parts: Value[] = [];
+  const visit = (part: Value): void => {
+    parts.push(part);
+    operandsOf(part).forEach(visit);
+  };
+  visit(value);
+  return parts;
 }
 
+/** Without the parameters of closures. */
 export function columnsOf(value: Value): ColumnRef[] {
-  return partsOfValue(value).filter((part) => part.kind === "column");
+  return partsOfValue(value).filter((part): part is ColumnRef => part.kind === "column" && !part.parameter);
+}
+
+/** Whether it uses the parameter of a closure around it. */
+export function isOpen(value: Value): boolean {
+  return partsOfValue(value).some(
+    (part) => part.kind === "column" && part.parameter !== undefined && !encloses(value.span, part.parameter.span),
+  );
+}
+
+/** An operator or a method that works out a number from numbers. */
+export function isArithmetic(value: Value): value is Application {
+  return value.kind === "application" && value.form !== "format" && takenAt(value.meanings[0]!, 0) === "number";
 }
 
 /** What a function looks at. */
@@ -84,6 +136,11 @@ export function joinsOf({ steps }: Call): Join[] {
   return steps.filter((step) => step.kind === "join");
 }
 
+/** The names of its joins, and of those in the named table that it starts from. */
+export function aliasesOf(call: Call): Name[] {
+  return [...(call.named ? aliasesOf(call.named.call) : []), ...joinsOf(call).map(({ alias }) => alias)];
+}
+
 export function sourcesOf(call: Call): Source[] {
   return [call, ...joinsOf(call)];
 }
@@ -94,21 +151,30 @@ export function declaredNames(call: Call): Name[] {
     if (step.kind === "pivot") return [step.key, step.value];
     return step.kind === "plain" ? step.arguments.flatMap(({ name }) => name ?? []) : [];
   };
-  return [...call.steps.flatMap(ofStep), ...blocksOf(call).flatMap(({ items }) => items?.name ?? [])];
+  const inherited = call.named ? declaredNames(call.named.call) : [];
+  return [...inherited, ...call.steps.flatMap(ofStep), ...blocksOf(call).flatMap(({ items }) => items?.name ?? [])];
 }
 
-/** The mentions of the columns of one of a call's sources. */
+/** The mentions of the columns of one of a call's sources, in the calls that use its named table too. */
 function columnsOfSource(call: Call, source: Source): ColumnRef[] {
-  const alias = joinsOf(call).find((join) => join === source)?.alias.name;
-  return call.columns.filter(({ qualifier }) => qualifier?.name === alias);
+  return columnsUnder(call, joinsOf(call).find((join) => join === source)?.alias.name);
+}
+
+function columnsUnder(call: Call, alias: string | undefined): ColumnRef[] {
+  const declared = new Set(alias === undefined ? declaredNames(call).map(({ name }) => name) : []);
+  const ofUsers = (call.declares?.users ?? []).flatMap((user) => {
+    if (user.source === user.call) return columnsUnder(user.call, alias);
+    return alias === undefined ? columnsOfSource(user.call, user.source) : [];
+  });
+  const own = call.columns.filter(({ qualifier, parameter }) => qualifier?.name === alias && !parameter);
+  return [...own, ...ofUsers].filter(({ name, site }) => site === "bound" || !declared.has(name));
 }
 
 /** The headers that a call needs of one of its sources by name. */
 export function wantedHeaders(call: Call, source: Source): string[] {
-  const declared = new Set(source === call ? declaredNames(call).map(({ name }) => name) : []);
   return columnsOfSource(call, source)
-    .filter(({ form, name, site }) => form !== "index" && (site === "bound" || !declared.has(name)))
-    .map(({ name }) => name);
+    .flatMap((column) => (column.whole ? [column, column.whole] : column))
+    .flatMap(({ form, name }) => (form === "index" ? [] : name));
 }
 
 export function wantedIndices(call: Call, source: Source): number[] {
@@ -131,8 +197,13 @@ export function valuesOfStep(step: Step): Value[] {
 
 export function valuesOfNode(node: Node): Value[] {
   if (node.kind !== "block") return node.kind === "text" ? [] : node.values;
-  const values = [node.items?.list, node.condition, ...(node.order ?? []).map(({ value }) => value)];
+  const values = [node.items?.list, node.condition, ...keysOfBlock(node).map(({ value }) => value)];
   return values.filter((value) => value !== undefined);
+}
+
+/** What it is told to group and to sort by. */
+export function keysOfBlock({ groupKeys = [], order = [] }: Block): OrderKey[] {
+  return [...groupKeys, ...order];
 }
 
 /** Whether two values are written alike, but for white space and parentheses. */

@@ -4,6 +4,15 @@ import { equalTo } from "../equality";
 import type { LiteralText, Operand } from "../types";
 import type { Method } from "./method";
 
+export const IF: Method = {
+  parameters: [],
+  about: "The first block if the condition holds, and else the second. Only that one can fail",
+  takes: ["truth", "any"],
+  chooses: (operand) => operand > 0,
+  needs: ([condition]) => [condition === "true" ? 1 : 2, 0],
+  apply: ([condition, then, otherwise]) => (condition === "true" ? then! : otherwise!),
+};
+
 /** Gets the subject, and then the value of each arm. The `_` arm has no patterns. */
 export function matching(arms: readonly (readonly LiteralText[] | undefined)[]): Method {
   const testsBySubject = new Derived<(((text: string) => boolean)[] | undefined)[]>(1);

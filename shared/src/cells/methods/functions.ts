@@ -1,8 +1,8 @@
 // The functions, which look beyond one row.
 import { isBlank } from "../blanks";
-import { addExact, compareExact, type Exact, spellExact } from "../exact";
-import { allOf } from "../lists";
-import { whyNoNumber } from "../numbers";
+import { addExact, compareExact, type Exact, exactNumber, inLowestTerms, spellExact } from "../exact";
+import { allOf, listOf } from "../lists";
+import { PLAIN_STYLE, whyNoNumber } from "../numbers";
 import type { Method, Outcome, Series } from "./method";
 
 export const FUNCTIONS: Record<string, Method> = {
@@ -29,7 +29,55 @@ export const FUNCTIONS: Record<string, Method> = {
     let sum: Exact = 0;
     return forEachNumber(rows, (number) => (sum = addExact(sum, number))) ?? { result: spellExact(sum) };
   }),
+  first: {
+    ...passingOn("group", "The value in the first row of this group"),
+    summarize: (rows) => valueIn(rows, 0),
+  },
+  last: {
+    ...passingOn("group", "The value in the last row of this group"),
+    summarize: (rows) => valueIn(rows, rows.length - 1),
+  },
+  list: {
+    parameters: ["value"],
+    of: "group",
+    takes: ["any"],
+    gives: ([item]) => ({ item: item! }),
+    collects: true,
+    about: "The list of the values in all rows of this group, in their order",
+    summarize: ({ length, textAt }) => ({ result: listOf(allOf({ length, at: textAt! })) }),
+  },
+  previous: {
+    ...passingOn("above", "The value in the row above, or blank"),
+    follow: (rows, row) => valueIn(rows, row - 1),
+  },
+  fill_down: {
+    ...passingOn("above", "The value, or the nearest one above that is not blank"),
+    takes: ["single"],
+    follow: (rows, row, above) => (isBlank(rows.textAt!(row)) ? above : valueIn(rows, row)),
+  },
+  running_sum: {
+    parameters: ["value"],
+    of: "above",
+    takes: ["ordered"],
+    gives: "number",
+    about: "The exact sum of the numbers up to and including this row",
+    follow({ numberAt, textAt, style }, row, above) {
+      if (typeof above.result !== "string") return above;
+      const number = numberAt(row) ?? (isBlank(textAt!(row)) ? 0 : undefined);
+      if (number === undefined) return { result: { reason: whyNoNumber(textAt!(row), style) }, row };
+      return { result: spellExact(inLowestTerms(addExact(exactNumber(above.result, PLAIN_STYLE) ?? 0, number))) };
+    },
+  },
 };
+
+/** One that gives the value of some row as it is. */
+function passingOn(of: Method["of"], about: string): Method {
+  return { parameters: ["value"], of, takes: ["any"], chooses: () => true, about };
+}
+
+function valueIn({ length, textAt }: Series, row: number): Outcome {
+  return row >= 0 && row < length ? { result: textAt!(row), row } : { result: "" };
+}
 
 function ofNumbers(about: string, summarize: Method["summarize"]): Method {
   return { parameters: ["value"], of: "group", takes: ["ordered"], gives: "number", about, summarize };

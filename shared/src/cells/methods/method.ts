@@ -21,12 +21,13 @@ export interface Failure {
  * - `text`: no list, and no fraction without a decimal spelling. `single`: no list.
  * - `number`: no list and no truth. `ordered`: no list, and its size matters if it is a number.
  * - `numeral`: no list, and its spelling matters if it is a number.
+ * - `texts`: a list that holds no lists.
  * - `key`: no list. It comes as its key under the equality of the two operands.
  */
-export type Takes = "text" | "single" | "number" | "ordered" | "numeral" | "key" | "truth" | "list" | "closure" | "any";
+export type Takes = "text" | "single" | "number" | "ordered" | "numeral" | "key" | "truth" | "list" | "texts" | "any";
 
 export interface Method {
-  /** A `pattern` must be written out as a string. A last one with `?` may be left out. */
+  /** A `pattern` must be written out as a string. A last one with `?` may be left out. One in `|…|` is a closure. */
   parameters: readonly string[];
   about: string;
   /** For each operand, from the value before the dot on. The last holds for all further ones. Without it, `text`. */
@@ -35,15 +36,23 @@ export interface Method {
   gives?: Type | ((operands: readonly Type[]) => Type | undefined);
   /** Tells the operands of which it gives one as it is. It then has their kind. */
   chooses?(operand: number, count: number): boolean;
+  /** Its operands are the items of the list that it gives. */
+  collects?: boolean;
+  /** Which item of its list it gives. */
+  picks?(texts: readonly string[], operands: readonly Operand[]): number | undefined;
+  /** Its closure chooses among the items, and does not replace them. */
+  sifts?: boolean;
   /** Tells it from others, if it was made for one place in a template. */
   key?: string;
   /** Gets the value, and then the arguments. */
   apply?(texts: readonly string[], operands: readonly Operand[]): string | Failure;
   /** The operands that the result depends on, if not all. It leads to their cells, in this order. */
   needs?(texts: readonly string[], operands: readonly Operand[]): number[];
-  /** A function is worked out for the row's table, its group's place, or the rows of its group. */
-  of?: "table" | "place" | "group";
+  /** A function is worked out for the row's table, its group's place, the rows of its group, or the rows above. */
+  of?: "table" | "place" | "group" | "above";
   summarize?(rows: Series): Outcome;
+  /** What a row gets, after the row above it got `above`. */
+  follow?(rows: Series, row: number, above: Outcome): Outcome;
 }
 
 /** The argument of a function, in the rows that the function sees. */
@@ -64,6 +73,18 @@ export interface Outcome {
 export function takenAt({ takes = ["text"] }: Method, operand: number): Takes {
   return takes[operand] ?? takes.at(-1)!;
 }
+
+export function takesList(method: Method): boolean {
+  return takenAt(method, 0) === "list" || takenAt(method, 0) === "texts";
+}
+
+export function isFailure(result: unknown): result is Failure {
+  return typeof result === "object" && result !== null && "reason" in result;
+}
+
+export const ENDLESS_FRACTION: Failure = {
+  reason: "has endless decimals. Give it a float suffix or a precision such as `:.3`, or round it",
+};
 
 export type Apply = (text: string, first: string, second: string) => string | Failure;
 

@@ -1,15 +1,21 @@
 // What each operator does. How tightly it binds is Rust's, and stands in `rust/operators.ts`.
 import { quoted } from "../../diagnostics/wording";
 import { compareUtf8 } from "../../text/utf8-order";
+import { divide, multiply, negate, subtract } from "../arithmetic";
 import { isBlank } from "../blanks";
-import { compareExact, exactNumber } from "../exact";
+import { addExact, compareExact, exactNumber, fromInteger, wholeOf } from "../exact";
 import { displayed } from "../lists";
 import { whyNoNumber } from "../numbers";
 import { comparingWith, holds, isEquating, type Operator } from "../order";
 import type { LiteralText } from "../types";
-import { type Method, test } from "./method";
+import { range } from "./lists";
+import { type Failure, GUARD, isFailure, type Method, test } from "./method";
+import { MAX_BITS, type Needs, numeric, TOO_LARGE } from "./numbers";
 
 export type Connective = "&&" | "||";
+
+const BY_ZERO: Failure = { reason: "is zero, and nothing can be divided by that. Test for it with `if`", operand: 1 };
+const BACKWARDS: Failure = { reason: `is negative, and a shift cannot be. ${GUARD}`, operand: 1 };
 
 export const BINARY_OPERATORS: Record<string, Method> = {
   "==": equating("==", "Whether the two are equal: by spelling, or by value if one was worked out"),
@@ -18,11 +24,35 @@ export const BINARY_OPERATORS: Record<string, Method> = {
   "<=": ordering("<="),
   ">": ordering(">"),
   ">=": ordering(">="),
+  "+": numeric(["other"], "The exact sum", "any", addExact),
+  "-": numeric(["other"], "The exact difference", "any", subtract),
+  "*": numeric(["other"], "The exact product", "any", multiply),
+  "/": numeric(["other"], "The exact quotient, so `7 / 2` is 3.5", "any", (left, right) =>
+    compareExact(right, 0) === 0 ? BY_ZERO : divide(left, right),
+  ),
+  "%": onIntegers("The remainder, with the sign of the left side", "whole", (a, b) => (b === 0n ? BY_ZERO : a % b)),
+  "&": onIntegers("The bits that both have", "bits", (a, b) => a & b),
+  "|": onIntegers("The bits that either has", "bits", (a, b) => a | b),
+  "^": onIntegers("The bits that only one has", "bits", (a, b) => a ^ b),
+  "<<": onIntegers("The bits moved to the left, of which none is lost", "bits", (a, b) =>
+    b < 0n ? BACKWARDS : b > MAX_BITS ? { ...TOO_LARGE, operand: 1 } : a << b,
+  ),
+  ">>": onIntegers("The bits moved to the right", "bits", (a, b) => (b < 0n ? BACKWARDS : a >> b)),
+  "..": range(false),
+  "..=": range(true),
 };
 
 export const PREFIX_OPERATORS: Record<string, Method> = {
   "!": { ...test([], "The opposite truth", (text) => text !== "true"), takes: ["truth"] },
+  "-": numeric([], "The number with the other sign", "any", negate),
 };
+
+function onIntegers(about: string, needs: Needs, compute: (left: bigint, right: bigint) => bigint | Failure): Method {
+  return numeric(["other"], about, needs, (left, right) => {
+    const result = compute(wholeOf(left)!, wholeOf(right)!);
+    return isFailure(result) ? result : fromInteger(result);
+  });
+}
 
 function equating(operator: Operator, about: string): Method {
   return {

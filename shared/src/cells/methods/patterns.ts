@@ -4,9 +4,13 @@ import { type Apply, type Failure, GUARD, type Method, method } from "./method";
 
 export const PATTERN_METHODS: Record<string, Method> = {
   capture: method(
-    ["pattern"],
-    "The first group of the first match, or the match if there is no group",
-    withPattern((pattern, text) => pattern.capture(text) ?? { reason: `does not match the pattern. ${GUARD}` }),
+    ["pattern", "group?"],
+    "That group of the first match. Without a number, its first group, or the match if it has none",
+    withPattern((pattern, text, group?: string) =>
+      group !== undefined && !pattern.hasGroup(group)
+        ? { reason: "is no group of the pattern", operand: 2 }
+        : (pattern.capture(text, group) ?? { reason: `does not match the pattern. ${GUARD}` }),
+    ),
   ),
   replace_regex: method(
     ["pattern", "to"],

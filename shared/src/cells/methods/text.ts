@@ -3,12 +3,14 @@ import { isBlank, trimmed } from "../blanks";
 import { listOf } from "../lists";
 import { type Method, method, test } from "./method";
 
+const UTF8 = new TextEncoder();
+
 export const TEXT_METHODS: Record<string, Method> = {
   trim: method([], "The text without the white space around it", trimmed),
   to_uppercase: method([], "The text in upper case", (text) => text.toUpperCase()),
   to_lowercase: method([], "The text in lower case", (text) => text.toLowerCase()),
   replace: method(["from", "to"], "The text with each `from` replaced", (text, from, to) =>
-    (from === "" ? ["", ...text, ""] : text.split(from)).join(to),
+    splitAsRust(text, from).join(to),
   ),
   trim_start_matches: method(
     ["prefix"],
@@ -40,9 +42,12 @@ export const TEXT_METHODS: Record<string, Method> = {
   starts_with: test(["prefix"], "Whether it begins with the prefix", (text, prefix) => text.startsWith(prefix)),
   ends_with: test(["suffix"], "Whether it ends with the suffix", (text, suffix) => text.endsWith(suffix)),
   is_empty: test([], "Whether it has no text at all", (text) => text === ""),
+  len: method([], "The number of its bytes in UTF-8, as in Rust", (text) => String(UTF8.encode(text).length), "number"),
 
+  chars: splitting([], "The list of its characters", (text) => [...text]),
+  split_exact: splitting(["separator"], "The pieces between separators as they are, with the blank ones", splitAsRust),
   split: splitting(["separator"], "The pieces between separators, trimmed, without blank ones", (text, separator) =>
-    filled(separator === "" ? [...text] : text.split(separator)),
+    filled(splitAsRust(text, separator)),
   ),
   split_whitespace: splitting([], "The pieces between runs of white space", (text) =>
     filled(text.split(/\p{White_Space}/u)),
@@ -51,6 +56,10 @@ export const TEXT_METHODS: Record<string, Method> = {
 
 function splitting(parameters: string[], about: string, split: (text: string, separator: string) => string[]): Method {
   return method(parameters, about, (text, separator) => listOf(split(text, separator)), { item: "text" });
+}
+
+function splitAsRust(text: string, separator: string): string[] {
+  return separator === "" ? ["", ...text, ""] : text.split(separator);
 }
 
 function filled(pieces: readonly string[]): string[] {

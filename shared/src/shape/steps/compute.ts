@@ -20,6 +20,7 @@ export const COMPUTE: StepDefinition = {
         name: name!.name,
         home: relation,
         declaredAt: name!.span,
+        definition: value.kind === "column" ? field.definition : value,
         origin: undefined,
         alias: undefined,
         isOfGroup: false,

@@ -4,15 +4,29 @@ import { counted, nearest, ticked } from "../../diagnostics/wording";
 import type { Name, Step } from "../../syntax/tree";
 import { outerSpanOf } from "../../syntax/walk";
 import type { Span } from "../../text/span";
+import { ASSERT } from "./assert";
+import { ASSERT_UNIQUE } from "./assert-unique";
 import { COMPUTE } from "./compute";
 import { FILTER } from "./filter";
 import { JOIN, LEFT_JOIN } from "./join";
+import { ORDER_BY } from "./order-by";
 import { PIVOT } from "./pivot";
 import type { StepDefinition } from "./step";
 import { UNIQUE_BY } from "./unique-by";
 import { UNNEST } from "./unnest";
 
-export const STEPS: readonly StepDefinition<Step>[] = [PIVOT, COMPUTE, FILTER, UNIQUE_BY, UNNEST, JOIN, LEFT_JOIN];
+export const STEPS: readonly StepDefinition<Step>[] = [
+  PIVOT,
+  COMPUTE,
+  FILTER,
+  UNIQUE_BY,
+  UNNEST,
+  JOIN,
+  LEFT_JOIN,
+  ORDER_BY,
+  ASSERT,
+  ASSERT_UNIQUE,
+];
 
 export function stepNamed(name: string): StepDefinition<Step> | undefined {
   return STEPS.find(({ label }) => label === name);
@@ -53,7 +67,7 @@ export function mistakeInStep(step: Step): Problem | undefined {
 
 function unknownStep({ name, span }: Name): Problem {
   const names = ["options", ...STEPS.map(({ label }) => label)];
-  const meant = name === "where" ? "filter" : nearest(name, names);
+  const meant = name === "where" ? "filter" : /^sort/.test(name) ? "order_by" : nearest(name, names);
   const advice = meant
     ? `Did you mean \`${meant}\`?`
     : `Before the body, a call takes ${names.map(ticked).join(", ")}.`;

@@ -13,6 +13,8 @@ export interface StepDefinition<Parsed extends Step = PlainStep> extends Snippet
     most?: number;
     hasDirections?: boolean;
   };
+  /** It changes no row, so of several such steps in a row, each runs whatever the others find. */
+  onlyChecks?: boolean;
   /** Binds its values at once, but must leave the rows to the function that it gives to `before.next`. */
   apply(step: Parsed, before: Relation, shaping: Shaping): Relation;
 }
