@@ -25,6 +25,12 @@ csv_template!("t.csv", {
 });`,
   `csv_template!("t.csv", options(header = ["a", "b"], comment = "#"), #each { #({max(a.replace_regex(r".+", "1"))}).f()
     #items(p in b.split("o")) { #find(index() > 0) { #('{}', p.capture(".")) } #else { #(c"{p}{a}") } } #else { #(b"{}", {0}.to_snake_case().replace_regex(r"[^a-z]", "")) } });`,
+  `csv_table!(p = "t.csv", order_by(moons desc), assert(moons >= 0, "{name:>4} {}", rings), assert_unique(name),
+    compute(s = running_sum(moons) - fill_down(rings).or(0), q = previous(kind), l = [moons, 1 << 2]));
+csv_template!(p, join(o = p, o.moons <= moons && moons < o.s + 9), #each group_by(name) { #({first(s * -2 / 3):+.2}) #({max(moons) | 1:#06x}_u16)
+    #if(index() % 2 == 0) { #comment("{name} {q}") } #else #if(l.contains(4)) { #({moons / 7}_f32) } #else #find(o.name == "Mars") { m } #else {} });`,
+  `csv_template!("t.csv", { #items(i in 0..=min(moons) + 2) { #find(moons == i) { #({name.to_ident()}) } #else { #(R{i:02X}) }, }
+    #rows { #("{}", if kind.len() > 5 { kind.chars().filter(|c| c != " ").map(|c| format!("{c}{moons:03}")).join("-") } else { list(name).nth(0) }) } });`,
   `macro_rules! m { ($k:tt) => { csv_template!("t.csv", #for(name == $k)( #({kind}) ) #else ( b'}' )); } }`,
 ];
 const TABLES = [
@@ -46,6 +52,13 @@ const FRAGMENTS = [
     " => ",
     ".trim()",
     "count()",
+    ..."+ * / % << >> & | ^ : :04x |x| .map( .len() .nth( format!( #if( #comment( group_by( previous( assert(".split(
+      " ",
+    ),
+    "if ",
+    " else ",
+    "9999999999",
+    'csv_table!(p = "t.csv", ',
     "o.",
     'csv_template!("t.csv", ',
     "sep=",

@@ -103,6 +103,6 @@ export function separatorFixes(plan: Plan, field: Field, cell: string): Fix[] {
 }
 
 /** The source whose options say how the field's numbers are written. */
-export function sourceOf({ shaping, call }: Plan, { style }: Field): Source {
-  return shaping.sheets.find((sheet) => sheet.style === style)?.source ?? call;
+export function sourceOf({ shaping, relation }: Plan, { style }: Field): Source {
+  return shaping.sheets.find((sheet) => sheet.style === style)?.source ?? relation.sheet.source;
 }
