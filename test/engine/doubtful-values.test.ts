@@ -9,7 +9,7 @@ const items = (list, body = '#("{x}")') => `{ #rows { #items(x in ${list}) { ${b
 describe("split", () => {
   test("that drops a blank under index() is a warning, with a fix", () => {
     const numbered = items('«v.split(";")»', '#({index()}) #("{x}")');
-    assert.match(only("doubtful-split", numbered, column("esc;;f1")).fixed[0], /v\.split_exact\(";"\)/);
+    assert.equal(mended("doubtful-split", numbered, column("esc;;f1")), '0 "esc" 1 "" 2 "f1"');
     only("doubtful-split", numbered, column(";a"));
     only("doubtful-split", items('«v.split(";")»', '#find(x != "") { #({index()}) }'), column("a; ;b"));
   });
@@ -64,6 +64,11 @@ describe("order", () => {
     assert.equal(mended("doubtful-order", sorted("#({v.from_hex()})"), "v\nFF\nA0A\nb\n"), "11 255 2570");
   });
 
+  test("is checked in a step and in group_by too", () => {
+    only("doubtful-order", "order_by(«v»), { #rows { #(0x{v}) } }", "v\n2000\n12E4\n");
+    assert.equal(mended("doubtful-order", "{ #each group_by(«v») { #(0x{v}) } }", "v\n2000\n12E4\n"), "0x12E4 0x2000");
+  });
+
   test("is quiet where the cells are what they are sorted as", () => {
     assert.deepEqual(codes(sorted("#({v}_f32)", "v"), "v\n1.10\n1.8\n"), []);
     assert.deepEqual(codes(sorted('#("{v}")', "v"), "v\n1.25\n1.5\n"), []);
@@ -99,5 +104,34 @@ describe("numbers and names", () => {
     assert.equal(mended("lost-sign", "{ #rows { «#Type({v})» } }", "v\n−5V\nGND\n"), "Minus5V Gnd");
     assert.deepEqual(codes("{ #rows { #CONST(BELOW_{v}) } }", "v\n-40\n"), []);
     assert.deepEqual(codes("{ #rows { #CONST(FLAG_{v}) } }", "v\n-4\n-v\n"), []);
+  });
+});
+
+describe("a merged cell", () => {
+  const registers = "reg,field\nCTRL,EN\n,RST\nSTAT,BUSY\n,DONE\n";
+
+  test("is a warning where its blank rows are printed, and the fix fills them", () => {
+    assert.equal(
+      mended("export-artefact", "{ #rows { «#CONST({reg}_{field})» } }", registers),
+      "CTRL_EN CTRL_RST STAT_BUSY STAT_DONE",
+    );
+    assert.equal(
+      mended("export-artefact", 'filter(field == "RST"), { «#("{reg}.{field}")» }', registers),
+      '"CTRL.RST"',
+    );
+    only("export-artefact", '{ #rows { «#("{reg}")» #("{field}") } }', registers);
+    only("export-artefact", "{ #rows { «#Type({reg}{field})» } }", "reg,field\nCTRL,EN\n,RST\n");
+  });
+
+  test("is not seen in a column that is only optional", () => {
+    for (const [printed, table] of [
+      ["#CONST({field}_{note})", "field,note\nEN,a\nRST,\n"],
+      ["#CONST({reg}_{field})", "reg,field\n,EN\nCTRL,RST\n"],
+      ["#CONST({reg}_{field})", "reg,field\nCTRL,EN\n,RST\nCTRL,GO\n"],
+      ['#("{alias}")', "id,alias,name\n1,a,x\n2,,y\n3,b,z\n4,,w\n"],
+      ['#option("{reg}")', registers],
+      ['#find(reg != "") { #CONST({reg}_{field}) } #else {}', registers],
+    ])
+      assert.deepEqual(codes(`{ #rows { ${printed} } }`, table), [], printed);
   });
 });

@@ -38,6 +38,8 @@ describe("a key that nearly matches", () => {
         only("near-match", `{ #rows(«k == ${literal}») { #({n}) } }`, table),
         only("near-match", `filter(«k != ${literal}»), { #rows { #({n}) } }`, table),
         only("near-match", `{ #rows { #({match k { «${literal}» => 1, _ => 0 }}) } }`, table),
+        only("near-match", `{ #rows { #({«k == ${literal}»}) } }`, table),
+        only("near-match", `{ #rows { #if(«[${literal}].contains(k)») { #({n}) } } }`, table),
         only("never-matches", `{ #rows(«k == "${key}"») { #({n}) } }`, `k,n\n${cell},1\nother,3\n`),
       ];
       assert.deepEqual([found[0].code, found[1].code], ["near-match", "join-no-match"]);

@@ -18,6 +18,7 @@ import { SPREADSHEET_ERROR } from "../table/spreadsheet-errors";
 import type { Table } from "../table/table";
 import { Derived } from "../text/memo";
 import { encloses, sliceOf } from "../text/span";
+import { fillingDown, looksMerged } from "./merged-cells";
 import { pinning } from "./option-fixes";
 
 /** One value of a substitution. */
@@ -128,6 +129,14 @@ const DOUBTS: Doubt[] = [
     inValue: /^\\N$/,
     amongValues: (site, nulls) => !site.column.values.some((value) => value.startsWith("\\") && !nulls.includes(value)),
     pins: [{ escape: "\\" }],
+  },
+  {
+    code: "export-artefact",
+    reason:
+      "is blank, as the lower rows of a merged cell are in an export. To take the value above it, use `fill_down` in a step",
+    atSite: ({ substitution, field }) => looksMerged(substitution, field),
+    inValue: /^$/,
+    fixes: ({ plan, field }) => fillingDown(plan.call, field),
   },
   {
     code: "lost-sign",

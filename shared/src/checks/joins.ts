@@ -86,7 +86,7 @@ function countedBlanks(source: TokenList, plan: Plan, step: Join, relation: Rela
     : [];
   if (unit === undefined) return [];
   const key = columnsOf(step.condition!).find(isTheirs);
-  const meant = key && count.operands.length === 0 ? `sum(match ${spellOperand(key)} { "" => 0, _ => 1 })` : undefined;
+  const meant = key && count.operands.length === 0 ? `sum(if ${spellOperand(key)} == "" { 0 } else { 1 })` : undefined;
   const line = lineLabel(home, home.sheet.rowAt(home.rowOf(unit)));
   const advice = meant ? `To count only matches, write \`${meant}\`` : "Leave the blank out with a condition";
   return [

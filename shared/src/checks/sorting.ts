@@ -57,8 +57,8 @@ const READINGS: readonly Reading[] = [
 ];
 
 export function checkSorting(source: TokenList, plan: Plan, survey: Survey): Problem[] {
-  const ofBlocks = plan.blocks.flatMap(({ node, orderFields, relation }) =>
-    (node.order ?? []).map((key, index) => ({ key, field: orderFields[index]!, relation })),
+  const ofBlocks = plan.blocks.flatMap(({ orderKeys = [], orderFields, relation }) =>
+    orderKeys.map((key, index) => ({ key, field: orderFields[index]!, relation })),
   );
   const ofSteps = plan.call.steps.flatMap((step, index) =>
     step.kind === "plain" && step.keyword.name === "order_by"
