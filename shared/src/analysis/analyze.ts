@@ -101,7 +101,7 @@ function* runStages(work: Work): Steps<void> {
   result.scope = scope;
   // A named table that is broken has said so itself.
   if (named.some(({ found }) => !found!.evaluation)) return;
-  report(work, problems);
+  report(work, [...problems, ...dialect.checkNames(scope.fields)]);
   if (call.isGarbled || call.isOpenEnded || !call.root || !isSound(work)) return;
 
   yield* runSteps(work, scope);

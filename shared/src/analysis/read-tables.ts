@@ -90,7 +90,7 @@ function matchesOf(glob: TableRequest, { listTables }: Surroundings): TableReque
 
 function tableProblem(template: Template, source: Source, request: TableRequest, note: TableNote): Problem {
   const { span, path, isGlob } = request;
-  if (note.code !== "table-missing" || isGlob || !path.includes("*") || template.dialect !== "standalone")
+  if (note.code !== "table-missing" || isGlob || !path.includes("*") || !template.grammar.hasExpressions)
     return problemOfNote(template, source, request, note);
   const glob = `glob(${stringLiteral(path)})`;
   return {

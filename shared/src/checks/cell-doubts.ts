@@ -196,10 +196,10 @@ function problemOf(doubt: Doubt, site: Site, printed: Uint8Array): Problem | und
   const { subject, others, related } = reportCells(relation, field, units, describe);
   const source = sources.get(relation.cellOf(field, units[0]!)!.table)!;
   const fixes = [...(doubt.pins ?? []).map((pins) => pinning(source, pins)), ...(doubt.fixes?.(site) ?? [])];
-  const isCrate = plan.dialect.name === "crate";
-  const limit = isCrate && fixes.length > 0 ? " Options and methods need a .csvt template." : "";
+  const offered = plan.dialect.offer(fixes);
+  const limit = offered.length < fixes.length ? " Options and methods need a .csvt template." : "";
   const message = `${subject} ${doubt.reason}.${limit}${others}`;
-  return { code: doubt.code, span: substitution.node.span, message, related, fixes: isCrate ? [] : fixes };
+  return { code: doubt.code, span: substitution.node.span, message, related, fixes: offered };
 }
 
 const DOUBTED = new Derived<Map<Doubt, string[]>>(1);

@@ -150,10 +150,12 @@ function spelledBooleans(
     units,
     (unit) => `${quoted(column.cell(unit))} is no \`bool\` in Rust`,
   );
-  const hasMethods = dialect.name === "standalone";
-  const advice = hasMethods ? "Add `.to_bool()`" : "Change the cells, or use `.to_bool()` in a .csvt template";
+  const advice = dialect.say({
+    crate: "Change the cells, or use `.to_bool()` in a .csvt template",
+    standalone: "Add `.to_bool()`",
+  });
   const message = `${subject} is printed as it is, but Rust knows only \`true\` and \`false\`. ${advice}.${others}`;
-  const fixes = hasMethods ? [applying("to_bool()", node.values[0]!)] : [];
+  const fixes = dialect.offer([applying("to_bool()", node.values[0]!)]);
   return { code: "spelled-boolean", span: node.span, message, related, fixes };
 }
 

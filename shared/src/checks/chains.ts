@@ -27,10 +27,10 @@ export function checkChains(source: TokenList, plan: Plan, survey: Survey): Prob
       /^[-+*/%^]$/.test(last.text) || /(?:&&|\|\|)$/.test(source.text.slice(last.end - 2, last.end));
     if (!endsInOperator && !OPERATOR.test(source.text.slice(first.start, first.start + 2))) return [];
 
-    const hasFunctions = plan.dialect.name === "standalone";
-    const advice = hasFunctions
-      ? "`#({count()})` and `#({sum(column)})` give one number"
-      : "Put the values in an array, and add them up there";
+    const advice = plan.dialect.say({
+      crate: "Put the values in an array, and add them up there",
+      standalone: "`#({count()})` and `#({sum(column)})` give one number",
+    });
     const message = `This makes a chain of ${counted(most, "operator")}, and rustc can run out of stack on one so long. ${advice}.`;
     const [sum, column, suffix = ""] =
       /^\{\s*\+\s*(?:1|#\(\{([A-Za-z_]\w*)\}(_?[iu]\w+)?\))\s*\}$/.exec(sliceOf(source.text, body.span)) ?? [];

@@ -1,6 +1,4 @@
-import { cellLiteral } from "../cells/cell-literal";
 import { differenceOf, Spellings } from "../cells/nearness";
-import { whyNoNumber } from "../cells/numbers";
 import { type Fix, type Problem, replacing } from "../diagnostics/problem";
 import { listed, nearest, quoted, ticked } from "../diagnostics/wording";
 import { type Dialect, Verdict } from "../dialect/dialect";
@@ -11,7 +9,6 @@ import { faultsOf } from "../shape/faults";
 import type { ComparisonPlan } from "../shape/predicates";
 import { FAILED, headersOf } from "../shape/relation";
 import { placeOfCell } from "../shape/sheet";
-import { spellValue } from "../syntax/spell";
 import type { Value } from "../syntax/tree";
 import { encloses } from "../text/span";
 import { checkNearMatches } from "./near-matches";
@@ -43,18 +40,12 @@ export function failuresOf({ node, relation, field, column, failures }: Comparis
   const units = [...failures].filter((unit) => column.cell(unit) !== FAILED).sort((a, b) => a - b);
   if (units.length === 0 || node.kind !== "comparison") return faults;
   const cell = column.cell(units[0]!);
-  const isStandalone = dialect.name === "standalone";
-  const fault = isStandalone ? "is not a number" : "makes rustc fail when it is compared";
-  const { subject, others, related } = reportCells(
-    relation,
-    field,
-    units,
-    (unit) => `${quoted(column.cell(unit))} ${fault}`,
-  );
-  const message = isStandalone
-    ? `\`${node.operator}\` compares numbers here. ${subject} ${whyNoNumber(cell, field.style)}.${others}`
-    : `${subject} makes rustc fail, since the crate lexes each compared cell as Rust. ${cellLiteral(cell).lexerError}. Exclude the row by an earlier comparison, change the cell, or use a .csvt template.${others}`;
-  return [...faults, { code: isStandalone ? "bad-number" : "compare-lexer", span: node.span, message, related }];
+  const explained = (subject: string): ReturnType<Dialect["uncomparable"]> =>
+    dialect.uncomparable(cell, subject, node.operator, field.style);
+  const describe = (unit: number): string => `${quoted(column.cell(unit))} ${explained("").fault}`;
+  const { subject, others, related } = reportCells(relation, field, units, describe);
+  const { code, message } = explained(subject);
+  return [...faults, { code, span: node.span, message: message + others, related }];
 }
 
 function neverMatches(plan: Plan, comparison: ComparisonPlan): Problem | undefined {
@@ -109,7 +100,7 @@ export function suggestionFor(
   const typed = { text: node.literal.value, style: field.style };
   const [near] = new Spellings(values, field.style).near(typed).filter((value) => value !== typed.text);
   const meant = near ?? nearest(typed.text, values.slice(0, MAX_SUGGESTION_CANDIDATES));
-  const spelled = meant === undefined ? undefined : spellValue(meant, dialect.name, field.style);
+  const spelled = meant === undefined ? undefined : dialect.spellValue(meant, field.style);
   if (spelled === undefined) return undefined;
   const difference = near === undefined ? undefined : differenceOf({ ...typed, text: near }, typed);
   return {

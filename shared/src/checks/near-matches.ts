@@ -10,7 +10,7 @@ import type { Plan } from "../evaluate/plan";
 import { reportCells } from "../shape/cell-links";
 import { unitsWhere } from "../shape/distinct";
 import { FAILED } from "../shape/relation";
-import { spellOperand, spellValue } from "../syntax/spell";
+import { spellOperand } from "../syntax/spell";
 import type { Literal, Value } from "../syntax/tree";
 import { applying } from "../syntax/value-fixes";
 import { equalityTestsOf, partsOfValue, valuesOf } from "../syntax/walk";
@@ -87,8 +87,8 @@ function problemOf({ shaping, dialect }: Plan, test: Test, named: ReadonlySet<st
   const miss = misses.get(text)!;
   const effect = whole.kind === "match" ? "misses the arm" : "is not equal to";
   const message = `${report.subject} ${effect} ${miss.literal.spelling}, but only because of ${miss.words}. Mend the cell, or name that spelling too.${report.others}`;
-  const spelled = spellValue(text, dialect.name, field.style);
-  const fixes = dialect.name === "standalone" ? fixesOf(test, text, miss.literal, spelled ?? quoted(text)) : [];
+  const spelled = dialect.spellValue(text, field.style);
+  const fixes = dialect.offer(fixesOf(test, text, miss.literal, spelled ?? quoted(text)));
   const span = whole.kind === "match" ? miss.literal.span : whole.span;
   return { code: codeOf(miss), span, message, related: report.related, fixes };
 }

@@ -6,7 +6,6 @@ import { ticked } from "../diagnostics/wording";
 import type { Plan, SubstitutionPlan } from "../evaluate/plan";
 import type { TokenList } from "../rust/token-list";
 import type { Field } from "../shape/relation";
-import { spellValue } from "../syntax/spell";
 import type { Source, Substitution, Value } from "../syntax/tree";
 import { spelledApart } from "../syntax/value-fixes";
 import { isOfGroup, partsOfValue, valuesOf } from "../syntax/walk";
@@ -48,17 +47,11 @@ export function numberFixes(plan: Plan, substitution: SubstitutionPlan, cell: st
 function givingNone({ dialect }: Plan, node: Substitution, text: string): Fix | undefined {
   const title = "Give `None` for a blank cell";
   const written = sliceOf(text, node.span);
-  if (dialect.name === "standalone")
-    return replacing(
-      node.span,
-      `#option${written[1] === "{" ? `(${written.slice(1)})` : written.slice(1).trimStart()}`,
-      title,
-    );
-  return replacing(
-    node.span,
-    `#find(${sliceOf(text, node.values[0]!.span)} != "") { Some(${written}) } #else { None }`,
-    title,
-  );
+  const spelled = dialect.say({
+    crate: `#find(${sliceOf(text, node.values[0]!.span)} != "") { Some(${written}) } #else { None }`,
+    standalone: `#option${written[1] === "{" ? `(${written.slice(1)})` : written.slice(1).trimStart()}`,
+  });
+  return replacing(node.span, spelled, title);
 }
 
 /** Adds a condition to the nearest block that repeats, or a step if the rows are also counted outside that. */
@@ -70,11 +63,11 @@ function leavingOut(
 ): Fix[] {
   const [value] = node.values as [Value];
   const { directive, condition, keyword, isLegacy } = owner.node;
-  const spelled = spellValue(cell, dialect.name, fields[0]!.style);
+  const spelled = dialect.spellValue(cell, fields[0]!.style);
   const isMixed = condition?.kind === "chain" && condition.connectives.includes("||");
   const isFormatted = value.kind === "application" && value.form === "format";
   const canSay = (directive === "each" || directive === "rows") && !isLegacy && !fields[0]!.isOfGroup && !isFormatted;
-  if (!canSay || spelled === undefined || (isMixed && dialect.name === "crate")) return [];
+  if (!canSay || spelled === undefined || (isMixed && !dialect.hasExpressions)) return [];
   const comparison = `${spelledApart(value, (span) => sliceOf(text, span))} != ${spelled}`;
   const title = `Leave such rows out with ${ticked(comparison)}`;
   const isCounted = valuesOf(call)
@@ -89,17 +82,17 @@ function leavingOut(
 
 export function separatorFixes(plan: Plan, field: Field, cell: string): Fix[] {
   const source = sourceOf(plan, field);
-  if (plan.dialect.name === "crate" || (source.options.decimal ?? source.options.thousands)) return [];
+  if (source.options.decimal ?? source.options.thousands) return [];
   const text = cell.trim();
   const thousands = /^[-+]?\d{1,3}([.,'’\s])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?$/.exec(text)?.[1]?.replace(/\s/, " ");
   const hasDecimalComma = /,\d+$/.test(text);
-  return [
+  return plan.dialect.offer([
     ...(/^[-+]?\d*,\d+$/.test(text) ? [pinning(source, { decimal: "," })] : []),
     ...(/^[-+]?\d{1,3}\.\d{3}$/.test(text) ? [pinning(source, { decimal: "." })] : []),
     ...(thousands
       ? [pinning(source, hasDecimalComma && thousands !== "," ? { decimal: ",", thousands } : { thousands })]
       : []),
-  ];
+  ]);
 }
 
 /** The source whose options say how the field's numbers are written. */

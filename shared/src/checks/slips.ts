@@ -146,18 +146,18 @@ function plainDocs(source: TokenList, scope: Scope): Problem[] {
       index % 2 === 1 && isColumn(scope, part.slice(1, -1).replace(/\.\w+\(.*/, ""), token.start, false);
     const placeholders = parts.filter(isPlaceholder);
     if (isInExample || placeholders.length === 0) return [];
-    const isStandalone = scope.dialect.name === "standalone";
+    const { hasExpressions } = scope.dialect;
     const literal = stringLiteral(
       parts.map((part, index) => (isPlaceholder(part, index) ? part : part.replace(/[{}]/g, "$&$&"))).join(""),
     );
     const isInner = token.text[2] === "!";
     const spelled = (text: string): string =>
-      isStandalone && !isInner ? `#doc(${text})` : `#${isInner ? "!" : ""}[doc = #(${text})]`;
+      hasExpressions && !isInner ? `#doc(${text})` : `#${isInner ? "!" : ""}[doc = #(${text})]`;
     const meant = spelled(literal);
     const isSpellable =
       token.text[1] === "/" &&
       !token.text.includes("```") &&
-      (isStandalone || content.match(/[{}]/g)!.length === 2) &&
+      (hasExpressions || content.match(/[{}]/g)!.length === 2) &&
       !placeholders.some((part) => /\.\w+\(/.test(part));
     return {
       ...slip(

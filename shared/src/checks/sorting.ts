@@ -114,7 +114,7 @@ function numbersAsText(source: TokenList, plan: Plan, block: BlockPlan): Problem
   const isInArray = source.textAt(source.parentOf(source.indexBefore(node.span.start + 1))) === "[";
   if (node.directive !== "each" || node.order || block.order || !column || !field || !isInArray) return [];
   const numbers = numbersOf(column, field.style);
-  if (plan.dialect.name !== "standalone" || numbers.includes(undefined)) return [];
+  if (!plan.dialect.hasExpressions || numbers.includes(undefined)) return [];
   const codes = [...numbers.keys()].sort((a, b) => column.ranks[a]! - column.ranks[b]!);
   const index = codes.findIndex(
     (code, place) => place > 0 && compareExact(numbers[codes[place - 1]!]!, numbers[code]!) > 0,

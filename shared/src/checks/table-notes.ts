@@ -16,13 +16,13 @@ import { pinning } from "./option-fixes";
 
 /** Puts a note on the path that names its table. */
 export function problemOfNote(
-  { dialect }: Template,
+  { grammar }: Template,
   source: Source,
   { span, path }: { span: Span; path: string },
   { code, message, related, meantPath, pins = [], changesOptions }: TableNote,
 ): Problem {
   const open = pins.filter((pin) => changesOptions ?? Object.keys(pin).every((name) => !(name in source.options)));
-  const fixes = dialect === "standalone" ? open.map((pin) => pinning(source, pin)) : [];
+  const fixes = grammar.offer(open).map((pin) => pinning(source, pin));
   if (meantPath) fixes.push(replacing(span, stringLiteral(meantPath), `Change to ${quoted(meantPath)}`));
   const offer = meantPath ? ` Did you mean ${quoted(meantPath)}?` : "";
   return { code, span, message: `${quoted(path)} ${message}${offer}`, related, fixes };

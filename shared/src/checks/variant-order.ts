@@ -6,7 +6,7 @@ import { at } from "../text/span";
 import { kindOfBraces } from "./rust-context";
 
 /** An `#each` that lists an enum's variants in the default order, without numbering them. */
-export function checkVariantOrder({ source, dialect }: Template, plan: Plan): Problem[] {
+export function checkVariantOrder({ source, grammar }: Template, plan: Plan): Problem[] {
   return plan.blocks.flatMap(({ node, keys }): Problem[] => {
     if (
       node.directive !== "each" ||
@@ -16,10 +16,12 @@ export function checkVariantOrder({ source, dialect }: Template, plan: Plan): Pr
       numbersVariants(source, node)
     )
       return [];
-    const isStandalone = dialect === "standalone";
-    const advice = isStandalone ? "State an order, or give each a number" : "Give each a number if that matters";
+    const advice = grammar.say({
+      crate: "Give each a number if that matters",
+      standalone: "State an order, or give each a number",
+    });
     const message = `These variants are sorted by their cells, so a new row can renumber the others. ${advice}.`;
-    const fixes = isStandalone ? [replacing(at(node.header.end), " in_file_order", "Keep the order of the file")] : [];
+    const fixes = grammar.offer([replacing(at(node.header.end), " in_file_order", "Keep the order of the file")]);
     return [{ code: "unordered-variants", span: node.keyword, message, fixes }];
   });
 }

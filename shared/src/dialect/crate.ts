@@ -1,16 +1,17 @@
-import { literalsOf } from "../cells/cell-literal";
+import { cellLiteral, literalsOf } from "../cells/cell-literal";
 import { crateTokens } from "../cells/cell-tokens";
 import { crateIdentifier } from "../cells/identifiers";
 import { keepingWhole } from "../cells/operands";
 import { interleave } from "../cells/renderer";
 import { ticked } from "../diagnostics/wording";
 import { stringLiteral } from "../rust/strings";
+import { GRAMMARS } from "../syntax/grammars";
 import { readAsCrate } from "../table/read-crate";
 import { type Dialect, Verdict } from "./dialect";
 
 /** What csv-codegen 0.2.3 does. */
 export const CRATE: Dialect = {
-  name: "crate",
+  ...GRAMMARS.crate,
   pivotsFully: false,
   rendersUntakenElse: true,
   outermostElseHasRows: false,
@@ -30,6 +31,20 @@ export const CRATE: Dialect = {
       return lexerError ? Verdict.failure : Number((spelling === literal.spelling) === (operator === "=="));
     });
   },
+
+  uncomparable: (cell, subject) => ({
+    code: "compare-lexer",
+    fault: "makes rustc fail when it is compared",
+    message: `${subject} makes rustc fail, since the crate lexes each compared cell as Rust. ${cellLiteral(cell).lexerError}. Exclude the row by an earlier comparison, change the cell, or use a .csvt template.`,
+  }),
+
+  emptyPivot: (endsBeforeTable) =>
+    endsBeforeTable
+      ? { code: "pivot-range", effect: " The crate panics on it." }
+      : {
+          code: "pivot-empty",
+          effect: " The crate silently prints nothing for the blocks that use the pivot's names.",
+        },
 
   /** Groups to the right: `a && b || c` is `a && (b || c)`. */
   connect: (operands, connectives) => (row) => {

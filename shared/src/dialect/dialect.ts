@@ -1,7 +1,8 @@
 import type { Connective } from "../cells/methods/operators";
 import type { CellStyle, Renderer } from "../cells/renderer";
 import type { Operand } from "../cells/types";
-import type { ColumnRef, Comparison, DialectName, Substitution } from "../syntax/tree";
+import type { Code } from "../diagnostics/catalogue";
+import type { ColumnRef, Comparison, Grammar, Substitution } from "../syntax/tree";
 import type { Column } from "../table/column";
 import type { Refusal } from "../table/note";
 import type { TableOptions } from "../table/options";
@@ -10,8 +11,7 @@ import type { Table } from "../table/table";
 import type { Steps } from "../text/steps";
 
 /** All in which the two dialects evaluate differently. */
-export interface Dialect {
-  name: DialectName;
+export interface Dialect extends Grammar {
   readTable(
     source: TableSource,
     options: TableOptions,
@@ -22,6 +22,15 @@ export interface Dialect {
   findHeaders(column: ColumnRef, headers: readonly string[]): number[];
   /** A `Verdict` for each distinct value of the column. */
   compare(comparison: Pick<Comparison, "operator" | "literal">, column: Column, operand: Operand): Uint8Array;
+  /** What to say of a cell for which `compare` gives a failure. `subject` names the cell. */
+  uncomparable(
+    cell: string,
+    subject: string,
+    operator: string,
+    style: CellStyle,
+  ): { code: Code; fault: string; message: string };
+  /** What a pivot without columns comes to. It `endsBeforeTable` if its last column would be before the first of all. */
+  emptyPivot(endsBeforeTable: boolean): { code: Code; effect: string };
   connect(operands: readonly Predicate[], connectives: readonly Connective[]): Predicate;
   /** `styles` has one for each value, and at least one. */
   renderer(substitution: Substitution, styles: readonly CellStyle[]): Renderer;

@@ -6,11 +6,13 @@ import { standaloneIdentifier } from "../cells/identifiers";
 import { lineComment } from "../cells/line-comment";
 import { literalOf } from "../cells/literals";
 import { connected } from "../cells/methods/operators";
+import { whyNoNumber } from "../cells/numbers";
 import { keepingCellsWhole, keepingWhole } from "../cells/operands";
 import { comparingWith } from "../cells/order";
 import { type CellStyle, type Flawed, interleave, type Renderer } from "../cells/renderer";
 import { loosely } from "../diagnostics/wording";
 import { stringLiteral } from "../rust/strings";
+import { GRAMMARS } from "../syntax/grammars";
 import type { Substitution } from "../syntax/tree";
 import { readStandalone } from "../table/read-standalone";
 import { once } from "../text/memo";
@@ -18,7 +20,7 @@ import { type Dialect, Verdict } from "./dialect";
 
 /** What a person would expect. */
 export const STANDALONE: Dialect = {
-  name: "standalone",
+  ...GRAMMARS.standalone,
   pivotsFully: true,
   rendersUntakenElse: false,
   outermostElseHasRows: true,
@@ -46,6 +48,14 @@ export const STANDALONE: Dialect = {
       Number(isMet(column.values[code]!, () => numbers()[code]) ?? Verdict.failure),
     );
   },
+
+  uncomparable: (cell, subject, operator, style) => ({
+    code: "bad-number",
+    fault: "is not a number",
+    message: `\`${operator}\` compares numbers here. ${subject} ${whyNoNumber(cell, style)}.`,
+  }),
+
+  emptyPivot: () => ({ code: "pivot-range", effect: "" }),
 
   connect: (operands, connectives) => (row) => connected(connectives, (operand) => operands[operand]!(row)),
 

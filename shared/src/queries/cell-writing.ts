@@ -7,7 +7,8 @@ import { baseName, ticked } from "../diagnostics/wording";
 import type { Plan, SubstitutionPlan } from "../evaluate/plan";
 import { unquote } from "../rust/strings";
 import { type Cell, placeOfCell } from "../shape/sheet";
-import type { Substitution } from "../syntax/tree";
+import type { Substitution, Value } from "../syntax/tree";
+import { partsOfValue, readsNumbers } from "../syntax/walk";
 import { decode } from "../table/decode";
 import { isRefusal } from "../table/note";
 import type { Table } from "../table/table";
@@ -123,7 +124,11 @@ function valueFor(
   const field = fields[index]!;
   const { table, row, column } = owner.relation.cellOf(field, unit)!;
   const old = table.cell(row, column);
-  if (field.isOfGroup || (old !== inputs[index] && !field.origin)) return undefined;
+  // It may equal its cell by chance, as `n * n` does for 1.
+  const isCalculated = [node.values[index]!, field.definition].some(
+    (value?: Value) => value && partsOfValue(value).some(readsNumbers),
+  );
+  if (field.isOfGroup || isCalculated || (old !== inputs[index] && !field.origin)) return undefined;
   const render = dialect.renderer(
     node,
     fields.map(({ style }) => style),

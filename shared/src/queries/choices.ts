@@ -24,8 +24,7 @@ import {
   type Snippet,
   SUBSTITUTIONS,
 } from "../syntax/directives";
-import { spellColumn, spellHeader, spellValue } from "../syntax/spell";
-import type { ColumnRef, DialectName, Value } from "../syntax/tree";
+import type { ColumnRef, Grammar, Value } from "../syntax/tree";
 import { columnsOf, isOpen, joinsOf } from "../syntax/walk";
 import { OPTIONS } from "../table/options";
 import { type Span, touches } from "../text/span";
@@ -84,7 +83,7 @@ export function choicesAt({ template, calls }: Analysis, offset: number, isInvok
   const context = call && completionContext(template.source, call, offset, isInvoked);
   if (!context) return undefined;
   const { kind, span } = context;
-  const { source, dialect } = template;
+  const { source, grammar } = template;
   const typed = source.text.slice(span.start, offset);
   const relation = scope?.shaping.names.relationAt(offset);
   const parameters = ("parameters" in context ? (context.parameters ?? []) : []).filter(({ name }) => name !== "_");
@@ -92,13 +91,12 @@ export function choicesAt({ template, calls }: Analysis, offset: number, isInvok
     ...(alias === undefined
       ? parameters.map(({ name }): ColumnChoice => ({ name, role: "piece", text: name, samples: [] }))
       : []),
-    ...(relation ? columnChoices(relation, dialect, site, alias) : []),
+    ...(relation ? columnChoices(relation, grammar, site, alias) : []),
   ];
-  const isStandalone = dialect === "standalone";
   const snippets = (...lists: (readonly Snippet[])[]): Choices => ({
     kind: "snippet",
     span,
-    snippets: lists.flat().filter(({ isStandaloneOnly }) => isStandalone || !isStandaloneOnly),
+    snippets: lists.flat().filter(({ isStandaloneOnly }) => grammar.hasExpressions || !isStandaloneOnly),
   });
   const isBegun = ({ name }: MethodChoice): boolean => typed !== "" && name.startsWith(typed);
   switch (kind) {
@@ -109,7 +107,7 @@ export function choicesAt({ template, calls }: Analysis, offset: number, isInvok
       const isInStep = call.steps.some((other) => touches(other.span, offset));
       // The columns are what is wanted most, so a function joins them only once its name is begun.
       const functions =
-        takesValue && isStandalone
+        takesValue && grammar.hasExpressions
           ? [
               ...Object.entries(FUNCTIONS)
                 .filter(([, { of }]) => isInStep || of !== "above")
@@ -121,7 +119,7 @@ export function choicesAt({ template, calls }: Analysis, offset: number, isInvok
     }
     case "method": {
       const isOnList = isList((scope && fieldFrom(scope, context.receiver, offset))?.type ?? "text");
-      const methods = [...(isStandalone ? METHODS : [])].flatMap(([name, meanings]) => {
+      const methods = grammar.offer([...METHODS]).flatMap(([name, meanings]) => {
         const meaning = meanings.find((method) => takenAt(method, 0) === "any" || takesList(method) === isOnList);
         const choice = meaning && methodChoice([name, meaning]);
         // Where one value is wanted, a method that splits it is offered only once its name is begun.
@@ -135,8 +133,8 @@ export function choicesAt({ template, calls }: Analysis, offset: number, isInvok
       const field = scope && fieldFrom(scope, context.subject, offset);
       const taken =
         kind === "arm" ? context.taken.filter((literal) => literal.span.start !== span.start).map(textOfLiteral) : [];
-      const values = field && !field.isOfGroup && !isList(field.type) ? valueChoices(field, dialect, typed, taken) : [];
-      const isWord = isStandalone && /^[\p{L}_]/u.test(typed);
+      const values = field && !field.isOfGroup && !isList(field.type) ? valueChoices(field, grammar, typed, taken) : [];
+      const isWord = grammar.hasExpressions && /^[\p{L}_]/u.test(typed);
       const isInJoin = joinsOf(call).some((step) => touches(step.span, offset)) && !typed.startsWith('"');
       const isCut = values.length >= MAX_VALUES;
       if (kind === "arm")
@@ -163,11 +161,16 @@ export function choicesAt({ template, calls }: Analysis, offset: number, isInvok
       // Beside the path stands one block, and there is no group yet for anything else to read.
       const others = !context.isOutermost ? [...BLOCKS, ...SUBSTITUTIONS] : context.takesElse ? [] : OUTERMOST_BLOCKS;
       if (context.followsElse)
-        return snippets(isStandalone ? BLOCKS.filter(({ label }) => label === "#if" || label === "#find") : []);
+        return snippets(grammar.offer(BLOCKS.filter(({ label }) => label === "#if" || label === "#find")));
       return snippets(context.takesElse ? [ELSE] : [], others);
     }
     case "argument":
-      return snippets(call.root ? [] : OUTERMOST_BLOCKS, [OPTIONS_ARGUMENT], isStandalone ? STEPS : [PIVOT]);
+      return snippets(
+        call.root ? [] : OUTERMOST_BLOCKS,
+        [OPTIONS_ARGUMENT],
+        [PIVOT],
+        grammar.offer(STEPS.filter((step) => step !== PIVOT)),
+      );
     case "order":
       return snippets(ORDERS, context.takesKeys ? [GROUP_BY] : []);
     case "direction":
@@ -202,12 +205,7 @@ function methodChoice([name, method]: [string, Method]): MethodChoice {
   return { name, snippet: `${name}(${stops.join(", ")})`, about: method.about };
 }
 
-function columnChoices(
-  relation: Relation,
-  dialect: DialectName,
-  site: ColumnRef["site"],
-  alias?: string,
-): ColumnChoice[] {
+function columnChoices(relation: Relation, grammar: Grammar, site: ColumnRef["site"], alias?: string): ColumnChoice[] {
   const { fields } = relation;
   const mayQualify = site !== "bound" && site !== "braced" && alias === undefined;
   const declared = fields.filter((field) => !field.origin && site !== "bound" && (field.alias === alias || mayQualify));
@@ -220,7 +218,7 @@ function columnChoices(
     const isHidden =
       !own && declared.some((field) => field.name === header && field.role !== "key" && field.role !== "value");
     const where = isQualified && site === "bare" ? "substitution" : site;
-    const text = dialect === "crate" ? spellColumn(header, where, dialect) : spellHeader(sheet.headers, index, where);
+    const text = grammar.spellHeader(sheet.headers, index, where);
     if (text === undefined || isHidden) return [];
     const isNamed = header !== "" && sheet.headers.indexOf(header) === sheet.headers.lastIndexOf(header);
     const first = sheet.cellAt(0, index);
@@ -246,7 +244,7 @@ function fieldFrom({ dialect, shaping }: Scope, value: Value, offset: number): F
   return context.notes.mistakes.size > 0 ? undefined : field;
 }
 
-function valueChoices(field: Field, dialect: DialectName, typed: string, taken: readonly string[]): ValueChoice[] {
+function valueChoices(field: Field, grammar: Grammar, typed: string, taken: readonly string[]): ValueChoice[] {
   const { values, counts } = columnFacts(field);
   // A short list is filtered by the editor, which forgives more.
   const isNarrowed = values.length > MAX_VALUES;
@@ -255,7 +253,7 @@ function valueChoices(field: Field, dialect: DialectName, typed: string, taken: 
   for (let code = 0; code < values.length && choices.length < MAX_VALUES; code++) {
     const cell = values[code]!;
     const isOffered = !taken.includes(cell) && (!isNarrowed || cell.toLowerCase().includes(needle));
-    const text = isOffered ? spellValue(cell, dialect, field.style) : undefined;
+    const text = isOffered ? grammar.spellValue(cell, field.style) : undefined;
     if (text !== undefined) choices.push({ cell, text, rowCount: counts[code]! });
   }
   return choices;

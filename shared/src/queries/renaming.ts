@@ -6,7 +6,6 @@ import { isPlainIdentifier } from "../rust/keywords";
 import { stringLiteral } from "../rust/strings";
 import { type Field, headersOf, ownName } from "../shape/relation";
 import type { Scope } from "../shape/shape";
-import { spellColumn } from "../syntax/spell";
 import type { Name } from "../syntax/tree";
 import { aliasesOf, sourcesOf } from "../syntax/walk";
 import { encloses } from "../text/span";
@@ -49,11 +48,11 @@ export function renaming(analysis: FileAnalysis, name: ColumnName, newName: stri
       }
     }
     for (const column of columnsNaming(scope, fields).filter(({ form }) => form !== "index")) {
-      const text = spellColumn(newName, column.site, scope.dialect.name);
-      const reason =
-        scope.dialect.name === "crate"
-          ? "the crate can name only a header that is an identifier and no keyword"
-          : "a raw string cannot hold it";
+      const text = scope.dialect.spellColumn(newName, column.site);
+      const reason = scope.dialect.say({
+        crate: "the crate can name only a header that is an identifier and no keyword",
+        standalone: "a raw string cannot hold it",
+      });
       if (text === undefined) return { obstacle: `${where} could not use ${ticked(newName)}: ${reason}.` };
       edits.push({ ...placeIn(analysis, column.span), text });
     }

@@ -17,7 +17,7 @@ export interface Part {
 
 /** In a Rust file, the items outside calls are not ours. */
 export function partsOf(template: Template): Part[] {
-  const { source, calls, dialect } = template;
+  const { source, calls, grammar } = template;
   const directives = calls.flatMap((call): Part[] => [
     { kind: "call", span: call.span, focus: call.name, title: firstArgument(source, call), children: [] },
     ...blocksOf(call)
@@ -25,7 +25,7 @@ export function partsOf(template: Template): Part[] {
       .map(({ span, keyword, header }): Part => ({ kind: "block", span, focus: keyword, title: header, children: [] })),
   ]);
   const items = rustItemsOf(template)
-    .filter(({ span }) => dialect === "standalone" || calls.some((call) => encloses(call.span, span)))
+    .filter(({ span }) => grammar.ownsFile || calls.some((call) => encloses(call.span, span)))
     .map(({ kind, span, name }): Part => ({ kind, span, focus: name, title: name, children: [] }));
   return nested([...directives, ...items]);
 }
@@ -50,10 +50,10 @@ function nested(parts: Part[]): Part[] {
 }
 
 /** From each opening bracket to its partner. In a Rust file, those outside calls are not ours. */
-export function bracketsOf({ source, calls, dialect }: Template): Span[] {
+export function bracketsOf({ source, calls, grammar }: Template): Span[] {
   return source.tokens.flatMap((token, index) => {
     if (token.kind !== "open" || !source.isClosed(index)) return [];
-    const isOurs = dialect === "standalone" || calls.some(({ span }) => encloses(span, token));
+    const isOurs = grammar.ownsFile || calls.some(({ span }) => encloses(span, token));
     return isOurs ? [{ start: token.start, end: source.tokens[source.contentEnd(index)]!.start }] : [];
   });
 }

@@ -41,13 +41,13 @@ export function unknownColumn(column: ColumnRef, relation: Relation, dialect: Di
     const message = `There is no column ${name}: the table has ${counted(sheet.headers.length, "column")}, counted from 0. To name a header that is a number, put it in quotes.`;
     return { code, span, message, related };
   }
-  if (/string$/.test(site) && /\w\(.*\)$|\w ?(?:[+*]|<<|>>|==) ?\w/.test(name) && dialect.name === "standalone")
+  if (/string$/.test(site) && /\w\(.*\)$|\w ?(?:[+*]|<<|>>|==) ?\w/.test(name) && dialect.hasExpressions)
     return {
       code,
       span,
       message: `A string holds only the names of columns. Put a value behind it: \`#("{}", ${name})\`.`,
     };
-  if (/string$/.test(site) && /^\w*:/.test(name) && dialect.name === "standalone") {
+  if (/string$/.test(site) && /^\w*:/.test(name) && dialect.hasExpressions) {
     const advice =
       name.startsWith(":") && formatOf(name.slice(1))
         ? "Name a column before the colon, or give a value after the string"
@@ -75,7 +75,7 @@ export function unknownColumn(column: ColumnRef, relation: Relation, dialect: Di
     };
 
   const fixes = (meant ? [meant] : names).flatMap((header) => {
-    const spelled = spellColumn(header, site, dialect.name);
+    const spelled = dialect.spellColumn(header, site);
     return spelled ? [replacing(span, spelled, `Change to ${ticked(header)}`)] : [];
   });
   let advice = names.length > 0 ? `The columns are ${listed(names.map(ticked), 8)}.` : "The table is empty.";
@@ -87,7 +87,9 @@ export function unknownColumn(column: ColumnRef, relation: Relation, dialect: Di
         ? `Did you mean ${ticked(meant)}?`
         : `The nearest is ${ticked(meant)}, which only a .csvt template can name.`;
   const effect =
-    dialect.name === "crate" && site === "bare" ? " The crate would silently take this comparison as false." : "";
+    site === "bare"
+      ? dialect.say({ crate: " The crate would silently take this comparison as false.", standalone: "" })
+      : "";
   const message = `There is no column ${ticked(name)}${qualifier ? ` in ${ticked(qualifier.name)}` : ""}. ${advice}${effect}`;
   return { code, span, message, related, fixes: [...fixes.slice(0, OFFERED_COLUMNS), ...quoting] };
 }
@@ -130,7 +132,7 @@ export function ambiguousColumn({ span, name, site }: ColumnRef, found: readonly
     : `${ticked(name)} could mean ${headers.map(ticked).join(" or ")}. Write the header exactly.`;
   const fixes = indices.map((index) => {
     const byIndex = site === "bare" ? `{${index}}` : String(index);
-    const exact = isRepeated ? undefined : spellColumn(sheet.headers[index]!, site, "standalone");
+    const exact = isRepeated ? undefined : spellColumn(sheet.headers[index]!, site);
     return replacing(span, exact ?? byIndex, `Use column ${index}, ${ticked(sheet.headers[index]!)}`);
   });
   return { code: "ambiguous-column", span, message, related: rivalLinks(found), fixes };

@@ -4,7 +4,6 @@ import type { Call, ColumnRef, Node, Source } from "../syntax/tree";
 import { keysOfBlock, sourcesOf } from "../syntax/walk";
 import type { Table } from "../table/table";
 import { distinctUnits } from "./distinct";
-import { duplicateHeaders } from "./name-problems";
 import { unclearReadings } from "./readings";
 import type { Field, Relation } from "./relation";
 import { Shaping } from "./shaping";
@@ -55,7 +54,6 @@ export function shape(
   // Without the whole step, names after it may be unknown or mean something else.
   const unclear = mistake ? [mistake] : unclearReadings(text, call, shaping);
   const problems = unclear.length > 0 ? unclear : [...names.problems, ...shaping.notes.mistakes.values()];
-  if (dialect.name === "crate") problems.push(...duplicateHeaders(fields));
   return { scope: { call, dialect, shaping, relation: relations.at(-1)!, relations, fields }, problems };
 }
 

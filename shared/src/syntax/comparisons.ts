@@ -41,7 +41,7 @@ export function comparisonOf(cursor: Cursor, first: Span, left: Value, method: N
 function comparisonOfValues(cursor: Cursor, first: Span, left: Value, method: Name, right: Value): Value | undefined {
   if (right.kind === "column" && !right.outer) {
     right.mayBeText = true;
-    if (cursor.context.dialect === "crate" && left.kind === "column") {
+    if (!cursor.context.grammar.hasExpressions && left.kind === "column") {
       cursor.context.call.columns.pop();
       const message = `A column is compared with a literal. For the text, write \`"${right.name}"\`.`;
       return cursor.report("syntax", right.span, message, [
@@ -61,7 +61,7 @@ export function reportsUnquotedHeader(cursor: Cursor): boolean {
   if (length < 2 || cursor.peek()!.kind !== "word" || !/^[=!<>]$/.test(cursor.peek(length)?.text ?? "")) return false;
   const span = join(cursor.peek()!, cursor.peek(length - 1)!);
   const written = cursor.textOf(span);
-  if (cursor.context.dialect === "crate") {
+  if (!cursor.context.grammar.hasExpressions) {
     cursor.standaloneOnly("standalone-column", span, "A header with spaces or punctuation");
     return true;
   }

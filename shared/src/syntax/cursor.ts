@@ -3,12 +3,12 @@ import type { Fix } from "../diagnostics/problem";
 import type { Token } from "../rust/lexer";
 import type { TokenList } from "../rust/token-list";
 import { at, join, sliceOf, type Span } from "../text/span";
-import type { Call, DialectName, Expectation, Name } from "./tree";
+import type { Call, DialectName, Expectation, Grammar, Name } from "./tree";
 
 /** What the parsers of one call share. */
 export interface Context {
   source: TokenList;
-  dialect: DialectName;
+  grammar: Grammar;
   call: Call;
   inMacroRules: boolean;
   /** Tokens that are no Rust but make sense where they stand, as `0x` does in `#(0x{code})`. */
@@ -38,6 +38,12 @@ export class Cursor {
 
   get atEnd(): boolean {
     return this.index >= this.end;
+  }
+
+  /** Once a call is known to need a `.csvt` file, the rest is read as in one. */
+  get hasExpressions(): boolean {
+    const { grammar, call } = this.context;
+    return grammar.hasExpressions || call.problems.some(({ code }) => code === "standalone-shaping");
   }
 
   /** The whole group, with its brackets. */
@@ -129,12 +135,12 @@ export class Cursor {
 
   /** The comma that ends a list which is laid out over several lines. The crate takes none. */
   takeLastComma(): void {
-    if (this.context.dialect === "standalone" && !this.peek(1)) this.take(",");
+    if (this.context.grammar.takesLastComma && !this.peek(1)) this.take(",");
   }
 
   /** What to say in this dialect. */
   say(wordings: Record<DialectName, string>): string {
-    return wordings[this.context.dialect];
+    return this.context.grammar.say(wordings);
   }
 
   expected(what: string): undefined {
@@ -142,15 +148,13 @@ export class Cursor {
   }
 
   standaloneOnly(code: Code, span: Span, feature: string, advice = ""): void {
-    if (this.context.dialect === "standalone") return;
-    const message = `${feature} works only in .csvt templates; the csv-codegen crate rejects it. ${advice}`;
-    this.report(code, span, message.trim());
+    const refusal = this.context.grammar.refusalOf(feature, advice);
+    if (refusal) this.report(code, span, refusal);
   }
 
   /** For the forms that shape a table. One is enough to say that the call needs a `.csvt` file. */
   shapingOnly(span: Span, feature: string): void {
-    const { call, dialect } = this.context;
-    if (dialect === "standalone" || call.problems.some(({ code }) => code === "standalone-shaping")) return;
+    if (this.hasExpressions) return;
     this.standaloneOnly("standalone-shaping", span, feature, "Convert this file to a template to use it.");
   }
 
@@ -160,11 +164,11 @@ export class Cursor {
 
   /** Whether a `macro_rules!` argument stands among these tokens. If so, the call's expansion is not known. */
   usesMacroArgument(from = this.opener + 1, to = this.end): boolean {
-    const { call, inMacroRules, dialect } = this.context;
+    const { call, inMacroRules, grammar } = this.context;
     const dollar = inMacroRules ? this.source.tokens.slice(from, to).find((token) => token.text === "$") : undefined;
     if (!dollar) return false;
     if (!call.isOpenEnded) {
-      const isFatal = dialect === "standalone";
+      const isFatal = grammar.ownsFile;
       const effect = isFatal
         ? "but a template is expanded before any macro. Write the value out"
         : "so its expansion cannot be shown and it is only partly checked";

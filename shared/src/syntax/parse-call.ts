@@ -29,9 +29,9 @@ export function parseArguments(cursor: Cursor): void {
 }
 
 function parseArgument(keyword: Token, inside: Cursor, whole: Span): void {
-  const { call, dialect } = inside.context;
+  const { call, grammar } = inside.context;
   const { text } = keyword;
-  const isSecond = text === "options" ? call.optionSpans : text === "pivot" && dialect === "crate" && pivotOf(call);
+  const isSecond = text === "options" ? call.optionSpans : text === "pivot" && !grammar.hasExpressions && pivotOf(call);
   if (isSecond) inside.report("syntax", whole, `A call takes only one \`${text}(…)\`.`);
   // Without these, even the names of the columns are unknown.
   else if (inside.usesMacroArgument()) call.path = call.tables = call.named = undefined;

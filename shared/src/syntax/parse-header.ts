@@ -17,7 +17,7 @@ function parseItemsHeader(cursor: Cursor, block: Block): void {
 
 export function parseHeader(cursor: Cursor, block: Block): void {
   const namesPieces = cursor.sees("(") && cursor.sees("in", 2) && cursor.peek(3)?.kind === "word";
-  const isMeantAsItems = namesPieces && block.directive !== "items" && cursor.context.dialect === "standalone";
+  const isMeantAsItems = namesPieces && block.directive !== "items" && cursor.context.grammar.hasExpressions;
   if (isMeantAsItems) {
     const fix = replacing(block.keyword, "#items", "Change to `#items`");
     cursor.report("syntax", block.keyword, "The pieces of a cell are repeated by `#items`.", [fix]);

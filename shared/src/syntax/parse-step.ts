@@ -15,12 +15,12 @@ import { aliasesOf } from "./walk";
 
 /** Adds the step to its call: as much of it as could be read, so that its names can be offered. */
 export function parseStep(keyword: Name, inside: Cursor, span: Span): void {
-  const { call, dialect } = inside.context;
+  const { call, grammar } = inside.context;
   const problemCount = call.problems.length;
   if (keyword.name === "pivot") {
     const pivot = parsePivot(inside, span, keyword);
     if (pivot) call.steps.push(pivot);
-  } else if (dialect === "crate") refuseStep(inside, keyword);
+  } else if (!grammar.hasExpressions) refuseStep(inside, keyword);
   else if (keyword.name === "join" || keyword.name === "left_join") parseJoin(inside, span, keyword);
   else parsePlainStep(inside, span, keyword);
   // Without the whole step, names after it may be unknown or mean something else.

@@ -63,11 +63,7 @@ export function parseString(cursor: Cursor, parser: ValueParser): Filling | unde
   const content = takeContent(cursor);
   const { token, value } = content;
   if (cursor.sees(",")) cursor.shapingOnly(cursor.span, "A string substitution with arguments");
-  if (
-    cursor.context.dialect === "standalone" ||
-    cursor.context.call.problems.some(({ code }) => code === "standalone-shaping")
-  )
-    return parseFormat(cursor, parser, content);
+  if (cursor.hasExpressions) return parseFormat(cursor, parser, content);
 
   const pattern = splitAsCrate(cursor, content);
   if (pattern) return pattern;

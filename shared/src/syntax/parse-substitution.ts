@@ -74,7 +74,7 @@ function startsFixedText(inside: Cursor, string: Token): boolean {
   if (rest.some(({ text }) => text === "if") && rest.some(({ text }) => text === "else")) return false;
   const hasPlainNames = braced.every(([name]) => name!.kind === "word");
   if (!hasPlainNames && string.text.includes("{}")) return false;
-  if (inside.context.dialect === "standalone") {
+  if (inside.context.grammar.hasExpressions) {
     const edits = rest
       .filter(({ text }) => text === "{" || text === "}")
       .map((brace) => ({ span: join(brace, brace), text: "" }));
@@ -95,12 +95,12 @@ function add(cursor: Cursor, hash: Token, parts: Filling & Pick<Substitution, "f
 
 /** `#{column}suffix` */
 function parseShorthand(cursor: Cursor, hash: Token): Node | undefined {
-  const { call, dialect, source } = cursor.context;
+  const { call, grammar, source } = cursor.context;
   const braces = cursor.enter("{")!;
   cursor.expect({ kind: "code", takesSuffix: true });
   const next = cursor.peek();
   const suffix = next?.kind === "word" && next.start === braces.span.end ? cursor.next().text : "";
-  if (dialect === "standalone") {
+  if (grammar.hasExpressions) {
     const column = parseBraced(braces, "substitution")!;
     column.shorthand = cursor.since(hash);
     return add(cursor, hash, { form: "tokens", texts: ["", suffix], values: [column] });

@@ -7,6 +7,7 @@ import { TokenList } from "../rust/token-list";
 import { at, encloses, join, type Span } from "../text/span";
 import { type Context, Cursor } from "./cursor";
 import { noteDocParts } from "./doc-runs";
+import { GRAMMARS } from "./grammars";
 import { findImports, macroNames } from "./imports";
 import { parseArguments } from "./parse-call";
 import { startsPaths } from "./parse-source";
@@ -20,6 +21,7 @@ const TABLE_MACRO = new Set(["csv_table"]);
 /** Never fails: a half-typed text gives as much of a tree as there is, and problems. */
 export function parseTemplate(text: string, dialect: DialectName): Template {
   const source = new TokenList(text);
+  const grammar = GRAMMARS[dialect];
   const calls: Call[] = [];
   const names = macroNames(source);
   const namedTables = new Map<string, Call>();
@@ -31,20 +33,20 @@ export function parseTemplate(text: string, dialect: DialectName): Template {
     }
     const declared = tableNamedAt(source, index, namedTables);
     if (!declared && !startsCall(source, index, names)) continue;
-    const call = parseCall(index, declared, { source, dialect, namedTables, inMacroRules: index < macroRulesEnd });
+    const call = parseCall(index, declared, { source, grammar, namedTables, inMacroRules: index < macroRulesEnd });
     if (declared) namedTables.set(declared.name, call);
     // In a Rust file it may be the project's own macro, so only the use of its name is an error.
-    if (declared && dialect === "crate") continue;
+    if (declared && !grammar.ownsFile) continue;
     calls.push(call);
     index = source.after(index + 2) - 1;
   }
   // In a Rust file, what is wrong around the calls is for rust-analyzer to say.
   const isOutside = (token: Token): boolean => !calls.some((call) => encloses(call.span, token));
-  const checksOutside = dialect === "standalone" && !calls.some((call) => call.isGarbled);
+  const checksOutside = grammar.ownsFile && !calls.some((call) => call.isGarbled);
   const outside = checksOutside
     ? (structureProblem(source, isOutside) ?? tokenProblem(source.tokens.filter((t) => t.error && isOutside(t))))
     : undefined;
-  return { source, dialect, calls, imports: findImports(source), problems: outside ? [outside] : [] };
+  return { source, dialect, grammar, calls, imports: findImports(source), problems: outside ? [outside] : [] };
 }
 
 function startsCall(source: TokenList, index: number, names: ReadonlySet<string>): boolean {
@@ -70,7 +72,7 @@ function tableNamedAt(source: TokenList, index: number, earlier: ReadonlyMap<str
 function parseCall(
   nameIndex: number,
   declared: Name | undefined,
-  around: Pick<Context, "source" | "dialect" | "namedTables" | "inMacroRules">,
+  around: Pick<Context, "source" | "grammar" | "namedTables" | "inMacroRules">,
 ): Call {
   const { source } = around;
   const { tokens } = source;

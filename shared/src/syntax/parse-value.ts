@@ -230,7 +230,7 @@ function parseList(cursor: Cursor): Value | undefined {
 function parseParenthesized(inside: Cursor): Value | undefined {
   const value = parseValue(inside);
   const advice = "It groups to the right: `a && b || c` means `a && (b || c)`.";
-  if (!inside.context.call.problems.some(({ code }) => code === "standalone-shaping"))
+  if (!inside.hasExpressions)
     inside.standaloneOnly("standalone-parentheses", inside.span, "Grouping a condition with parentheses", advice);
   if (!value) return undefined;
   inside.takeLastComma();

@@ -5,6 +5,7 @@ import type { LiteralForm } from "../cells/literals";
 import type { Method } from "../cells/methods/method";
 import type { Connective } from "../cells/methods/operators";
 import type { Operator } from "../cells/order";
+import type { CellStyle } from "../cells/renderer";
 import type { LiteralText } from "../cells/types";
 import type { Problem } from "../diagnostics/problem";
 import type { Surround } from "../rust/precedence";
@@ -14,9 +15,32 @@ import type { Span } from "../text/span";
 
 export type DialectName = "crate" | "standalone";
 
+/** All in which the two dialects are written differently. */
+export interface Grammar {
+  name: DialectName;
+  /** What to say in this dialect. */
+  say(wordings: Record<DialectName, string>): string;
+  /** Of fixes, completions and hints that need the forms of `.csvt` files: all, or none. */
+  offer<Item>(items: readonly Item[]): Item[];
+  /** Why it cannot take a form of `.csvt` files, unless it can. */
+  refusalOf(feature: string, advice: string): string | undefined;
+  /** How to name a header or a column of the call at a site, or nothing if it cannot. */
+  spellColumn(name: string, site: ColumnRef["site"]): string | undefined;
+  /** The same for one of a table's headers, which may be blank or stand twice. */
+  spellHeader(headers: readonly string[], index: number, site: ColumnRef["site"]): string | undefined;
+  /** A literal that equals `cell` in a condition, or nothing if comparing the cell fails. */
+  spellValue(cell: string, style: CellStyle): string | undefined;
+  /** It has expressions and steps. Without them, a word after `==` is a slip, and a string has one column. */
+  hasExpressions: boolean;
+  takesLastComma: boolean;
+  /** We expand it before Rust sees the file. So the text around the calls is ours, and no macro has run yet. */
+  ownsFile: boolean;
+}
+
 export interface Template {
   source: TokenList;
   dialect: DialectName;
+  grammar: Grammar;
   calls: Call[];
   /** Imports of the macro, which generated code does without. */
   imports: Span[];

@@ -1,7 +1,7 @@
 import { type Fix, replacing } from "../diagnostics/problem";
 import { stringLiteral } from "../rust/strings";
 import { at, type Edit, type Span } from "../text/span";
-import { spellColumn } from "./spell";
+import { spellOperand } from "./spell";
 import type { ColumnRef, Constant, Operation, Value } from "./tree";
 import { columnsOf, outerSpanOf, summandsOf } from "./walk";
 
@@ -13,10 +13,8 @@ export function applying(method: string, value: Value): Fix {
   const inserting = (offset: number, text: string): Edit => ({ span: at(offset), text });
   if (value.kind === "column" && value.argumentAt !== undefined) {
     // A string holds only names, so the value moves behind it.
-    const { qualifier, form, name, span, argumentAt } = value;
-    const spelled =
-      form === "index" ? `{${name}}` : spellColumn(name, qualifier ? "substitution" : "bare", "standalone");
-    const argument = `, ${qualifier ? `${qualifier.name}.` : ""}${spelled}.${method}`;
+    const { span, argumentAt } = value;
+    const argument = `, ${spellOperand(value)}.${method}`;
     return { title, edits: [{ span: value.outer ?? span, text: "" }, inserting(argumentAt, argument)] };
   }
   if (value.kind === "column" && value.shorthand) {

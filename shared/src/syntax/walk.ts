@@ -116,7 +116,12 @@ export function isOpen(value: Value): boolean {
 
 /** An operator or a method that works out a number from numbers. */
 export function isArithmetic(value: Value): value is Application {
-  return value.kind === "application" && value.form !== "format" && takenAt(value.meanings[0]!, 0) === "number";
+  return readsNumbers(value) && value.form !== "format";
+}
+
+/** Arithmetic, or a format such as `:04X`. */
+export function readsNumbers(value: Value): value is Application {
+  return value.kind === "application" && takenAt(value.meanings[0]!, 0) === "number";
 }
 
 /** What a function looks at. */

@@ -74,18 +74,8 @@ function pivotedColumns(pivot: Pivot, sheet: Sheet, names: Names): number[] {
   const last = pivot.to && !pivot.includesEnd ? to - 1 : to;
   if (last < from) {
     const cause = to < from ? "its end stands before its start in the table" : "`..` leaves its end out, unlike `..=`";
-    const isCrate = names.dialect.name === "crate";
-    const isTolerated = isCrate && last >= 0;
-    const effect = isTolerated
-      ? " The crate silently prints nothing for the blocks that use the pivot's names."
-      : isCrate
-        ? " The crate panics on it."
-        : "";
-    names.problems.push({
-      code: isTolerated ? "pivot-empty" : "pivot-range",
-      span: pivot.range,
-      message: `This range has no column: ${cause}.${effect}`,
-    });
+    const { code, effect } = names.dialect.emptyPivot(last < 0);
+    names.problems.push({ code, span: pivot.range, message: `This range has no column: ${cause}.${effect}` });
   }
   return Array.from({ length: Math.max(0, last - from + 1) }, (_, offset) => from + offset);
 }
