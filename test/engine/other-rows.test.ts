@@ -85,6 +85,18 @@ test("#if chooses for the current group, and keeps its rows", () => {
   only("syntax", '#each { #if(shelf == "A") { «#having»(stock == 9) {} } }', PARTS);
 });
 
+test("lists and closures bear a table of which the steps leave no row", () => {
+  const none = (body, expected) => standalone(`filter(shelf == "C"), { ${body} }`, expected, PARTS, ["never-matches"]);
+  none('#rows { #("{}", (0..3).map(|i| name).join("")) } end', "end");
+  none("#option({max(stock) * 2})", "None");
+  none("#each(list(name).contains(name)) { a } #({(0..3).map(|i| i + count()).last()})", "2");
+});
+
+test("a value that fails is named as an error in a group's label", () => {
+  const { findings } = run('csv_template!("t.csv", { #({stock * 2}) })', PARTS);
+  assert.ok(findings[0].related.some(({ message }) => message.endsWith('stock * 2 = "(error)"')));
+});
+
 test("the key gains the truth of an #if, and what the branch taken prints", () => {
   standalone('#each { #if(shelf == "A") { #({name}) } #else { rest #({count()}) }, }', "rest 2, anchor, bolt,", PARTS);
   standalone('#each { #if(stock != "") { #({stock * 2}) } #else { none }, }', "none, 160, 18, 24,", PARTS);

@@ -5,6 +5,8 @@ import { isFraction } from "./exact";
 /** Halves of surrogate pairs, which no cell has, mark the two forms. A range is kept as its start and its length. */
 const LISTED = "\udffd";
 const RANGE = "\udffc";
+/** Stands in a column where its value cannot be had. That is an error only on a row that reaches it. */
+export const FAILED = "\udfff(error)";
 /** Reading a shorter list again costs less than looking it up. */
 const LONG_LIST = 200;
 
@@ -40,7 +42,7 @@ export function allOf({ length, at }: Items): string[] {
 
 /** Any value as a message or a hover shows it. */
 export function displayed(text: string): string {
-  if (isFraction(text)) return text.slice(1);
+  if (isFraction(text) || text === FAILED) return text.slice(1);
   if (text[0] !== LISTED && text[0] !== RANGE) return text;
   const { length, at, start } = itemsOf(text);
   if (start !== undefined) return `${start}..${start + BigInt(text.slice(text.indexOf(":") + 1))}`;

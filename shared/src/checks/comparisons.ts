@@ -1,3 +1,4 @@
+import { FAILED } from "../cells/lists";
 import { differenceOf, Spellings } from "../cells/nearness";
 import { type Fix, type Problem, replacing } from "../diagnostics/problem";
 import { listed, nearest, quoted, ticked } from "../diagnostics/wording";
@@ -7,7 +8,7 @@ import type { Survey } from "../evaluate/survey";
 import { reportCells } from "../shape/cell-links";
 import { faultsOf } from "../shape/faults";
 import type { ComparisonPlan } from "../shape/predicates";
-import { FAILED, headersOf } from "../shape/relation";
+import { headersOf } from "../shape/relation";
 import { placeOfCell } from "../shape/sheet";
 import type { Value } from "../syntax/tree";
 import { encloses } from "../text/span";

@@ -1,5 +1,6 @@
 // Cells that miss a literal of the template only by a slip: after `==`, in the arms of `match`, or in a list.
 import { equalTo } from "../cells/equality";
+import { FAILED } from "../cells/lists";
 import { codeOf, type Difference, nearMiss, remedyFor, Spellings } from "../cells/nearness";
 import { PLAIN_STYLE } from "../cells/numbers";
 import { isEquating } from "../cells/order";
@@ -9,7 +10,6 @@ import { quoted, ticked } from "../diagnostics/wording";
 import type { Plan } from "../evaluate/plan";
 import { reportCells } from "../shape/cell-links";
 import { unitsWhere } from "../shape/distinct";
-import { FAILED } from "../shape/relation";
 import { spellOperand } from "../syntax/spell";
 import type { Literal, Value } from "../syntax/tree";
 import { applying } from "../syntax/value-fixes";

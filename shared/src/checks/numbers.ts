@@ -1,6 +1,7 @@
 // Columns that are meant as numbers, where a cell would silently be something else.
 import { isBlank } from "../cells/blanks";
 import { numbersOf } from "../cells/exact";
+import { FAILED } from "../cells/lists";
 import type { CellStyle } from "../cells/renderer";
 import type { Problem } from "../diagnostics/problem";
 import { quoted, ticked } from "../diagnostics/wording";
@@ -9,7 +10,7 @@ import type { Survey } from "../evaluate/survey";
 import { reportCells } from "../shape/cell-links";
 import { unitsWhere } from "../shape/distinct";
 import { faultsOf } from "../shape/faults";
-import { FAILED, type Field, Relation } from "../shape/relation";
+import { type Field, Relation } from "../shape/relation";
 import { stepNamed } from "../shape/steps";
 import type { Value } from "../syntax/tree";
 import { partsOfValue, valuesOf, valuesOfStep } from "../syntax/walk";

@@ -1,6 +1,6 @@
 // Two cells are equal by spelling. That is hardly meant where `008` and `8` meet.
 import { equalityOf, keyOf } from "../cells/equality";
-import { allOf, itemsOf } from "../cells/lists";
+import { allOf, FAILED, itemsOf } from "../cells/lists";
 import { isEquating } from "../cells/order";
 import { isList, itemTypeOf } from "../cells/types";
 import { type Problem, replacing } from "../diagnostics/problem";
@@ -8,7 +8,6 @@ import { quoted } from "../diagnostics/wording";
 import type { Plan } from "../evaluate/plan";
 import { reportCells } from "../shape/cell-links";
 import { combine, distinctUnits, unitsWhere } from "../shape/distinct";
-import { FAILED } from "../shape/relation";
 import type { Application } from "../syntax/tree";
 import { joinsOf, outerSpanOf, partsOfValue, valuesOf } from "../syntax/walk";
 import { Column } from "../table/column";

@@ -1,5 +1,5 @@
 // Under `group_by`, the rows of a group may differ in what the body prints.
-import { displayed } from "../cells/lists";
+import { displayed, FAILED } from "../cells/lists";
 import { MAX_RELATED, type Problem, replacing } from "../diagnostics/problem";
 import { counted, quoted, ticked } from "../diagnostics/wording";
 import { evaluate } from "../evaluate/evaluate";
@@ -8,7 +8,6 @@ import { keyLabel } from "../evaluate/labels";
 import type { BlockPlan, Plan } from "../evaluate/plan";
 import { lineLabel } from "../shape/cell-links";
 import { faultsOf } from "../shape/faults";
-import { FAILED } from "../shape/relation";
 import type { Node } from "../syntax/tree";
 import { spelledApart } from "../syntax/value-fixes";
 import { outerSpanOf } from "../syntax/walk";

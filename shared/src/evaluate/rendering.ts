@@ -1,5 +1,5 @@
+import { FAILED } from "../cells/lists";
 import { type Flawed, type Renderer, textOf } from "../cells/renderer";
-import { FAILED } from "../shape/relation";
 import type { Column } from "../table/column";
 
 /** The value itself says why. */

@@ -1,5 +1,5 @@
-import { displayed } from "../cells/lists";
-import { FAILED, type Field } from "../shape/relation";
+import { displayed, FAILED } from "../cells/lists";
+import type { Field } from "../shape/relation";
 
 export interface ColumnFacts {
   name: string;

@@ -1,10 +1,10 @@
-import { displayed } from "../cells/lists";
+import { displayed, FAILED } from "../cells/lists";
 import { isFatal } from "../diagnostics/catalogue";
 import type { SubstitutionPlan } from "../evaluate/plan";
 import type { Survey } from "../evaluate/survey";
 import { stringLiteral } from "../rust/strings";
 import { combine, distinctUnits } from "../shape/distinct";
-import { FAILED, type Field } from "../shape/relation";
+import type { Field } from "../shape/relation";
 import type { Scope } from "../shape/shape";
 import type { Value } from "../syntax/tree";
 import { partsOfValue } from "../syntax/walk";

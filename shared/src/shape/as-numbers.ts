@@ -1,12 +1,13 @@
 // A value that is read as a number. Its texts may come from tables, and from the template, that spell numbers differently.
 import { isBlank } from "../cells/blanks";
 import { type Equality, keyOf } from "../cells/equality";
+import { FAILED } from "../cells/lists";
 import { hasSameMarks, plainStyle, tidyNumber, whyNoNumber } from "../cells/numbers";
 import type { CellStyle } from "../cells/renderer";
 import { Column } from "../table/column";
 import { Derived, once } from "../text/memo";
 import { mapDistinct } from "./distinct";
-import { FAILED, type Field, type Relation } from "./relation";
+import type { Field, Relation } from "./relation";
 
 const KEYS = new Derived<Column>(4);
 
@@ -80,7 +81,7 @@ export function blankWhereUnfilled(field: Field, home: Relation): Field {
   if (!field.faultAt || !column.values.includes(FAILED)) return field;
   const textAt = (unit: number): string =>
     column.cell(unit) === FAILED && isBlank(home.faultOf(field, unit).input) ? "" : column.cell(unit);
-  return restated(field, home, () => Column.of(home.size, textAt));
+  return restated(field, home, () => Column.of(column.codes.length, textAt));
 }
 
 /** The field with other texts, which still lead to its cells. */

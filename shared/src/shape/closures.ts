@@ -1,5 +1,5 @@
 // `list.map(|x| …)` and `.filter(|x| …)`. The items become rows, so the body is a column like any other value.
-import { listOf } from "../cells/lists";
+import { FAILED, listOf } from "../cells/lists";
 import { TOO_MANY } from "../cells/methods/lists";
 import { takenAt, type Takes } from "../cells/methods/method";
 import { isList } from "../cells/types";
@@ -12,7 +12,7 @@ import { inOneStyle } from "./as-numbers";
 import type { ValueContext } from "./context";
 import { combine, distinctUnits, mapDistinct, unitsWhere } from "./distinct";
 import { typeGiven } from "./kinds";
-import { FAILED, type Fault, type Field } from "./relation";
+import type { Fault, Field } from "./relation";
 import { Room, TOO_LONG } from "./room";
 import { type Cell, distinctCells } from "./sheet";
 import { unnest } from "./unnest";

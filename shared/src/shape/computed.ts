@@ -1,5 +1,6 @@
 // An operation as a column, worked out once for each distinct input.
 import { isFraction, literalNumber } from "../cells/exact";
+import { FAILED } from "../cells/lists";
 import { ENDLESS_FRACTION, type Failure, type Method, takenAt } from "../cells/methods/method";
 import { hasSameMarks, plainStyle } from "../cells/numbers";
 import type { CellStyle } from "../cells/renderer";
@@ -8,7 +9,7 @@ import type { Operation } from "../syntax/tree";
 import type { Column } from "../table/column";
 import { Derived, identityOf, once } from "../text/memo";
 import { combine, mapDistinct } from "./distinct";
-import { FAILED, type Field, type Relation } from "./relation";
+import type { Field, Relation } from "./relation";
 import { Room, TOO_LONG } from "./room";
 import { type Cell, distinctCells } from "./sheet";
 

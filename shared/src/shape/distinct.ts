@@ -8,6 +8,9 @@ const COMBINATIONS = new Derived<Column>(12);
 export function combine(columns: readonly Column[]): Column {
   const [first, ...others] = [...new Set(columns)] as [Column, ...Column[]];
   if (others.length === 0) return first;
+  // In a group without rows, a constant has the one unit that stands for the group, and a column has none.
+  const empty = columns.find(({ codes }) => codes.length === 0);
+  if (empty) return empty;
   return COMBINATIONS.get(first, others.map(identityOf), () => others.reduce(pair, first));
 }
 

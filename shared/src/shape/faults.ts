@@ -1,5 +1,5 @@
 // Values that cannot be had for a row that reaches them.
-import { displayed } from "../cells/lists";
+import { displayed, FAILED } from "../cells/lists";
 import { isComparing } from "../cells/order";
 import { type Fix, type Problem, replacing } from "../diagnostics/problem";
 import { quoted, ticked } from "../diagnostics/wording";
@@ -10,7 +10,7 @@ import { isOperation, operandsOf } from "../syntax/walk";
 import { at, type Span } from "../text/span";
 import { firstSentence, reportOrigins } from "./cell-links";
 import { unitsWhere } from "./distinct";
-import { FAILED, type Fault, type Field, type Relation } from "./relation";
+import type { Fault, Field, Relation } from "./relation";
 import { distinctCells, placeOfCell } from "./sheet";
 
 const MAX_ADDED_ARMS = 200;

@@ -1,6 +1,7 @@
 // Values of the current group, and of the rows above. A unit is in at most one group of a block, so these are columns
 // like any other.
 import { numbersOf } from "../cells/exact";
+import { FAILED } from "../cells/lists";
 import type { Failure, Method, Outcome, Series } from "../cells/methods/method";
 import { plainStyle } from "../cells/numbers";
 import type { Operation } from "../syntax/tree";
@@ -8,7 +9,7 @@ import { Column } from "../table/column";
 import { once } from "../text/memo";
 import type { CurrentGroups, GroupedRows } from "./context";
 import { typeGiven } from "./kinds";
-import { FAILED, type Field, type Relation } from "./relation";
+import type { Field, Relation } from "./relation";
 
 /** `index()` */
 export function placesOf({ text }: Operation, { places, isEmpty }: CurrentGroups): Field {

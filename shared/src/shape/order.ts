@@ -1,9 +1,10 @@
 import { compareExact, numbersOf } from "../cells/exact";
+import { FAILED } from "../cells/lists";
 import type { CellStyle } from "../cells/renderer";
 import type { OrderKey } from "../syntax/tree";
 import type { Column } from "../table/column";
 import { Derived } from "../text/memo";
-import { FAILED, type Field, type Relation } from "./relation";
+import type { Field, Relation } from "./relation";
 
 const BLANK = -1;
 const RANKS = new Derived<Int32Array>(2);

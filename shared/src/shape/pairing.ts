@@ -1,4 +1,5 @@
 // Which units of two relations a condition may hold for: those of a join, or the items and rows in an `#items`.
+import { FAILED } from "../cells/lists";
 import { connecting, type Connective } from "../cells/methods/operators";
 import type { Application, Value } from "../syntax/tree";
 import { operandsOf, reachOf } from "../syntax/walk";
@@ -8,7 +9,7 @@ import { unitsWhere } from "./distinct";
 import { faultsOf } from "./faults";
 import { bySide, inOrder, type Pairs, pairsByKey, sharedKeys, type SideName, SIDES } from "./pairs";
 import { pairsInRanges, rangeIn } from "./ranges";
-import { FAILED, type Field, type Relation } from "./relation";
+import type { Field, Relation } from "./relation";
 import { NO_MATCH } from "./selection";
 import { fieldOfValue, operandFields } from "./values";
 

@@ -1,10 +1,11 @@
 // Conditions as tests of units.
+import { FAILED } from "../cells/lists";
 import { type Dialect, type Predicate, Verdict } from "../dialect/dialect";
 import type { Block, Chain, Value } from "../syntax/tree";
 import { isNegation, operandsOf } from "../syntax/walk";
 import type { Column } from "../table/column";
 import type { ValueContext } from "./context";
-import { FAILED, type Field, type Relation } from "./relation";
+import type { Field, Relation } from "./relation";
 import { fieldOfValue, operandFields } from "./values";
 
 export interface ComparisonPlan {

@@ -1,6 +1,7 @@
 // A number that was worked out, as the literal that a substitution prints.
 import { exactNumber, isFraction, wholeOf } from "../cells/exact";
 import { spellFloat } from "../cells/floats";
+import { FAILED } from "../cells/lists";
 import { ENDLESS_FRACTION, type Failure, isFailure } from "../cells/methods/method";
 import { ROUNDINGS } from "../cells/methods/numbers";
 import { NUMBER_TYPES, type NumberType } from "../cells/numbers";
@@ -10,7 +11,7 @@ import type { Column } from "../table/column";
 import { Derived } from "../text/memo";
 import { restated } from "./as-numbers";
 import { mapDistinct } from "./distinct";
-import { FAILED, type Field, type Relation } from "./relation";
+import type { Field, Relation } from "./relation";
 
 const SUFFIX = new RegExp(`^_?(${NUMBER_TYPES.join("|")})\\b`);
 const LITERALS = new Derived<Column>(2);

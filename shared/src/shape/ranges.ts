@@ -1,6 +1,7 @@
 // Pairs by a range, as in `lo <= x && x <= hi`: the points are sorted, and each range finds its own by bisection.
 import { isBlank } from "../cells/blanks";
 import { compareExact, type Exact, numbersOf } from "../cells/exact";
+import { FAILED } from "../cells/lists";
 import type { Value } from "../syntax/tree";
 import { isSameValue } from "../syntax/walk";
 import { lastAtMost } from "../text/span";
@@ -8,7 +9,7 @@ import { compareUtf8 } from "../text/utf8-order";
 import type { ValueContext } from "./context";
 import { unitsWhere } from "./distinct";
 import { bySide, type CountedPairs, inOrder, otherSide, type Pairs, type SideName } from "./pairs";
-import { FAILED, type Field } from "./relation";
+import type { Field } from "./relation";
 import { NO_MATCH } from "./selection";
 import { fieldTaken } from "./values";
 

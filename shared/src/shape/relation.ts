@@ -13,9 +13,6 @@ import type { Span } from "../text/span";
 import { NO_MATCH, Selection } from "./selection";
 import { type Cell, placeOfCell, type Row, type Sheet } from "./sheet";
 
-/** Stands in a column where its value cannot be had. That is an error only on a row that reaches it. */
-export const FAILED = "\udfff(error)";
-
 /** A column of a relation: what a name or a value in a template stands for. */
 export interface Field {
   name: string;

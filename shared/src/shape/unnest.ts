@@ -1,11 +1,11 @@
 // The items of a list as rows.
-import { type Items, itemsOf } from "../cells/lists";
+import { FAILED, type Items, itemsOf } from "../cells/lists";
 import { itemTypeOf } from "../cells/types";
 import type { Name } from "../syntax/tree";
 import { Column } from "../table/column";
 import { Derived, identityOf, once } from "../text/memo";
 import type { Span } from "../text/span";
-import { FAILED, type Field, type Relation } from "./relation";
+import type { Field, Relation } from "./relation";
 
 /** A relation with a run of units for each unit of the one before: one for each item of its list. */
 export interface Unnested {

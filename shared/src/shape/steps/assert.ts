@@ -1,4 +1,4 @@
-import { displayed } from "../../cells/lists";
+import { displayed, FAILED } from "../../cells/lists";
 import { MAX_RELATED, type Problem, type Related } from "../../diagnostics/problem";
 import { counted, shortened, ticked } from "../../diagnostics/wording";
 import type { Value } from "../../syntax/tree";
@@ -6,7 +6,7 @@ import { lineLabel } from "../cell-links";
 import { unitsWhere } from "../distinct";
 import { faultsOf } from "../faults";
 import { writtenOf } from "../kinds";
-import { FAILED, type Field, type Relation } from "../relation";
+import type { Field, Relation } from "../relation";
 import { placeOfCell } from "../sheet";
 import { fieldTaken } from "../values";
 import type { StepDefinition } from "./step";
