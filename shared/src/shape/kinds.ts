@@ -20,6 +20,7 @@ export function wrongKind(value: Value, type: Type, takes: Takes, user?: Operati
     return wrong("a list of single values", 'Join the inner lists first, as with `.map(|inner| inner.join(" "))`');
   if (takes === "list" || takes === "texts")
     return isList(type) ? undefined : wrong("a list", 'Make one with `.split(";")`, `[a, b]` or `0..n`');
+  if (isList(type) && user?.method.name === "is_empty") return wrong("one value", "Write `.len() == 0`");
   if (isList(type))
     return wrong("one value", "Repeat over it with `#items(item in …)` or `unnest(item in …)`, or use `.join(…)`");
   if (takes === "number" && type === "truth")

@@ -107,7 +107,13 @@ export function lackingColumn(sheet: Sheet, index: number, span: Span): Problem 
   const tables = sheet.tablesWithout(index);
   const column = ticked(sheet.headers[index] || String(index));
   const which = `${listed(tables.map(({ file }) => baseName(file)))} ${tables.length > 1 ? "have" : "has"}`;
-  const message = `${which} no column ${column}, and each table of a source needs the columns that are used.`;
+  const isRenamed = tables.every(
+    ({ headers }) => index < headers.length && !sheet.tables[0]!.headers.includes(headers[index]!),
+  );
+  const advice = isRenamed
+    ? " To go by place where headers differ, name the columns with `options(header = […])`, and leave the header lines out with a `filter(…)`."
+    : "";
+  const message = `${which} no column ${column}, and each table of a source needs the columns that are used.${advice}`;
   return { code: "unknown-column", span, message, related: headerLinks(tables, `this table has no column ${column}`) };
 }
 

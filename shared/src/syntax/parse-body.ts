@@ -5,7 +5,7 @@ import { isLiteral, type Token } from "../rust/lexer";
 import { at, join, type Span } from "../text/span";
 import { Cursor } from "./cursor";
 import { blockNamed, DIRECTIVE_NAMES } from "./directives";
-import { parseHeader } from "./parse-header";
+import { parseHeader, seesLoop } from "./parse-header";
 import { parseSubstitution, startsSubstitution } from "./parse-substitution";
 import type { Block, Body, Expectation, Node } from "./tree";
 import { ownNodes } from "./walk";
@@ -39,7 +39,7 @@ export function parseBlock(cursor: Cursor): Block {
   const name = cursor.next().text;
   // The constant, not the slice of the text: the evaluator compares it for every group.
   const block = newBlock(cursor, blockNamed(name) ?? "each", cursor.since(hash));
-  block.isLegacy = name === "for";
+  block.isLegacy = name === "for" && !seesLoop(cursor);
   if (name === "rows") {
     cursor.standaloneOnly(
       "standalone-rows",
@@ -49,10 +49,18 @@ export function parseBlock(cursor: Cursor): Block {
     );
   }
   if (name === "if") cursor.shapingOnly(block.keyword, "`#if`");
+  const { columns } = cursor.context.call;
+  const [headerStart, mentioned] = [cursor.index, columns.length];
   parseHeader(cursor, block);
   block.header = cursor.since(hash);
+  const header = cursor.source.tokens.slice(headerStart, cursor.index).map(({ text }) => text);
   const bracket = block.isLegacy ? "(" : "{";
   block.body = parseBlockBody(cursor, bracket, `#${name}`);
+  if (!block.items && !block.condition && header.includes("in")) {
+    // The header is broken, so the names that it gives to the items are no unknown columns.
+    const given = header.slice(0, header.indexOf("in"));
+    for (const column of columns.slice(mentioned)) if (given.includes(column.name)) column.isTentative = true;
+  }
   const isOutermost = cursor.opener === cursor.context.call.opener;
   cursor.expect({ kind: "code", takesElse: name !== "having" && !block.isLegacy, isOutermost });
   if (cursor.sees("#") && cursor.sees("else", 1)) {
@@ -124,7 +132,9 @@ function parseBlockBody(cursor: Cursor, bracket: string, owner: string): Body {
     const word = hasWordBeforeBody && owner !== "#else" ? cursor.peek()!.text : "";
     const meant = /^sort/.test(word) ? "order_by" : nearest(word, ["in_file_order", "order_by", "group_by"]);
     const isAlreadyBroken = problems.at(-1)?.span.start === cursor.here.start;
-    if (meant)
+    if (owner === "#else" && cursor.sees("if"))
+      cursor.report("syntax", cursor.here, "Write `#else #if(…)`.", [replacing(at(cursor.here.start), "#", "Add `#`")]);
+    else if (meant)
       cursor.report("syntax", cursor.here, `Did you mean \`${meant}\`?`, [
         replacing(cursor.here, meant, `Change to \`${meant}\``),
       ]);
@@ -142,10 +152,7 @@ function parseBlockBody(cursor: Cursor, bracket: string, owner: string): Body {
 }
 
 function adviceFor(cursor: Cursor, owner: string): string {
-  if (owner === "#else")
-    return /^(?:#|if)$/.test(cursor.peek()?.text ?? "")
-      ? ". Only `#if(…)` and `#find(…)` can follow it without braces"
-      : "";
+  if (owner === "#else") return cursor.sees("#") ? ". Only `#if(…)` and `#find(…)` can follow it without braces" : "";
   return /^[=!<>]$/.test(cursor.peek(1)?.text ?? "") ? `. A condition goes in parentheses: \`${owner}(a == 1)\`` : "";
 }
 
@@ -204,6 +211,10 @@ function checkLoneHash(cursor: Cursor, hash: Token): void {
     if (!followsMistake)
       cursor.report("syntax", span, "`#else` must directly follow the body of an `#each`, a `#find` or an `#if`.");
     return;
+  }
+  if (next.text === "match" && cursor.context.grammar.hasExpressions) {
+    const advice = "Choose code with `#if(…) { … } #else #if(…) { … }`, or a value with `#({match kind { … }})`";
+    return cursor.report("syntax", span, `\`#match\` is no directive. ${advice}.`);
   }
   const meant = nearest(next.text, DIRECTIVE_NAMES);
   const advice = meant

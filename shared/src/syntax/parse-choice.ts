@@ -1,6 +1,7 @@
 // `match` and `if`, which choose one of several values.
 import { IF, matching } from "../cells/methods/choices";
 import type { Cursor } from "./cursor";
+import { reportsRichPattern } from "./habits";
 import { operationOf, takeName, type ValueParser } from "./operations";
 import { parseLiteral } from "./parse-literal";
 import type { Application, Literal, Match, Value } from "./tree";
@@ -87,11 +88,12 @@ function parseArm(cursor: Cursor, parser: ValueParser, subject: Value, taken: Li
   while (patterns && (cursor.take("|") || patterns.length === 0)) {
     expectPattern(true);
     const literal = parseLiteral(cursor);
-    if (!literal) return cursor.expected("a string, a number or `_`");
+    if (!literal) return reportsRichPattern(cursor) ? undefined : cursor.expected("a string, a number or `_`");
     patterns.push(literal);
     taken.push(literal);
   }
-  if (!cursor.takeOperator("=>")) return cursor.expected("`=>` and what the arm gives");
+  if (!cursor.takeOperator("=>"))
+    return reportsRichPattern(cursor) ? undefined : cursor.expected("`=>` and what the arm gives");
   if (reportsPath(cursor, "An arm")) return undefined;
   // As in Rust, an arm that ends in a brace needs no comma, so a `-` or a `|` after it begins the next.
   const endsInBrace = seesMatch(cursor) || seesIf(cursor);

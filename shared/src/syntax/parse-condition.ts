@@ -43,6 +43,8 @@ function mayBeDeclared({ call }: Context, name: string): boolean {
 /** `tag in tags.split(";")` */
 export function parseItems(cursor: Cursor): ItemsHeader | undefined {
   const example = 'as in `tag in tags.split(";")`';
+  if (cursor.sees("("))
+    return cursor.expected("one name for each item. Its place is `index()`; for pairs, use lists and `pair.nth(0)`");
   const name = parseName(cursor, `a name for each item, ${example}`);
   if (!name) return undefined;
   if (!cursor.take("in")) return cursor.expected(`\`in\`, ${example}`);

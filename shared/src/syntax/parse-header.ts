@@ -1,5 +1,7 @@
 // What stands between the keyword of a block and its body.
 import { replacing } from "../diagnostics/problem";
+import { shortened } from "../diagnostics/wording";
+import { at, join } from "../text/span";
 import type { Cursor } from "./cursor";
 import { parseColumn } from "./parse-column";
 import { forbidGroupValues, parseCondition, parseItems } from "./parse-condition";
@@ -15,7 +17,31 @@ function parseItemsHeader(cursor: Cursor, block: Block): void {
   else if (!inside.usesMacroArgument()) block.items = parseItems(inside);
 }
 
+/** Whether `x in …` comes next without parentheses, as in Rust's `for`. */
+export function seesLoop(cursor: Cursor): boolean {
+  return cursor.context.grammar.hasExpressions && cursor.peek()?.kind === "word" && cursor.sees("in", 1);
+}
+
+/** Whether the header lacks its parentheses, as Rust's `if` and `for` do. If so, this steps over it. */
+function reportsBareHeader(cursor: Cursor, block: Block): boolean {
+  const isLoop = block.directive !== "if" && seesLoop(cursor);
+  const isBareIf = block.directive === "if" && !cursor.sees("(") && !cursor.sees("{");
+  if (!(isLoop || isBareIf) || !cursor.seesLater("{")) return false;
+  const first = cursor.here;
+  while (!cursor.sees("{")) cursor.next();
+  const bare = cursor.since(first);
+  const keyword = isLoop ? "#items" : "#if";
+  const edits = [
+    { span: { start: block.keyword.start, end: bare.start }, text: `${keyword}(` },
+    { span: at(bare.end), text: ")" },
+  ];
+  const message = `Write \`${keyword}(${shortened(cursor.textOf(bare))})\`, with parentheses.`;
+  cursor.report("syntax", join(block.keyword, bare), message, [{ title: `Change to \`${keyword}(…)\``, edits }]);
+  return true;
+}
+
 export function parseHeader(cursor: Cursor, block: Block): void {
+  if (reportsBareHeader(cursor, block)) return;
   const namesPieces = cursor.sees("(") && cursor.sees("in", 2) && cursor.peek(3)?.kind === "word";
   const isMeantAsItems = namesPieces && block.directive !== "items" && cursor.context.grammar.hasExpressions;
   if (isMeantAsItems) {

@@ -7,6 +7,7 @@ import { counted, nearest, ticked } from "../diagnostics/wording";
 import { stringLiteral } from "../rust/strings";
 import { at, join, type Span } from "../text/span";
 import type { Cursor } from "./cursor";
+import { RENAMED_METHODS, wayRound } from "./habits";
 import { operationOf, takeName, type ValueParser } from "./operations";
 import { parseName } from "./parse-column";
 import type { Application, Name, Value } from "./tree";
@@ -25,13 +26,16 @@ export function parseApplication(
   if (cursor.peek()?.kind !== "word") return cursor.expected("a method, such as `trim()`");
   const method = takeName(cursor);
   const { name } = method;
+  if (NEEDLESS.test(name)) skipTypeArguments(cursor);
   const inside = cursor.enter("(");
   cursor.shapingOnly(cursor.since(first), receiver ? "A method" : "A function");
   const [methods, functions] = [METHODS.get(name), Object.hasOwn(FUNCTIONS, name) ? [FUNCTIONS[name]!] : undefined];
   const meanings = receiver ? methods : functions;
   const [known] = meanings ?? methods ?? functions ?? [];
   const isQualifier = receiver?.kind === "column" && !inside && !methods;
-  if (!known || isQualifier) return unknownMethod(cursor, method, receiver, inside !== undefined);
+  // `a.max(b)` and `list.count()` are Rust's methods, not our functions of those names.
+  const isOfRust = receiver && !methods && (wayRound(name) ?? RENAMED_METHODS.get(name)) !== undefined;
+  if (!known || isQualifier || isOfRust) return unknownMethod(cursor, method, receiver, inside !== undefined);
   const { parameters } = known;
   const usage = `\`${methods?.includes(known) ? "value." : ""}${name}(${parameters.join(", ").replace("?", "")})\``;
   const fixes = !inside && parameters.length === 0 ? [replacing(at(method.span.end), "()", "Add `()`")] : [];
@@ -40,6 +44,8 @@ export function parseApplication(
   const given = closure?.body;
   if (!given) return undefined;
   const fewest = parameters.filter((parameter) => !parameter.endsWith("?")).length;
+  if (given.length === 2 && /^(?:min|max)$/.test(name))
+    return cursor.report("syntax", inside.span, `\`${name}\` takes 1 argument. ${wayRound(name)}.`);
   if (given.length < fewest || given.length > parameters.length)
     return cursor.report(
       "syntax",
@@ -53,6 +59,12 @@ export function parseApplication(
   }
   const operation = operationOf(cursor, first, method, meanings, receiver ? [receiver, ...given] : given);
   return { kind: "application", form: receiver ? "method" : "function", parameter: closure.parameter, ...operation };
+}
+
+/** `::<u32>` */
+function skipTypeArguments(cursor: Cursor): void {
+  if (!cursor.source.spells(cursor.index, "::<") || !cursor.seesLater("(")) return;
+  while (!cursor.sees("(")) cursor.next();
 }
 
 /** `|x| x + 1`, as the one argument. */
@@ -100,14 +112,10 @@ function unknownMethod(
     const call = { start: outerSpanOf(receiver).end, end: cursor.since(span).end };
     return cursor.report("syntax", span, message, [replacing(call, "", "Remove it")]);
   }
-  const meant =
-    name === "unwrap_or"
-      ? "or"
-      : nearest(
-          name,
-          names.filter((other) => other[0] === name[0] || other.length > 3),
-        );
-  const advice = meant ? `Did you mean \`${meant}\`?` : `There are ${names.map(ticked).join(", ")}.`;
+  const way = wayRound(name);
+  const similar = names.filter((other) => other[0] === name[0] || other.length > 3);
+  const meant = way ? undefined : ((receiver && RENAMED_METHODS.get(name)) ?? nearest(name, similar));
+  const advice = meant ? `Did you mean \`${meant}\`?` : `${way ?? `There are ${names.map(ticked).join(", ")}`}.`;
   const fixes = meant ? [replacing(span, meant, `Change to \`${meant}\``)] : [];
   return cursor.report(
     "syntax",

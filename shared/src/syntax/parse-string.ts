@@ -115,6 +115,10 @@ function splitAsCrate(cursor: Cursor, content: Content): Filling | undefined {
 function parseFormat(cursor: Cursor, parser: ValueParser, content: Content, isMacro = false): Filling | undefined {
   const texts = [""];
   const values: Value[] = [];
+  if (cursor.sees(",") && cursor.sees("=", 2) && !cursor.sees("=", 3)) {
+    const message = "An argument takes no name. Write `{}` for it, or name the value in a `compute(…)` step.";
+    return cursor.report("syntax", cursor.peek(1)!, message);
+  }
   const given = cursor.take(",") ? parser.list(cursor) : [];
   if (!given) return undefined;
   let taken = 0;

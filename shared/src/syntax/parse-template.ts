@@ -104,6 +104,7 @@ function parseCall(
     tooDeep ??
     structureProblem(source, (token) => encloses(span, token)) ??
     outerPrefixProblem(call, inner) ??
+    filledEscapeProblem(context, inner) ??
     tokenProblem(inner.filter((token) => token.error && !context.excused.has(token)));
   if (garbling) {
     // What the parser made of such a text is an effect of this one mistake.
@@ -173,6 +174,20 @@ function structureProblem(source: TokenList, concerns: (token: Token) => boolean
       ? `This \`${bracket.text}\` is not closed. Add \`${closerOf(bracket.text)}\`.`
       : `This \`${bracket.text}\` closes nothing. Remove it, or add the bracket that opens it.`;
   return { code: "syntax", span: join(bracket, bracket), message };
+}
+
+/** `#('\u{{{code}}}')`, as a generator writes it with `format!`. To Rust's lexer that is no literal. */
+function filledEscapeProblem({ source, grammar }: Context, inner: readonly Token[]): Problem | undefined {
+  const index = inner.findIndex(({ error, text }) => error !== undefined && /^b?["']/.test(text));
+  if (!grammar.hasExpressions || inner[index - 1]?.text !== "(" || !/^(?:#|option)$/.test(inner[index - 2]?.text ?? ""))
+    return undefined;
+  const { start, end, kind } = inner[index]!;
+  const typed = kind === "string" ? source.text.slice(start, end) : source.text.slice(start, start + 8);
+  const escape = /\\(?:u\{(?![\dA-Fa-f_]*\})|x\{)/.exec(typed);
+  if (!escape) return undefined;
+  const quote = kind === "string" ? '"' : "'";
+  const message = `An escape cannot be filled in. Give the character, which is escaped where needed: \`#(${quote}{}${quote}, code.from_hex().to_char())\`.`;
+  return { code: "syntax", span: { start: start + escape.index, end: start + escape.index + 2 }, message };
 }
 
 function tokenProblem([token]: readonly Token[]): Problem | undefined {

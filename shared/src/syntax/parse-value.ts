@@ -12,6 +12,7 @@ import { COMPARISON, gripOf } from "../rust/operators";
 import { join, type Span } from "../text/span";
 import { comparisonOf, reportsUnquotedHeader } from "./comparisons";
 import type { Cursor } from "./cursor";
+import { reportsForeignOperator, reportsItemOfRust, seesIndex } from "./habits";
 import { depthOf, MAX_DEPTH, operationOf, takeName, tooDeep, type ValueParser } from "./operations";
 import { parseIf, parseMatch, seesIf, seesMatch } from "./parse-choice";
 import { columnOf, mention, parseColumn, parseQualified, seesQualifier } from "./parse-column";
@@ -64,6 +65,8 @@ export function seesValue(cursor: Cursor): boolean {
     operatorAt(cursor, 1) !== undefined ||
     (cursor.sees("as", 1) && numericSuffix(cursor.peek(2)?.text ?? "") !== undefined) ||
     (!cursor.peek(1) && (cursor.sees("if") || cursor.sees("match"))) ||
+    seesIndex(cursor, 1) ||
+    (cursor.sees("!", 1) && cursor.peek(2)?.kind === "open") ||
     seesIf(cursor) ||
     seesFormatMacro(cursor) ||
     seesMatch(cursor) ||
@@ -84,7 +87,7 @@ function operatorAt(cursor: Cursor, ahead = 0): string | undefined {
 function parseBinary(cursor: Cursor, weakest: number, site: Site): Value | undefined {
   const first = cursor.here;
   let left = parseUnary(cursor, site);
-  while (left) {
+  while (left && !reportsForeignOperator(cursor)) {
     const name = operatorAt(cursor);
     const precedence = name === undefined ? 0 : gripOf(name)!;
     if (precedence <= weakest) return left;
@@ -188,6 +191,7 @@ function parsePrimary(cursor: Cursor, site: Site): Value | undefined {
   // It is a column so far, and may yet become a keyword.
   if (cursor.sees("if") || cursor.sees("match")) cursor.expect(ANY_VALUE, cursor.index);
   if (seesFormatMacro(cursor)) return parseFormatMacro(cursor, PARSER);
+  if (reportsItemOfRust(cursor)) return undefined;
   if (seesQualifier(cursor)) return parseQualified(cursor);
   if (cursor.peek()?.kind === "word" && cursor.sees("(", 1)) return parseApplication(cursor, PARSER, cursor.here);
   const column = site === "substitution" ? columnOf(cursor.peek(), site) : undefined;

@@ -217,7 +217,7 @@ export interface ColumnRef extends Name, ValueBase {
   parameter?: Name;
   /** Before a format in a string: all between the braces, as one name. A header that fits it wins. */
   whole?: ColumnRef;
-  /** It is such a name, so it need not be a column. */
+  /** It is such a name, or an item of a broken `#items`, so it need not be a column. */
   isTentative?: boolean;
   /** A bare word after a comparison, which may be a text that lacks its quotes. */
   mayBeText?: boolean;
