@@ -81,6 +81,22 @@ test("what only looks like such a habit keeps its meaning", () => {
   assert.match(only("syntax", "#rows { #(«{size [mm]}») }", "size [mm]\n1\n").message, /in quotes/);
 });
 
+test("a threshold in `#if` may wait for its first row, while a text may be a slip", () => {
+  standalone("#rows { #if(n > 255) { u16 } #else { u8 } }", "u8", TABLE);
+  only("never-matches", '#rows { #if(«name == "ctrl"») { a } }', TABLE);
+  only("never-matches", "#rows(«n > 255») { a }", TABLE);
+});
+
+test("`file()` cannot tell tables apart that differ only in their folders", () => {
+  const codesWith = (other) =>
+    run('csv_template!(glob("*/*.csv"), #each { #("{}", file()) });', {
+      "de/t.csv": TABLE,
+      [other]: TABLE,
+    }).findings.map(({ code }) => code);
+  assert.deepEqual(codesWith("fr/t.csv"), ["likely-slip"]);
+  assert.deepEqual(codesWith("fr/u.csv"), []);
+});
+
 test("tables whose headers differ can be read by place", () => {
   const tables = { "a.csv": "dos,name\n1,x\n", "b.csv": "mac,name\n2,y\n" };
   const over = (rest) => run(call(rest).replace('"t.csv"', '["a.csv", "b.csv"]'), tables);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { codes, mended, only, standalone } from "./fixture";
+import { codes, mended, only, run, standalone } from "./fixture";
 
 const pairs = (options) => `options(header = ["a", "b"], ${options}), #rows { #("{a}") #("{b}") }`;
 const WHITESPACE = pairs('delimiter = "whitespace"');
@@ -92,6 +92,24 @@ test("lines that the call asks for are no comments", () => {
   assert.deepEqual(others.linked, ["#include x y", "//old c d"]);
   only("comment-row", '#rows { #("{}", colour.after("#")) }', "name,colour\nred,#f00\n#old,#0f0\n");
   only("comment-row", '#rows { #("#{name}") "#" }', "name,n\nred,1\n#old,2\n");
+});
+
+test("a comment that a filter leaves out draws no warning, unless a step carries it into other rows", () => {
+  const table = "key,code\nmain,\nhome,36\n# old,\nend,35\n";
+  standalone('filter(code != ""), #rows { #({key}) }', "home end", table);
+  only("comment-row", 'filter(key != "main"), { #({count()}) }', table);
+  only("comment-row", 'compute(id = index()), filter(code != ""), #rows { #({id}) }', table);
+  const headed = 'compute(part = fill_down(if code == "" { key } else { "" })), filter(code != "")';
+  only("comment-row", `${headed}, #rows { #("{part}") }`, table);
+
+  const named = (condition) =>
+    run(
+      `csv_table!(keys = "t.csv", filter(${condition})); csv_template!(keys, #rows { #("{key}") });`,
+      `${table}# new,1\n`,
+    ).findings.flatMap(({ linked }) => linked);
+  assert.deepEqual(named("code > 1"), []);
+  assert.deepEqual(named('code != ""'), ["# new,1"]);
+  assert.deepEqual(named('key != "# old"'), ["# new,1"]);
 });
 
 test("a total or a line of dashes that the call leaves out draws no warning", () => {

@@ -1,6 +1,20 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { mended, standalone } from "./fixture";
+import { codes, mended, standalone } from "./fixture";
+
+test("spaces that the template makes are not stray, while those of a cell are", () => {
+  const table = "name,code,pair\nbig dog,20,a; b\n";
+  for (const [body, result] of [
+    ['#("{name:>9}") #("{name:9}")', '"  big dog" "big dog  "'],
+    ['#("{}", code.from_hex().to_char())', '" "'],
+    ['#("{}", format!(" {name}"))', '" big dog"'],
+    ['#("{}", if code > 1 { " x" } else { "" })', '" x"'],
+    ['#items(c in pair.chars()) { #("{c}") }', '"a" ";" " " "b"'],
+  ])
+    standalone(`#rows { ${body} }`, result, table);
+  assert.deepEqual(codes('#rows { #("{}", pair.after(";").to_uppercase()) }', table), ["stray-spaces"]);
+  assert.deepEqual(codes('#rows { #("{name:9}") }', "n,name\n1, dog\n"), ["stray-spaces"]);
+});
 
 test("a row of quoted white space is a row", () => {
   standalone("#rows { #('{ch}') }", String.raw`'a' ' ' '\t' 'b'`, 'ch\na\n" "\n"\t"\n \n""\nb\n');

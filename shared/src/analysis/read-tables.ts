@@ -1,6 +1,6 @@
 // The first stage: finding and reading the tables that a call names.
 import { checkLegacy } from "../checks/legacy";
-import { asksForOddRows, problemOfNote } from "../checks/table-notes";
+import { mayDropOddRows, problemOfNote } from "../checks/table-notes";
 import { type Problem, replacing } from "../diagnostics/problem";
 import { quoted, ticked } from "../diagnostics/wording";
 import type { Dialect } from "../dialect/dialect";
@@ -71,7 +71,7 @@ export function* readTables(
         tables.push(table);
         for (const note of table.notes) {
           const isMoot = indices.includes(note.mootWithColumn ?? -1);
-          if (!isMoot && !asksForOddRows(template, call, dialect, table, note)) tell(request, note);
+          if (!isMoot && !mayDropOddRows(template, call, dialect, source, table, note)) tell(request, note);
         }
       }
     }

@@ -102,9 +102,15 @@ function meansSpaces(plan: Plan, { fields, owner: { relation } }: SubstitutionPl
   return fields.every((field) => {
     const text = relation.columnOf(field).cell(unit);
     if (text === text.trim()) return true;
-    const cell = relation.cellOf(field, unit);
-    return cell?.table.quotesSpaces(cell.row, cell.column) === true;
+    const cells = relation.cellsOf(field, unit);
+    if (cells[0]?.table.quotesSpaces(cells[0].row, cells[0].column)) return true;
+    return !cells.some(({ table, row, column }) => lendsSpaces(table.cell(row, column), text));
   });
+}
+
+/** Whether the spaces around `text` may be those of `cell`, and not of a width, a string or `to_char`. */
+function lendsSpaces(cell: string, text: string): boolean {
+  return cell !== cell.trim() || (text.trim() !== "" && cell.toLowerCase().includes(text.toLowerCase()));
 }
 
 function fixesFor(

@@ -56,6 +56,8 @@ function neverMatches(plan: Plan, comparison: ComparisonPlan): Problem | undefin
     const isSearch = node.kind === "application" && SEARCHES.test(node.method.name);
     return isSearch ? { code: "never-matches", span: node.span, message: "No row meets this condition." } : undefined;
   }
+  // A threshold in `#if` loses no row. It provides for cells that the table may yet get.
+  if (comparison.block?.directive === "if" && /[<>]/.test(node.operator)) return undefined;
   const values = comparison.column.values.filter((value) => value !== FAILED);
   const { advice, fixes } = suggestionFor(plan, comparison) ?? {
     advice: `It holds ${listed(values.slice(0, 5).map(quoted))}${values.length > 5 ? " and more" : ""}.`,

@@ -7,8 +7,9 @@ import type { Survey } from "../evaluate/survey";
 import { isPlainString } from "../rust/lexer";
 import { stringLiteral, unquote } from "../rust/strings";
 import { unitsWhere } from "../shape/distinct";
-import type { Call, Source, Template } from "../syntax/tree";
-import { blocksOf, substitutionsOf } from "../syntax/walk";
+import type { Field, Relation } from "../shape/relation";
+import type { Call, Source, Template, Value } from "../syntax/tree";
+import { blocksOf, partsOfValue, substitutionsOf } from "../syntax/walk";
 import type { TableNote } from "../table/note";
 import type { Table } from "../table/table";
 import { encloses, type Span } from "../text/span";
@@ -39,31 +40,49 @@ function unaskedRecords(template: Template, call: Call, dialect: Dialect, table:
   });
 }
 
-/** If so, the note waits for `checkOddRows`, since the call probably leaves the other rows out. */
-export function asksForOddRows(
+/** If so, the note waits for `checkOddRows`, since the call may leave those rows out. */
+export function mayDropOddRows(
   template: Template,
   call: Call,
   dialect: Dialect,
+  source: Source,
   table: Table,
   note: TableNote,
 ): boolean {
+  const isFiltered = source === call && filtersBeforeCounting(call);
+  return note.oddRows !== undefined && (isFiltered || asksForOddRows(template, call, dialect, table, note));
+}
+
+/** A row that a filter leaves out has no effect, unless `index()` or its like has seen it. `fill_down` is traced. */
+function filtersBeforeCounting({ steps }: Call): boolean {
+  const last = steps.findLastIndex(({ keyword }) => keyword.name === "filter");
+  const counts = (part: Value): boolean =>
+    part.kind === "application" && part.form === "function" && !/^(?:file|fill_down)$/.test(part.method.name);
+  const values = steps.slice(0, last + 1).flatMap((step) => (step.kind === "plain" ? step.arguments : []));
+  return last >= 0 && !values.some(({ value }) => partsOfValue(value).some(counts));
+}
+
+function asksForOddRows(template: Template, call: Call, dialect: Dialect, table: Table, note: TableNote): boolean {
   return (
     note.oddRows !== undefined &&
     unaskedRecords(template, call, dialect, table, note).length < note.oddRows.records.length
   );
 }
 
-/** Tells of the rows of those notes that are printed, though the call did not ask for them. */
+/** Tells of the rows of those notes that are used, though the call did not ask for them. */
 export function checkOddRows(template: Template, plan: Plan, survey: Survey): Problem[] {
   const { call, dialect } = plan;
   return plan.shaping.sheets.flatMap(({ source, tables }) =>
     tables.flatMap((table) =>
       table.notes
-        .filter((note) => asksForOddRows(template, call, dialect, table, note))
+        .filter((note) => mayDropOddRows(template, call, dialect, source, table, note))
         .flatMap((note) => {
           const unasked = unaskedRecords(template, call, dialect, table, note);
-          const printed = unasked.length > 0 ? printedRecords(plan, survey, table) : new Set();
-          return note.oddRows!.notesOn(unasked.filter((record) => printed.has(record)));
+          if (unasked.length === 0) return [];
+          // A named table prints nothing itself, and a row that is not printed may still be counted.
+          const goesByPrint = !call.declares && unasked.length < note.oddRows!.records.length;
+          const used = goesByPrint ? printedRecords(plan, survey, table) : shapedRecords(plan, table);
+          return note.oddRows!.notesOn(unasked.filter((record) => used.has(record)));
         })
         .map((note) =>
           problemOfNote(template, source, { span: source.tables!.span, path: baseName(table.file) }, note),
@@ -73,15 +92,26 @@ export function checkOddRows(template: Template, plan: Plan, survey: Survey): Pr
 }
 
 function printedRecords({ substitutions }: Plan, survey: Survey, table: Table): Set<number> {
+  return new Set(
+    substitutions.flatMap((substitution) => {
+      const printed = survey.printed(substitution);
+      return printed ? [...recordsBehind(table, substitution.owner.relation, substitution.fields, printed)] : [];
+    }),
+  );
+}
+
+/** The records that the steps keep, or carry into other rows as `fill_down` does. */
+function shapedRecords({ root: { relation } }: Plan, table: Table): Set<number> {
+  const added = relation.fields.filter(({ home }) => home !== relation.first);
+  return recordsBehind(table, relation, added);
+}
+
+function recordsBehind(table: Table, relation: Relation, fields: readonly Field[], among?: Uint8Array): Set<number> {
   const records = new Set<number>();
-  for (const substitution of substitutions) {
-    const { relation } = substitution.owner;
-    const printed = survey.printed(substitution);
-    for (const unit of printed ? unitsWhere(relation.size, () => true, printed) : []) {
-      const cells = substitution.fields.map((field) => relation.cellOf(field, unit));
-      for (const row of [relation.sheet.rowAt(relation.rowOf(unit)), ...cells])
-        if (row?.table === table) records.add(table.shape.records[row.row]!);
-    }
+  for (const unit of unitsWhere(relation.size, () => true, among)) {
+    const cells = fields.map((field) => relation.cellOf(field, unit));
+    for (const row of [relation.sheet.rowAt(relation.rowOf(unit)), ...cells])
+      if (row?.table === table) records.add(table.shape.records[row.row]!);
   }
   return records;
 }

@@ -1,6 +1,6 @@
 // Values and conditions that parse and evaluate, but are hardly ever meant.
 import { type Fix, type Problem, replacing } from "../diagnostics/problem";
-import { ticked } from "../diagnostics/wording";
+import { baseName, quoted, ticked } from "../diagnostics/wording";
 import type { Plan } from "../evaluate/plan";
 import { stringLiteral } from "../rust/strings";
 import { itemsComparedWithThemselves } from "../shape/readings";
@@ -24,6 +24,7 @@ export function checkValueSlips(plan: Plan): Problem[] {
     ...oneSidedJoins(plan),
     ...earlyCounts(plan),
     ...rebasedNumbers(plan),
+    ...sameFileNames(plan),
     ...blocksOf(plan.call).flatMap((block) => itemsComparedWithThemselves(block, plan.shaping)),
   ];
 }
@@ -94,6 +95,18 @@ function earlyCounts({ comparisons }: Plan): Problem[] {
       "A condition is tested before the rows are grouped, so this is about the group around the block. To sift the block's own groups, put `#having(…) {}` inside it.";
     return slip(node.span, message);
   });
+}
+
+/** `file()` over tables that differ only in their folders. */
+function sameFileNames({ call, shaping }: Plan): Problem[] {
+  const names = shaping.sheets[0]!.tables.map(({ file }) => baseName(file));
+  if (names.length < 2 || new Set(names).size > 1) return [];
+  const message = `\`file()\` leaves out the folder, and all these tables are named ${quoted(names[0]!)}. To tell them apart, write a call for each.`;
+  return valuesOf(call)
+    .flatMap(partsOfValue)
+    .filter((part) => part.kind === "application" && part.form === "function" && part.method.name === "file")
+    .slice(0, 1)
+    .map(({ span }) => slip(span, message));
 }
 
 /** `0x{code.from_hex()}` */
