@@ -83,6 +83,27 @@ for (const header of ["digests", "plain"])
       EXTENSION,
     ));
 
+test("the template's problem has the quick fix too, for an output that is not open", () =>
+  editing(
+    FILES,
+    async (client) => {
+      client.open("codes.csvt");
+      client.write("codes.rs", client.read("codes.rs").replace("DENIED", "NO_ENTRY"));
+      client.touch("codes.rs");
+      const diagnostics = await client.diagnostics("codes.csvt", (list) => list[0]?.code === "generation-failed");
+      const [fix] = await client.request<CodeAction[]>("textDocument/codeAction", {
+        ...client.document("codes.csvt"),
+        range: diagnostics[0].range,
+        context: { diagnostics },
+      });
+      assert.equal(fix.title, "Move Edit to codes.csv");
+      await client.request("workspace/executeCommand", fix.command);
+      await client.diagnostics("codes.csvt", (list) => list.length === 0);
+      assert.equal(client.read("codes.csv"), TABLE.replace("denied", "no entry"));
+    },
+    EXTENSION,
+  ));
+
 test("in plain LSP the quick fix edits the sources, and saving in any order generates", () =>
   editing(FILES, async (client) => {
     client.open("codes.rs");

@@ -1,6 +1,7 @@
-// The warning `output-edited` on an open generated file, and its quick fix.
+// The warning `output-edited` on an open generated file, and its quick fix, which the template offers too.
 import { type CodeAction, type CodeActionContext, CodeActionKind } from "vscode-languageserver";
 import { at, changeBetween, Lines } from "../../../../shared/src/toolkit";
+import { isTemplatePath, outputPathOf } from "../../host/files/paths";
 import { readTextIfPossible } from "../../host/files/read";
 import { ServerCommand } from "../../protocol/protocol";
 import { wants } from "../../service/code-actions";
@@ -11,6 +12,9 @@ import { workspaceEdit } from "../editor/translate";
 import type { Workspace } from "../editor/workspace";
 import { mappedOutput, sourceOf } from "../generated-files";
 import type { EditMoves, EditVerdict } from "./edit-moves";
+
+/** The codes that an edited output draws, on itself and on its template. */
+const EDITED = new Set<unknown>(["output-edited", "generation-failed", "output-stale"]);
 
 export class EditWarnings {
   /** The files that have the warning. */
@@ -31,14 +35,16 @@ export class EditWarnings {
     const { workspace } = this;
     const { client, documents } = workspace;
     const kind = CodeActionKind.QuickFix;
-    const source = wants(context, kind) ? sourceOf(workspace, file) : undefined;
+    const diagnostics = context.diagnostics.filter(({ code }) => EDITED.has(code));
+    // A rename edits outputs that are not open. When its question has gone, only their templates show a problem.
+    const output = isTemplatePath(file) && diagnostics.length > 0 ? outputPathOf(file) : file;
+    const source = wants(context, kind) ? sourceOf(workspace, output) : undefined;
     const verdict = source === undefined ? undefined : await this.moves.verdictOn(source);
     if (verdict?.kind !== "movable") return [];
     const { title, edits } = verdict;
-    const diagnostics = context.diagnostics.filter(({ code }) => code === "output-edited");
     // Only our extension can be asked to save the sources afterwards.
     const how = client.hasOurCommands
-      ? { command: { title, command: ServerCommand.moveEdit, arguments: [documents.uriOf(file)] } }
+      ? { command: { title, command: ServerCommand.moveEdit, arguments: [documents.uriOf(output)] } }
       : { edit: workspaceEdit(workspace, edits) };
     return [{ title, kind, diagnostics, isPreferred: true, ...how }];
   }
