@@ -45,6 +45,8 @@ export async function besideRustAnalyzer(scratch: string): Promise<EditorOptions
   const workspace = path.join(scratch, "workspace");
   writeAll(workspace, FILES);
   spawnSync(process.execPath, [path.join(__dirname, "../../../dist/cli.js"), "generate"], { cwd: workspace });
+  // A lock file that appears later has rust-analyzer load and check the project a second time.
+  spawnSync("cargo", ["generate-lockfile", "--offline"], { cwd: workspace });
   const server = findPrograms("rust-analyzer").find((one: string) => spawnSync(one, ["--version"]).status === 0);
   return {
     workspace,
@@ -54,12 +56,12 @@ export async function besideRustAnalyzer(scratch: string): Promise<EditorOptions
   };
 }
 
-/** The environment in which each run of cargo adds a line to the file CARGO_RUNS, with the name of its caller. */
+/** The environment in which each run of cargo adds a line to the file CARGO_RUNS, with its process id and its caller's name. */
 function countingCargo(home: string): Record<string, string> {
   const log = path.join(home, "runs");
   const realHome = process.env.CARGO_HOME ?? path.join(homedir(), ".cargo");
   const script = `#!/bin/sh
-echo "$(ps -o comm= -p $PPID) $*" >> "${log}"
+echo "$$ $(ps -o comm= -p $PPID) $*" >> "${log}"
 CARGO_HOME="${realHome}" exec "${findProgram("cargo")}" "$@"
 `;
   writeAll(home, { runs: "" });

@@ -38,14 +38,16 @@ suite("language:", () => {
 
   test("renaming a column changes the template and the header", async () => {
     const { template, table } = await h.openTemplate();
-    const edit = await h.eventually(async () =>
-      commands.executeCommand<WorkspaceEdit>(
+    const edit = await h.eventually(async () => {
+      const found = await commands.executeCommand<WorkspaceEdit>(
         "vscode.executeDocumentRenameProvider",
         template.uri,
         h.inside(template, "moons"),
         "satellites",
-      ),
-    );
+      );
+      assert.ok(found?.size, "until the server has started, VS Code answers with no edit");
+      return found;
+    });
     assert.ok(await workspace.applyEdit(edit));
     assert.equal(template.getText(), h.call(h.constants.replace("moons", "satellites")));
     assert.equal((await workspace.openTextDocument(table)).getText(), h.planets.replace("moons", "satellites"));

@@ -1,26 +1,46 @@
 // Runs only in the editor that ../neighbour/prepare.ts sets up. Each test leaves the workspace as it found it.
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { suite, suiteSetup, test } from "mocha";
 import { type CodeAction, commands, DiagnosticSeverity, extensions, languages, Uri, workspace } from "vscode";
 import * as h from "./helpers";
 
 const file = (name: string): Uri => Uri.joinPath(workspace.workspaceFolders![0].uri, name);
 
-/** Who has run a check since the last call. rust-analyzer also runs a quiet one, for build scripts. */
-function checkers(): string[] {
-  const log = process.env.CARGO_RUNS!;
-  const lines = readFileSync(log, "utf8").split("\n");
-  writeFileSync(log, "");
-  return lines
+/** Loading a project takes minutes on a busy machine. */
+const PATIENCE = 240_000;
+let counted = 0;
+
+/** The checks that are not counted yet. rust-analyzer also runs a quiet one, for build scripts. */
+function newRuns(): { pid: number; by: string }[] {
+  return readFileSync(process.env.CARGO_RUNS!, "utf8")
+    .split("\n")
     .filter((line) => / (check|clippy) /.test(line) && !/ --quiet /.test(line))
-    .map((line) => (/^\S*rust-analyzer /.test(line) ? "rust-analyzer" : "we"));
+    .slice(counted)
+    .map((line) => ({ pid: parseInt(line), by: /^\d+ \S*rust-analyzer /.test(line) ? "rust-analyzer" : "we" }));
 }
 
-async function save(name: string, from: string, to: string): Promise<void> {
+/** Waits until a check has run and none is running. Gives who ran those since the last call. */
+function checkers(): Promise<string[]> {
+  return h.eventually(() => {
+    const runs = newRuns();
+    assert.ok(runs.length > 0, "no check has started");
+    for (const { pid } of runs) assert.throws(() => process.kill(pid, 0), "a check still runs");
+    counted += runs.length;
+    return runs.map(({ by }) => by);
+  }, PATIENCE);
+}
+
+async function change(name: string, from: string, to: string): Promise<void> {
   const editor = await h.open(file(name));
   await h.replace(editor, from, to);
   await editor.document.save();
+}
+
+/** Each save is followed by one run of cargo, which is rust-analyzer's. */
+async function save(name: string, from: string, to: string): Promise<void> {
+  await change(name, from, to);
+  assert.deepEqual(await checkers(), ["rust-analyzer"]);
 }
 
 /** Of cargo or of ours. rust-analyzer's own come when it pleases. */
@@ -44,7 +64,7 @@ async function configure(name: string, value: unknown): Promise<void> {
 }
 
 suite("beside rust-analyzer:", function () {
-  this.timeout(300_000);
+  this.timeout(3 * PATIENCE);
   const [table, template, output] = ["shop/src/codes.csv", "shop/src/codes.csvt", "shop/src/codes.rs"];
 
   suiteSetup(async function () {
@@ -52,20 +72,14 @@ suite("beside rust-analyzer:", function () {
     await h.open(file(template));
     await h.waitForServer();
     // It checks once by itself, when it has loaded the project.
-    const first = await h.eventually(() => checkers()[0] ?? assert.fail("no check yet"), 240_000);
-    assert.equal(first, "rust-analyzer");
-    await h.settle();
-    checkers();
+    assert.deepEqual(new Set(await checkers()), new Set(["rust-analyzer"]));
   });
 
   test("a cell that breaks another crate is shown there, after one run of cargo for each save", async () => {
     await save(table, "denied", "refused");
     await showsErrorsIn("app/src/main.rs");
-    assert.deepEqual(checkers(), ["rust-analyzer"]);
     await save(table, "refused", "denied");
     await showsErrorsIn();
-    await h.settle();
-    assert.deepEqual(checkers(), ["rust-analyzer"]);
   });
 
   test("a wrong suffix is one error on the template, and its mend clears the output", async () => {
@@ -74,7 +88,6 @@ suite("beside rust-analyzer:", function () {
     assert.equal(h.diagnosticsOf(file(template), "E0308").length, 1);
     await save(template, "_u8", "_u16");
     await showsErrorsIn();
-    assert.deepEqual(checkers(), ["rust-analyzer", "rust-analyzer"]);
   });
 
   test("a new field of a struct is an error in the template that fills it", async () => {
@@ -83,7 +96,6 @@ suite("beside rust-analyzer:", function () {
     assert.equal((await workspace.openTextDocument(file(template))).getText(range), "Fault");
     await save("shop/src/lib.rs", "pub code: u16,\n    pub name", "pub name");
     await showsErrorsIn();
-    assert.deepEqual(checkers(), ["rust-analyzer", "rust-analyzer"]);
   });
 
   test("an error of one row marks its cell", async () => {
@@ -110,33 +122,46 @@ suite("beside rust-analyzer:", function () {
     const document = await workspace.openTextDocument(file(template));
     assert.doesNotMatch(document.getText(), /fmt/);
     await document.save();
+    assert.deepEqual(await checkers(), ["rust-analyzer"]);
     await h.eventually(() => assert.deepEqual(languages.getDiagnostics(file(template)), []));
-  });
-
-  test("a template behind a feature says so, and is checked once the feature is on", async () => {
-    const extra = (await h.open(file("shop/src/extra.csvt"))).document.uri;
-    await h.waitForDiagnostic(extra, "output-unchecked");
-    await configure("rust-analyzer.cargo.features", ["extra"]);
-    await h.waitForDiagnostic(extra, "E0308");
-    assert.deepEqual(h.diagnosticsOf(extra, "output-unchecked"), []);
-    await configure("rust-analyzer.cargo.features", undefined);
-    await showsErrorsIn();
-    assert.ok(!checkers().includes("we"));
   });
 
   test("with checkOnSave off nobody runs cargo, unless csvTemplate.rust.check is set", async () => {
     await configure("rust-analyzer.checkOnSave", false);
-    await h.settle();
-    checkers();
-    await save(table, "denied", "refused");
+    await change(table, "denied", "refused");
     await h.holds(file(output), /REFUSED/);
     await h.settle();
-    assert.deepEqual(checkers(), []);
+    assert.deepEqual(newRuns(), []);
     await configure("csvTemplate.rust.check", "check");
     await showsErrorsIn("app/src/main.rs");
-    // The output that a feature leaves out is looked for in a second run.
-    assert.deepEqual(new Set(checkers()), new Set(["we"]));
-    await save(table, "refused", "denied");
+    await change(table, "refused", "denied");
     await showsErrorsIn();
+    // The output that a feature leaves out is looked for in a second run.
+    assert.deepEqual(new Set(await checkers()), new Set(["we"]));
+    await configure("csvTemplate.rust.check", undefined);
+    await configure("rust-analyzer.checkOnSave", undefined);
+  });
+
+  // Last, since rust-analyzer decides when and how often it checks after a change of features.
+  test("a template behind a feature says so exactly while the feature is off, and is checked while it is on", async () => {
+    const extra = (await h.open(file("shop/src/extra.csvt"))).document.uri;
+    const showsOnly = (...codes: string[]): Promise<void> =>
+      h.eventually(() => {
+        const shown = ["output-unchecked", "E0308"].filter((code) => h.diagnosticsOf(extra, code).length > 0);
+        assert.deepEqual(shown, codes);
+      }, PATIENCE);
+    await showsOnly("output-unchecked");
+    await configure("rust-analyzer.cargo.features", ["extra"]);
+    await showsOnly("E0308");
+    await change("shop/src/extra.csvt", "String", "usize");
+    await showsErrorsIn();
+    // From here on cargo reports nothing, so only the new features can change what is shown.
+    await configure("rust-analyzer.cargo.features", undefined);
+    await showsOnly("output-unchecked");
+    await configure("rust-analyzer.cargo.features", ["extra"]);
+    await showsOnly();
+    assert.ok(!(await checkers()).includes("we"));
+    await configure("rust-analyzer.cargo.features", undefined);
+    await change("shop/src/extra.csvt", "usize", "String");
   });
 });
