@@ -3,8 +3,19 @@ import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import path from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { type Diagnostic, type Disposable, type Extension, extensions, languages, type Uri, workspace } from "vscode";
-import { type LanguageClient, LSPErrorCodes, State } from "vscode-languageclient/node";
+import {
+  type Diagnostic,
+  type Disposable,
+  type Event,
+  type Extension,
+  extensions,
+  languages,
+  type TextDocument,
+  Uri,
+  window,
+  workspace,
+} from "vscode";
+import { CodeLensRequest, type LanguageClient, LSPErrorCodes, State } from "vscode-languageclient/node";
 import {
   type AnalyzerMessage,
   AnalyzerMethod,
@@ -38,7 +49,20 @@ export function editorsRustAnalyzer(): string | undefined {
 
 /** Lets our server talk to theirs. Call it before `ours` starts. */
 export function connectToRustAnalyzer(ours: LanguageClient): Disposable[] {
-  ours.onRequest<boolean, void>(AnalyzerMethod.isRunning, async () => (await theirs()) !== undefined);
+  let changes: Disposable | undefined;
+  const noteChange = (): void => {
+    // It tells of every key too, which is no reason to ask about every output.
+    const document = window.activeTextEditor?.document;
+    const isTyping = document?.languageId === "rust" && document.isDirty;
+    if (!isTyping && ours.isRunning()) ours.sendNotification(AnalyzerMethod.changed).catch(() => {});
+  };
+  ours.onRequest<boolean, void>(AnalyzerMethod.isRunning, async () => {
+    const client = await theirs();
+    // Its client is another after a restart.
+    changes?.dispose();
+    changes = client && changesOf(client)?.(noteChange);
+    return client !== undefined;
+  });
   ours.onRequest(AnalyzerMethod.request, ask);
   ours.onNotification(AnalyzerMethod.notify, async ({ method, params }: AnalyzerMessage) =>
     (await theirs())?.sendNotification(method, params),
@@ -55,6 +79,7 @@ export function connectToRustAnalyzer(ours: LanguageClient): Disposable[] {
     ours.sendNotification(AnalyzerMethod.diagnostics, params).catch(() => {});
   };
   return [
+    { dispose: () => void changes?.dispose() },
     languages.onDidChangeDiagnostics(({ uris }) => uris.forEach(relay)),
     ours.onDidChangeState(({ newState }) => {
       if (newState === State.Running) for (const [uri] of languages.getDiagnostics()) relay(uri);
@@ -68,6 +93,15 @@ async function theirs(): Promise<LanguageClient | undefined> {
     ?.activate()
     .then(undefined, () => undefined);
   return exports?.client?.isRunning() ? exports.client : undefined;
+}
+
+/**
+ * rust-analyzer has its lenses refreshed whenever it has taken a change in. Its status would be plainer, but a
+ * notification has only one handler, and that is its extension's.
+ */
+function changesOf(client: LanguageClient): Event<void> | undefined {
+  const anyRustFile = { uri: Uri.file("/any.rs"), languageId: "rust" } as TextDocument;
+  return client.getFeature(CodeLensRequest.method)?.getProvider(anyRustFile)?.onDidChangeCodeLensEmitter?.event;
 }
 
 /** rust-analyzer drops a request if any file changes meanwhile. */

@@ -85,6 +85,8 @@ export class MainLoop {
         return this.changedOnDisk(event.paths);
       case "relayed":
         return cargo.relayed(event.file, event.diagnostics);
+      case "analyzerChanged":
+        return cargo.listenAgain();
       case "analysisOutdated":
         return this.refresher.refresh(event.file);
       case "analyzed":
@@ -100,7 +102,7 @@ export class MainLoop {
   private changedInEditor(file: string): Promise<unknown> {
     this.workspace.invalidate(file);
     this.outputs.followEdits(file);
-    this.compiler.handWritten.followEdits(file);
+    this.compiler.handWritten.showAgain(file);
     return Promise.all([this.changedAnywhere([file]), this.triggers.changedInEditor(file)]);
   }
 

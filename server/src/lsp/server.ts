@@ -66,6 +66,7 @@ function registerEvents({ workspace, disk, post }: MainLoop): void {
   connection.onNotification(AnalyzerMethod.diagnostics, ({ uri, diagnostics }: RelayedDiagnostics) =>
     post({ kind: "relayed", file: documents.fileOf(uri), diagnostics }),
   );
+  connection.onNotification(AnalyzerMethod.changed, () => post({ kind: "analyzerChanged" }));
   connection.onDidChangeConfiguration(({ settings }) => {
     client.configuration.change(settings);
     post({ kind: "settingsChanged" });

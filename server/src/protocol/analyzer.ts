@@ -10,6 +10,8 @@ export const AnalyzerMethod = {
   notify: "csvTemplate/analyzer/notify",
   /** Notification to the server: `RelayedDiagnostics`. */
   diagnostics: "csvTemplate/analyzer/diagnostics",
+  /** Notification to the server: `null`. That server sees the project anew, as after loading or a change of features. */
+  changed: "csvTemplate/analyzer/changed",
 } as const;
 
 export interface AnalyzerMessage {

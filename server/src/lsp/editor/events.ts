@@ -18,6 +18,8 @@ export type Event =
   | { kind: "settingsChanged" }
   /** The editor's rust-analyzer shows other diagnostics of cargo's in this file. */
   | { kind: "relayed"; file: string; diagnostics: RelayedDiagnostic[] }
+  /** It sees the project anew, and may hold other outputs than before. */
+  | { kind: "analyzerChanged" }
   | { kind: "analysisOutdated"; file: string }
   /** Without `current`, the editor no longer shows anything of this template. */
   | { kind: "analyzed"; file: string; current?: Current }

@@ -79,9 +79,15 @@ export class CargoChecks {
     const source = templatePathsOf(file).find(isRegularFile);
     // They come again with rust-analyzer's own, at every key.
     if (isDeepStrictEqual(before, analyzer.diagnostics.get(file))) return;
+    this.compiler.handWritten.showAgain(file);
+    // Any one of them may have failed or be gone, and would start nothing.
     const around = [...this.roots].filter(([, root]) => isInside(root, file)).map(([template]) => template);
-    const concerned = source ? [source] : around.slice(0, 1);
-    this.request(concerned.filter((template) => !this.compiler.isOurs(this.roots.get(template))));
+    this.listenAgain(source ? [source, ...around] : around);
+  }
+
+  /** Takes the word of the editor's rust-analyzer anew. That runs no cargo. */
+  listenAgain(templates: readonly string[] = [...this.roots.keys()]): void {
+    this.request(templates.filter((template) => !this.compiler.isOurs(this.roots.get(template))));
   }
 
   /** One saved table may generate many files, so the run starts when the last job has ended. */

@@ -19,7 +19,7 @@ import { HandWrittenErrors, type RustError } from "./hand-written";
 export type Plan =
   | { by: "nobody" }
   | { by: "editor"; settings: AnalyzerSettings }
-  /** With `hasNeighbour`, another server runs cargo whenever a Rust file is saved. */
+  /** With `hasNeighbour`, a server that we cannot hear runs cargo whenever a Rust file is saved. */
   | { by: "us"; options: CargoOptions; hasNeighbour: boolean };
 
 interface Subject {
@@ -36,6 +36,8 @@ export class Compiler {
   readonly analyzer: EditorsAnalyzer;
   readonly handWritten: HandWrittenErrors;
   private readonly plans = new Map<string | undefined, Plan>();
+  /** By template whose output had no parent module when we last asked: whether no crate held it either. */
+  private readonly parentless = new Map<string, boolean>();
 
   constructor(
     private readonly workspace: Workspace,
@@ -43,17 +45,18 @@ export class Compiler {
     private readonly worker: Worker,
   ) {
     this.analyzer = new EditorsAnalyzer(workspace);
-    this.handWritten = new HandWrittenErrors(workspace, publisher);
+    this.handWritten = new HandWrittenErrors(workspace, publisher, ({ file, text }) =>
+      (this.analyzer.diagnostics.get(file) ?? []).some((one) => errorOf(one) === text),
+    );
   }
 
   async planFor(root: string, { rust: { check }, rustAnalyzer }: Settings): Promise<Plan> {
     const settings = rustAnalyzer ?? {};
     if (check === "off") return { by: "nobody" };
-    const isServed = await this.analyzer.serves(root, settings);
-    if (!check && isServed) return { by: "editor", settings };
+    if (!check && (await this.analyzer.serves(root, settings))) return { by: "editor", settings };
     if (!check && !checksOnSave(settings)) return { by: "nobody" };
     // Another editor shows that it runs rust-analyzer by passing its settings.
-    const isBeside = this.workspace.client.hasOurCommands ? isServed : rustAnalyzer !== undefined;
+    const isBeside = !this.workspace.client.hasOurCommands && rustAnalyzer !== undefined;
     const hasNeighbour = isBeside && checksOnSave(settings);
     return { by: "us", options: cargoOptionsOf(settings, root, check), hasNeighbour };
   }
@@ -64,7 +67,7 @@ export class Compiler {
   }
 
   /** Each result replaces the one before. */
-  async *findings(subject: Subject, plan: Plan, token: CancellationToken): AsyncGenerator<Found> {
+  async *findings(subject: Subject, plan: Plan, token: CancellationToken): AsyncGenerator<Found, void, void> {
     const { root, written } = subject;
     this.plans.set(root, plan);
     if (written.length > 0) this.handWritten.generated(root, written);
@@ -88,36 +91,38 @@ export class Compiler {
     const advice = 'Install it, or set csvTemplate.rust.check to "off".';
     if (missing)
       client.showOnce(MessageType.Info, `${capitalized(missing)}, so generated files are not compiled. ${advice}`);
-    const theirs = this.relayedErrors(root);
-    const isShown = ({ file, text }: RustError): boolean =>
-      (hasNeighbour && !this.handWritten.isAfterGeneration(root)) ||
-      theirs.some((error) => error.file === file && error.text === text);
     this.handWritten.found(root, elsewhere);
-    this.handWritten.show(
-      root,
-      elsewhere.filter((error) => !isShown(error)),
-    );
+    this.handWritten.show(root, hasNeighbour && !this.handWritten.isAfterGeneration(root) ? [] : elsewhere);
     return new Map(findings);
   }
 
-  /** The diagnostics do not wait for what rust-analyzer may be slow to say. */
-  private async *hearsay(templates: readonly string[], token: CancellationToken): AsyncGenerator<Found> {
-    const { analyzer } = this;
-    const outputs: Hearsay[] = [];
-    for (const template of templates) {
-      const diagnostics = analyzer.diagnostics.get(outputPathOf(template)) ?? [];
-      if (diagnostics.length > 0 || !(await hasParentModule(analyzer.about(outputPathOf(template)))))
-        outputs.push({ template, diagnostics });
-    }
-    const read = (news: Hearsay[]): Promise<CargoReport["findings"]> => this.worker.run("readHearsay", news, token);
-    const found = new Map(outputs.length > 0 ? await read(outputs) : []);
+  /** The diagnostics do not wait for what rust-analyzer may be slow to say. Until then, its last answers stand. */
+  private async *hearsay(templates: readonly string[], token: CancellationToken): AsyncGenerator<Found, void, void> {
+    const { analyzer, parentless } = this;
+    const read = async (news: Hearsay[]): Promise<CargoReport["findings"]> => {
+      const notable = news.filter(({ diagnostics, isLeftOut }) => diagnostics.length > 0 || isLeftOut !== undefined);
+      return notable.length > 0 ? this.worker.run("readHearsay", notable, token) : [];
+    };
+    const outputs = templates.map((template) => ({
+      template,
+      diagnostics: analyzer.diagnostics.get(outputPathOf(template)) ?? [],
+      isLeftOut: parentless.get(template),
+    }));
+    const found = new Map(await read(outputs));
     yield found;
-    for (const { template, diagnostics } of outputs) {
+    for (const output of outputs) {
+      const { template, diagnostics } = output;
       const file = outputPathOf(template);
       const withFixes = await analyzer.withFixes(file, diagnostics);
-      const isLeftOut = diagnostics.length === 0 && !found.has(template) && (await isUnlinked(analyzer.about(file)));
-      if (!withFixes && !isLeftOut) continue;
-      for (const entry of await read([{ template, diagnostics: withFixes ?? [], isLeftOut }])) found.set(...entry);
+      const isHeld = diagnostics.length > 0 || (await hasParentModule(analyzer.about(file)));
+      const isLeftOut = isHeld ? undefined : await isUnlinked(analyzer.about(file));
+      if (token.isCancellationRequested) return;
+      if (isLeftOut === undefined) parentless.delete(template);
+      else parentless.set(template, isLeftOut);
+      if (!withFixes && isLeftOut === output.isLeftOut) continue;
+      found.delete(template);
+      for (const entry of await read([{ template, diagnostics: withFixes ?? diagnostics, isLeftOut }]))
+        found.set(...entry);
       yield found;
     }
   }

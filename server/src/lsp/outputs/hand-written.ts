@@ -26,11 +26,13 @@ interface Aftermath {
 export class HandWrittenErrors {
   private readonly errors = new Map<string, readonly RustError[]>();
   private readonly aftermaths = new Map<string, Aftermath>();
-  private readonly shown = new Map<string, readonly PlacedDiagnostic[]>();
+  private readonly shown = new Map<string, readonly (RustError & PlacedDiagnostic)[]>();
 
   constructor(
     private readonly workspace: Workspace,
     private readonly publisher: Publisher,
+    /** Whether the editor's rust-analyzer shows it now. */
+    private readonly isRelayed: (error: RustError) => boolean,
   ) {}
 
   generated(root: string, templates: readonly string[]): void {
@@ -70,17 +72,19 @@ export class HandWrittenErrors {
     return this.shown.has(root);
   }
 
-  show(root: string, diagnostics: readonly PlacedDiagnostic[]): void {
+  show(root: string, diagnostics: readonly (RustError & PlacedDiagnostic)[]): void {
     if (diagnostics.length > 0) this.shown.set(root, diagnostics);
     else this.shown.delete(root);
     const move = moverTo((file) => {
       const text = this.workspace.documents.unsavedText(file);
       return text === undefined ? undefined : new Lines(text);
     });
-    this.publisher.show(`cargo in ${root}`, movedDiagnostics(diagnostics, move));
+    const onlyOurs = diagnostics.filter((error) => !this.isRelayed(error));
+    this.publisher.show(`cargo in ${root}`, movedDiagnostics(onlyOurs, move));
   }
 
-  followEdits(file: string): void {
+  /** After an edit of `file`, or news of it from the editor's rust-analyzer. */
+  showAgain(file: string): void {
     for (const [root, diagnostics] of this.shown)
       if (diagnostics.some((diagnostic) => diagnostic.file === file)) this.show(root, diagnostics);
   }
