@@ -59,6 +59,25 @@ describe("order", () => {
     only("doubtful-order", '{ #rows order_by(«version») { #("{version}") } }', "version\n1.9\n1.11\n");
   });
 
+  test("of versions with a `v` or a label is one too", () => {
+    assert.equal(mended("doubtful-order", sorted('#("{v}")'), "v\nv1.10\nv1.8\n"), '"v1.8" "v1.10"');
+    assert.equal(
+      mended("doubtful-order", sorted('#("{v}")'), "v\n1.10.0-rc.1\n1.8.0\n1.8.10\n"),
+      '"1.8.0" "1.8.10" "1.10.0-rc.1"',
+    );
+    assert.deepEqual(codes(sorted('#("{v}")', "v"), "v\nv1.2\nv1.8\n"), []);
+  });
+
+  test("of versions in a comparison is a warning where it changes the result", () => {
+    const kept = (condition) => `filter(${condition}), { #rows { #("{0}") } }`;
+    const { message, linked } = only("doubtful-order", kept('«v >= "1.9"»'), "v\n1.8.0\n1.9.0\n1.10.0\n");
+    assert.match(message, /fails this condition/);
+    assert.deepEqual(linked, ["1.10.0"]);
+    only("doubtful-order", kept("«version < 1.9»"), "version\n1.8\n1.10\n");
+    assert.deepEqual(codes(kept('v >= "1.9"'), "v\n1.8.0\n1.9.0\n2.0.0\n"), []);
+    assert.deepEqual(codes(kept("price < 1.9"), "price\n1.8\n1.10\n"), []);
+  });
+
   test("of hexadecimal digits as anything else is a warning, with a fix", () => {
     assert.equal(mended("doubtful-order", sorted("#(0x{v})"), "v\n2000\n12E4\n"), "0x12E4 0x2000");
     assert.equal(mended("doubtful-order", sorted("#({v.from_hex()})"), "v\nFF\nA0A\nb\n"), "11 255 2570");
@@ -91,6 +110,27 @@ describe("numbers and names", () => {
       "0b11_i8 0o7_i8 0x1F_i8 -0b1_i8 40",
       "v\n0B11\n0O7\n0X1F\n-0B1\n",
     );
+  });
+
+  test("a base in capitals without a suffix is a warning that names the capital", () => {
+    const marked = "{ #rows { «#({v})» } }";
+    assert.match(only("not-a-number", marked, "v\n0X1F\n").message, /capital in its prefix/);
+    assert.equal(mended("not-a-number", marked, "v\n0X1F\n0B11\n"), "0x1f 0b11");
+  });
+
+  test("a number in a formula is taken out of it, not left out", () => {
+    assert.equal(mended("bad-number", "{ #rows { «#({v}_u32)» } }", 'v\n="00501"\n7\n'), "00501_u32 7_u32");
+  });
+
+  test("a message names the method that its fix adds", () => {
+    for (const [code, printed, cell] of [
+      ["lost-sign", "#CONST(T_{v})", "-40"],
+      ["export-artefact", '#("{v}")', '="00501"'],
+      ["export-artefact", '#("{v}")', "'00501"],
+    ]) {
+      const { message, fixes } = only(code, `{ «${printed}» }`, column(cell));
+      assert.ok(message.endsWith(`${fixes[0].title.replace("Add", "with")}.`), message);
+    }
   });
 
   test("a float that becomes 0 is out of range", () => {

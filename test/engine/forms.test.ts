@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { call, codes, only, run, standalone, tokens } from "./fixture";
+import { call, codes, mended, only, run, standalone, tokens } from "./fixture";
 
 const column = (...cells) => `v,id\n${cells.map((text, id) => `"${text.replaceAll('"', '""')}",${id}`).join("\n")}\n`;
 const printed = (body, table) => run(`csv_template! { "t.csv", ${body} }`, table).text;
@@ -164,6 +164,14 @@ test("a name that a block defines twice links both rows", () => {
     "{ enum E { A(#rows { #Type({name}), }) } }",
   ])
     assert.deepEqual(codes(sound, table), [], sound);
+});
+
+test("rows that define a name with the same code are merged by a fix", () => {
+  const table = "name,value\nb,1\na,2\nb,3\n";
+  const variants = (order) => `{ enum E { #rows(value > 0) ${order} { «#Type({name})», } } }`;
+  assert.equal(mended("duplicate-name", variants(""), table), "enum E { B , A , }");
+  assert.equal(mended("duplicate-name", variants("order_by(name)"), table), "enum E { A , B , }");
+  assert.deepEqual(only("duplicate-name", "#rows { const «#CONST({name})»: u8 = #({value}); }", table).fixed, []);
 });
 
 test("what only looks like a placeholder draws no warning", () => {

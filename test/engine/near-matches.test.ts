@@ -27,6 +27,13 @@ const joined = (step, cells, keys, body = '{ #rows { #("{o.v}") } }') =>
 const codesOf = ({ findings }) => findings.map(({ code }) => code);
 
 describe("a key that nearly matches", () => {
+  test("by leading zeros has a fix that keeps 0 apart from a blank", () => {
+    const [cells, keys] = ["36,1\n,2\n0,3\n", "036,a\n000,zero\n"];
+    const [fixed] = joined("left_join", cells, keys).findings[0].fixed;
+    const { text, findings } = run(fixed, { "t.csv": `k,n\n${cells}`, "o.csv": `k,v\n${keys}` });
+    assert.deepEqual([tokens(text), findings], ['"a" "" "zero" ;', []]);
+  });
+
   for (const [cell, key, difference] of SLIPS) {
     const table = `k,n\n${cell},1\n${key},2\nother,3\n`;
     const literal = /^[1-9]\d*$/.test(key) ? key : `"${key}"`;
@@ -125,6 +132,10 @@ describe("a row of the other table that stands twice", () => {
       assert.deepEqual([finding.code, finding.linked, others], ["repeated-row", ["a,5", "a,5"], []]);
       assert.match(finding.message, /line 4 of o\.csv repeats the one on line 2 of o/);
     }
+  });
+
+  test("is one too if only spaces tell the two apart", () => {
+    assert.deepEqual(codesOf(twice("{ #({sum(n)}) }", "a,5\nb,6\na,5 \n")), ["repeated-row"]);
   });
 
   test("is quiet where that makes no difference, and in a list of things", () => {

@@ -170,7 +170,8 @@ export function codeOf({ aspects }: Difference): "stray-spaces" | "near-match" {
 const REMEDIES: Record<string, (text: string) => string> = {
   "trim()": trimmed,
   "to_lowercase()": (text) => text.toLowerCase(),
-  'trim_start_matches("0")': (text) => text.replace(/^0+/, ""),
+  // The last zero stays, or `0` would match a blank.
+  'replace_regex("^0+(.)", "$1")': (text) => text.replace(/^0+(.)/, "$1"),
 };
 
 /** The method that makes two texts equal, if one does. */

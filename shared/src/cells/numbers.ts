@@ -137,11 +137,16 @@ export function misfit(tidy: string, type: NumberType): string | undefined {
   return isInside ? undefined : `is outside \`${type}\`, which holds ${min} to ${max}`;
 }
 
+/** `="00501"`, by which an export keeps a spreadsheet from dropping the zeros, and the method that takes the text out. */
+export const TEXT_FORMULA = { pattern: /^="[^"]*"$/, remedy: `replace_regex(r#"^="(.*)"$"#, "$1")` };
+
 /** What to tell someone whose cell should be a number and is not. */
 export function whyNoNumber(cell: string, style: CellStyle): string {
   const text = withPlainSigns(cell);
   if (text === "")
     return 'is blank where a number is needed. Leave such rows out with `!= ""`, or give them an `#else`';
+  if (TEXT_FORMULA.pattern.test(text))
+    return `is a formula of a spreadsheet, not a number. Take the text out of its quotes with \`.${TEXT_FORMULA.remedy}\``;
   if (/^[-+]?\d{1,3},\d{3}$/.test(text) && style.decimal === undefined) {
     return 'could have a decimal comma or a thousands separator. Say which with `options(decimal = ",")` or `options(thousands = ",")`';
   }

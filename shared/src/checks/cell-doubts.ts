@@ -1,8 +1,9 @@
 // Printed cells that are probably not what their author meant: a spreadsheet, git, the reader or a name has changed them.
 import { numberTypeOf } from "../cells/cell-tokens";
+import { TEXT_FORMULA } from "../cells/numbers";
 import { type Code, isFatal } from "../diagnostics/catalogue";
 import type { Fix, Problem } from "../diagnostics/problem";
-import { loosely, quoted } from "../diagnostics/wording";
+import { loosely, quoted, ticked } from "../diagnostics/wording";
 import type { Plan, SubstitutionPlan } from "../evaluate/plan";
 import type { Survey } from "../evaluate/survey";
 import { firstSentence, reportCells } from "../shape/cell-links";
@@ -43,6 +44,8 @@ interface Doubt {
   amongValues?(site: Site, doubted: readonly string[]): boolean;
   /** Without it, the cell must hold the value: a text that the template itself gives is meant. */
   inCell?(cell: Cell, value: string): boolean;
+  /** The method that mends the value. The message ends in it, since the command shows no fixes. */
+  remedy?: string;
   pins?: TableOptions[];
   fixes?(site: Site): Fix[];
 }
@@ -91,14 +94,14 @@ const DOUBTS: Doubt[] = [
   {
     code: "export-artefact",
     reason: "is a formula that keeps a spreadsheet from changing the text in its quotes. Take that text out of it",
-    inValue: /^="[^"]*"$/,
-    fixes: ({ value }) => [applying(`replace_regex(r#"^="(.*)"$"#, "$1")`, value)],
+    inValue: TEXT_FORMULA.pattern,
+    remedy: TEXT_FORMULA.remedy,
   },
   {
     code: "export-artefact",
     reason: "has an apostrophe in front, which keeps a spreadsheet from changing the digits. Take it off",
     inValue: /^'(?:0\d{2,}|\d{12,})$/,
-    fixes: ({ value }) => [applying(`trim_start_matches("'")`, value)],
+    remedy: `trim_start_matches("'")`,
   },
   {
     code: "export-artefact",
@@ -133,7 +136,7 @@ const DOUBTS: Doubt[] = [
   {
     code: "export-artefact",
     reason:
-      "is blank, as the lower rows of a merged cell are in an export. To take the value above it, use `fill_down` in a step",
+      "is blank, as the lower rows of a merged cell are in an export. To take the value above it, put `compute(column = fill_down(column))` after the path",
     atSite: ({ substitution, field }) => looksMerged(substitution, field),
     inValue: /^$/,
     fixes: ({ plan, field }) => fillingDown(plan.call, field),
@@ -147,7 +150,7 @@ const DOUBTS: Doubt[] = [
     // Among `-v` and `--all`, `-4` is a flag.
     amongValues: ({ column }) => !column.values.some((value) => /^--?\p{L}/u.test(value)),
     inCell: () => true,
-    fixes: ({ value }) => [applying('replace_regex("^[-−–]", "minus ")', value)],
+    remedy: 'replace_regex("^[-−–]", "minus ")',
   },
 ];
 
@@ -195,10 +198,15 @@ function problemOf(doubt: Doubt, site: Site, printed: Uint8Array): Problem | und
   const describe = (unit: number): string => `${quoted(column.cell(unit))} ${firstSentence(doubt.reason)}`;
   const { subject, others, related } = reportCells(relation, field, units, describe);
   const source = sources.get(relation.cellOf(field, units[0]!)!.table)!;
-  const fixes = [...(doubt.pins ?? []).map((pins) => pinning(source, pins)), ...(doubt.fixes?.(site) ?? [])];
+  const fixes = [
+    ...(doubt.pins ?? []).map((pins) => pinning(source, pins)),
+    ...(doubt.remedy ? [applying(doubt.remedy, site.value)] : []),
+    ...(doubt.fixes?.(site) ?? []),
+  ];
   const offered = plan.dialect.offer(fixes);
   const limit = offered.length < fixes.length ? " Options and methods need a .csvt template." : "";
-  const message = `${subject} ${doubt.reason}.${limit}${others}`;
+  const how = doubt.remedy ? ` with ${ticked(`.${doubt.remedy}`)}` : "";
+  const message = `${subject} ${doubt.reason}${how}.${limit}${others}`;
   return { code: doubt.code, span: substitution.node.span, message, related, fixes: offered };
 }
 

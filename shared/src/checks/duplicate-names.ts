@@ -1,5 +1,5 @@
 // A block that defines one name twice. Under `#each`, that is what printing one column too many leads to.
-import { MAX_RELATED, type Problem } from "../diagnostics/problem";
+import { type Fix, MAX_RELATED, type Problem } from "../diagnostics/problem";
 import { counted, listed, ticked } from "../diagnostics/wording";
 import { evaluate } from "../evaluate/evaluate";
 import type { BlockPlan, Plan, SubstitutionPlan } from "../evaluate/plan";
@@ -8,7 +8,7 @@ import type { TokenList } from "../rust/token-list";
 import { lineLabel } from "../shape/cell-links";
 import type { Body, Node } from "../syntax/tree";
 import { blocksOf, repeats } from "../syntax/walk";
-import { encloses, join, sliceOf, type Span } from "../text/span";
+import { at, encloses, join, sliceOf, type Span } from "../text/span";
 import { isInMacro, kindOfBraces } from "./rust-context";
 
 const DEFINING = /^(?:const|static|fn|struct|enum|union|mod|type|trait)$/;
@@ -121,8 +121,19 @@ function defines(
   return previous.kind === "doc" || /^[{,\]]$/.test(previous.text) || followsDirective || endsBody;
 }
 
-function problemOf(source: TokenList, { owners }: Plan, { span, nodeId, substitution, clashes }: Definition): Problem {
-  const owner = owners[nodeId]!;
+/** Turns `#rows` into `#each`, if the rows that clash print the same code and so would merge. */
+function merging({ substitutions }: Plan, block: BlockPlan, clashes: Definition["clashes"]): Fix | undefined {
+  const { directive, body, keyword, header, order } = block.node;
+  if (directive !== "rows" || body.nodes.some(({ kind }) => kind === "block")) return undefined;
+  const isAlike = ({ owner, rendering: { variants } }: SubstitutionPlan): boolean =>
+    owner !== block || clashes.every(([first, again]) => variants.codes[first] === variants.codes[again]);
+  if (!substitutions.every(isAlike)) return undefined;
+  const ordering = order ? [] : [{ span: at(header.end), text: " in_file_order" }];
+  return { title: "Change to `#each`", edits: [{ span: keyword, text: "#each" }, ...ordering] };
+}
+
+function problemOf(source: TokenList, plan: Plan, { span, nodeId, substitution, clashes }: Definition): Problem {
+  const owner = plan.owners[nodeId]!;
   const { relation } = owner;
   const [first, again] = clashes[0]!;
   const nameAt = (unit: number): string => ticked(substitution?.rendering.textAt(unit) ?? sliceOf(source.text, span));
@@ -137,8 +148,10 @@ function problemOf(source: TokenList, { owners }: Plan, { span, nodeId, substitu
   const differing = owner.keyFields.filter(
     (_, index) => owner.keys[index]!.codes[first] !== owner.keys[index]!.codes[again],
   );
+  const merge = substitution && merging(plan, owner, clashes);
   let advice = "Tell the rows apart, or leave one out";
   if (!substitution) advice = "Make the name from a cell, or move the item out of the block";
+  else if (merge) advice = "`#rows` repeats for every row. To print each distinct value once, use `#each`";
   else if (owner.node.directive === "each" && differing.length > 0)
     advice = `\`#each\` repeats for each combination of all that it prints, and these rows differ in ${listed(differing.map(({ name }) => ticked(name)))}`;
   const names = new Set(clashes.map(([unit]) => nameAt(unit))).size;
@@ -148,5 +161,6 @@ function problemOf(source: TokenList, { owners }: Plan, { span, nodeId, substitu
     span,
     message: `${nameAt(first)} is defined more than once, by ${lines.join(" and ")}. ${advice}.${others}`,
     related,
+    fixes: merge ? [merge] : [],
   };
 }

@@ -4,7 +4,7 @@ import { counted, ticked } from "../diagnostics/wording";
 import type { Plan } from "../evaluate/plan";
 import type { TokenList } from "../rust/token-list";
 import { lineLabel } from "../shape/cell-links";
-import { combine, unitsWhere } from "../shape/distinct";
+import { unitsWhere } from "../shape/distinct";
 import type { Relation } from "../shape/relation";
 import { NO_MATCH } from "../shape/selection";
 import { spellOperand } from "../syntax/spell";
@@ -49,8 +49,11 @@ function repeatedRows({ alias, condition }: Join, relation: Relation): Problem[]
   if (further.length === 0) return [];
   const { relation: other, units } = relation.joined!;
   const partners = units();
-  const { codes } = combine(other.fields.map((field) => other.columnOf(field)));
-  if (further.some((unit) => codes[partners[unit]!] !== codes[partners[unit - 1]!])) return [];
+  const columns = other.fields.map((field) => other.columnOf(field));
+  // A row that was pasted again often differs by a stray space.
+  const differs = (unit: number): boolean =>
+    columns.some((column) => column.cell(partners[unit]!).trim() !== column.cell(partners[unit - 1]!).trim());
+  if (further.some(differs)) return [];
   const [first, again] = [partners[further[0]! - 1]!, partners[further[0]!]!];
   const lineOf = (unit: number): string => lineLabel(relation, other.sheet.rowAt(other.rowOf(unit)));
   const repeats = new Set(further.map((unit) => partners[unit]!)).size;

@@ -1,13 +1,13 @@
 import { isBlank } from "../cells/blanks";
 import { numberTypeOf } from "../cells/cell-tokens";
-import { isFloat, misfit, NUMBER_TYPES, tidyNumber } from "../cells/numbers";
+import { isFloat, misfit, NUMBER_TYPES, TEXT_FORMULA, tidyNumber } from "../cells/numbers";
 import { type Fix, replacing } from "../diagnostics/problem";
 import { ticked } from "../diagnostics/wording";
 import type { Plan, SubstitutionPlan } from "../evaluate/plan";
 import type { TokenList } from "../rust/token-list";
 import type { Field } from "../shape/relation";
 import type { Source, Substitution, Value } from "../syntax/tree";
-import { spelledApart } from "../syntax/value-fixes";
+import { applying, spelledApart } from "../syntax/value-fixes";
 import { isOfGroup, partsOfValue, valuesOf } from "../syntax/walk";
 import { at, encloses, join, sliceOf } from "../text/span";
 import { declaredType } from "./declared-type";
@@ -31,6 +31,7 @@ export function numberFixes(plan: Plan, substitution: SubstitutionPlan, cell: st
       ...leavingOut(plan, substitution, cell, source.text),
     ];
   }
+  if (TEXT_FORMULA.pattern.test(cell)) return plan.dialect.offer([applying(TEXT_FORMULA.remedy, node.values[0]!)]);
   const isAmbiguous = !isFloat(typed.type) && /^[-+]?[1-9]\d{0,2}\.000$/.test(cell.trim());
   if (isAmbiguous || tidyNumber(cell, style) === undefined || node.texts.join("") !== typed.suffix) {
     const separators = separatorFixes(plan, substitution.fields[0]!, cell);

@@ -13,6 +13,7 @@ import { faultsOf } from "../shape/faults";
 import { type Field, Relation } from "../shape/relation";
 import { stepNamed } from "../shape/steps";
 import type { Value } from "../syntax/tree";
+import { applying } from "../syntax/value-fixes";
 import { partsOfValue, valuesOf, valuesOfStep } from "../syntax/walk";
 import type { Column } from "../table/column";
 import { separatorFixes } from "./number-fixes";
@@ -58,13 +59,21 @@ export function nonNumbers(
     printed,
   );
   if (odd[0] === undefined) return undefined;
-  const describe = (unit: number): string => `${quoted(column.cell(unit))} is not one number, in a column of numbers`;
+  const isNumber = (unit: number): boolean => numbers[column.codes[unit]!] !== undefined;
+  const faultOf = (unit: number): string =>
+    isNumber(unit) ? "has a capital in its prefix, which Rust refuses" : "is not one number, in a column of numbers";
+  const describe = (unit: number): string => `${quoted(column.cell(unit))} ${faultOf(unit)}`;
   const { subject, others, related } = reportCells(relation, fields[0]!, odd, describe);
   const result = rendering.textAt(odd[0]);
-  const fixes = separatorFixes(plan, fields[0]!, column.cell(odd[0]));
-  const advice =
+  let fixes = separatorFixes(plan, fields[0]!, column.cell(odd[0]));
+  let advice =
     fixes.length > 0 ? "Name its separators in `options(…)`" : "Mend it, or leave such rows out with a condition";
-  const message = `${subject} is not one number, in a column of numbers, and gives ${result === "" ? "nothing" : ticked(result)}. ${advice}.${others}`;
+  if (plan.dialect.hasExpressions && odd.every(isNumber)) {
+    fixes = [applying("to_lowercase()", node.values[0]!)];
+    advice = "Add a suffix such as `_u32`, or `.to_lowercase()`";
+  }
+  const effect = isNumber(odd[0]) ? "" : `, and gives ${result === "" ? "nothing" : ticked(result)}`;
+  const message = `${subject} ${faultOf(odd[0])}${effect}. ${advice}.${others}`;
   return { code: "not-a-number", span: node.span, message, related, fixes };
 }
 

@@ -1,12 +1,15 @@
-// Columns that are sorted otherwise than their readers would.
+// Columns that are sorted or compared otherwise than their readers would.
 import { isBlank } from "../cells/blanks";
 import { compareExact, numbersOf } from "../cells/exact";
+import { holds, isEquating } from "../cells/order";
+import { textOfLiteral } from "../cells/types";
 import { type Problem, replacing } from "../diagnostics/problem";
 import { quoted, ticked } from "../diagnostics/wording";
 import type { BlockPlan, Plan } from "../evaluate/plan";
 import type { Survey } from "../evaluate/survey";
 import type { TokenList } from "../rust/token-list";
-import { distinctUnits } from "../shape/distinct";
+import { reportCells } from "../shape/cell-links";
+import { distinctUnits, unitsWhere } from "../shape/distinct";
 import { orderOf } from "../shape/order";
 import type { Field, Relation } from "../shape/relation";
 import { spellOperand } from "../syntax/spell";
@@ -25,6 +28,26 @@ interface Reading {
   keysFor(operand: string, texts: readonly string[]): string[];
 }
 
+const VERSION = /^v?(\d+(?:\.(?:0|[1-9]\d*))+)(?:-[A-Za-z][\w.-]*)?$/;
+const VERSION_HEADER = /^ver|version|release|^rev/i;
+
+const VERSIONS: Reading = {
+  as: "versions",
+  partsOf: (text) => VERSION.exec(text)?.[1]!.split(".").map(BigInt),
+  isShown({ substitutions }, field, texts) {
+    if (texts.some((text) => /^v|^\d+\.\d+\./.test(text))) return true;
+    // As a decimal number, `1.10` would have no zero at its end beside `1.8`.
+    const isOdd = texts.some((text) => /\.\d+0$/.test(text)) || VERSION_HEADER.test(field.name);
+    return isOdd && !substitutions.some(({ node, fields }) => node.form === "tokens" && fields.includes(field));
+  },
+  keysFor(operand, texts) {
+    const count = texts.reduce((most, text) => Math.max(most, VERSIONS.partsOf(text)!.length), 0);
+    const digits = texts.some((text) => /[v-]/.test(text)) ? `${operand}.capture("[0-9.]+")` : operand;
+    const part = (index: number): string => `${digits}${'.after(".")'.repeat(index)}.before(".")`;
+    return Array.from({ length: count }, (_, index) => (index < 2 ? part(index) : `${part(index)}.or("0")`));
+  },
+};
+
 const READINGS: readonly Reading[] = [
   {
     as: "hexadecimal numbers",
@@ -39,21 +62,7 @@ const READINGS: readonly Reading[] = [
         ),
     keysFor: (operand) => [`${operand}.from_hex()`],
   },
-  {
-    as: "versions",
-    partsOf: (text) => (/^\d+(?:\.(?:0|[1-9]\d*))+$/.test(text) ? text.split(".").map(BigInt) : undefined),
-    isShown({ substitutions }, field, texts) {
-      if (texts.some((text) => /\..*\./.test(text))) return true;
-      // As a decimal number, `1.10` would have no zero at its end beside `1.8`.
-      const isOdd = texts.some((text) => /\.\d+0$/.test(text)) || /^ver|version|release|^rev/i.test(field.name);
-      return isOdd && !substitutions.some(({ node, fields }) => node.form === "tokens" && fields.includes(field));
-    },
-    keysFor(operand, texts) {
-      const count = texts.reduce((most, text) => Math.max(most, text.split(".").length), 0);
-      const part = (index: number): string => `${operand}${'.after(".")'.repeat(index)}.before(".")`;
-      return Array.from({ length: count }, (_, index) => (index < 2 ? part(index) : `${part(index)}.or("0")`));
-    },
-  },
+  VERSIONS,
 ];
 
 export function checkSorting(source: TokenList, plan: Plan, survey: Survey): Problem[] {
@@ -77,7 +86,50 @@ export function checkSorting(source: TokenList, plan: Plan, survey: Survey): Pro
     const index = misreadings.findIndex(({ span }) => span === problem.span);
     return index < 0 ? problem : { ...misreadings.splice(index, 1)[0]!, code: problem.code };
   });
-  return [...ofCells, ...misreadings, ...plan.blocks.flatMap((block) => numbersAsText(source, plan, block))];
+  return [
+    ...ofCells,
+    ...misreadings,
+    ...valuesOf(plan.call)
+      .flatMap(partsOfValue)
+      .flatMap((value) => miscompared(plan, value)),
+    ...plan.blocks.flatMap((block) => numbersAsText(source, plan, block)),
+  ];
+}
+
+/** A missing part counts as 0. */
+function compareParts(a: readonly bigint[], b: readonly bigint[]): number {
+  for (let place = 0; place < Math.max(a.length, b.length); place++) {
+    const difference = (a[place] ?? 0n) - (b[place] ?? 0n);
+    if (difference !== 0n) return difference > 0n ? 1 : -1;
+  }
+  return 0;
+}
+
+/** `version >= "1.9"` fails for `1.10`. */
+function miscompared(plan: Plan, whole: Value): Problem[] {
+  if (whole.kind !== "comparison" || isEquating(whole.operator) || !plan.dialect.hasExpressions) return [];
+  const { value, operator, literal } = whole;
+  const bound = VERSIONS.partsOf(textOfLiteral(literal));
+  const [field, result] = [value, whole].map((one) => plan.shaping.notes.values.get(one));
+  if (!bound || !field || !result?.home.has(field) || field.isOfGroup) return [];
+  // A number as the bound is evidence of numbers, which only the header outweighs.
+  if (literal.kind !== "string" && !VERSION_HEADER.test(field.name)) return [];
+  const relation = result.home;
+  const column = relation.columnOf(field);
+  const texts = column.values.filter((text) => !isBlank(text));
+  if (!texts.every(VERSIONS.partsOf) || !VERSIONS.isShown(plan, field, texts)) return [];
+  const results = relation.columnOf(result);
+  const units = unitsWhere(relation.size, (unit) => {
+    const parts = VERSIONS.partsOf(column.cell(unit));
+    const order = parts ? compareParts(parts, bound) : 0;
+    return order !== 0 && results.cell(unit) === `${!holds(operator, order)}`;
+  });
+  if (units.length === 0) return [];
+  const { subject, others, related } = reportCells(relation, field, units, () => "this is not compared as a version");
+  const verdict = results.cell(units[0]!) === "true" ? "meets" : "fails";
+  const parts = VERSIONS.keysFor(spellOperand(value), texts).slice(0, 2).map(ticked);
+  const message = `${subject} ${verdict} this condition, which as a version it would not. Compare its parts as numbers: ${parts.join(", then ")}.${others}`;
+  return [{ code: "doubtful-order", span: whole.span, message, related }];
 }
 
 function misread(plan: Plan, key: OrderKey, field: Field, relation: Relation): Problem | undefined {
@@ -88,11 +140,8 @@ function misread(plan: Plan, key: OrderKey, field: Field, relation: Relation): P
   const units = distinctUnits(column)
     .filter((unit) => !isBlank(column.cell(unit)))
     .sort(orderOf(relation, [{ ...key, descending: false }], [field]));
-  const isAfter = (a: number, b: number): boolean => {
-    const [first, second] = [a, b].map((unit) => reading.partsOf(column.cell(unit))!);
-    const place = first!.findIndex((part, index) => part !== (second![index] ?? 0n));
-    return place >= 0 && first![place]! > (second![place] ?? 0n);
-  };
+  const isAfter = (a: number, b: number): boolean =>
+    compareParts(reading.partsOf(column.cell(a))!, reading.partsOf(column.cell(b))!) > 0;
   const index = units.findIndex((unit, place) => place > 0 && isAfter(units[place - 1]!, unit));
   if (index < 0) return undefined;
   const pair = units.slice(index - 1, index + 1);
