@@ -50,6 +50,11 @@ test("a value without its parentheses is a slip, with a fix", () => {
   assert.deepEqual(codes("{ #[cfg(test)] quote! { #v } }", "v\na\n"), []);
 });
 
+test("a function written as a directive is an error, with a fix", () => {
+  assert.equal(mended("syntax", "{ «#count»() }", "v\n4\n5\n"), "2");
+  assert.equal(mended("syntax", "{ «#sum»(v + 1) }", "v\n4\n5\n"), "11");
+});
+
 describe("order", () => {
   const sorted = (printed, order = "«v»") => `{ #each order_by(${order}) { ${printed} } }`;
 

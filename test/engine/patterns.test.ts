@@ -72,6 +72,12 @@ test("a group that is named as in another tool draws a warning, and its fix give
   only("likely-slip", String.raw`filter(v.replace_regex("(x)", «r"\1"»).trim() != ""), #rows { a }`, table("x"));
 });
 
+test("a group that runs into a letter is told how to end", () => {
+  const messageOf = (text) => only("syntax", printing(`replace_regex(r"(a)(b)", «"${text}"»)`), table("ab")).message;
+  assert.match(messageOf("$2_$1"), /write `\$\{2\}_`/);
+  assert.match(messageOf("$3"), /count from 1/);
+});
+
 test("a backslash in a replacement draws none where it names no group", () => {
   for (const [pattern, to, expected] of [
     ["(x)", "\\$1", "\\x"],

@@ -1,3 +1,4 @@
+import { FUNCTIONS } from "../cells/methods/functions";
 import { replacing } from "../diagnostics/problem";
 import { MAX_NESTING } from "../diagnostics/settings";
 import { nearest, ticked } from "../diagnostics/wording";
@@ -215,6 +216,15 @@ function checkLoneHash(cursor: Cursor, hash: Token): void {
   if (next.text === "match" && cursor.context.grammar.hasExpressions) {
     const advice = "Choose code with `#if(…) { … } #else #if(…) { … }`, or a value with `#({match kind { … }})`";
     return cursor.report("syntax", span, `\`#match\` is no directive. ${advice}.`);
+  }
+  if (Object.hasOwn(FUNCTIONS, next.text) && cursor.sees("(", 2) && cursor.context.grammar.hasExpressions) {
+    const { source } = cursor;
+    const call = join(next, source.tokens[source.after(cursor.index + 2) - 1]!);
+    const value = `#({${cursor.textOf(call)}})`;
+    const fix = replacing(join(hash, call), value, `Change to ${ticked(value)}`);
+    return cursor.report("syntax", span, `${ticked(next.text)} is a function. For its value, write ${ticked(value)}.`, [
+      fix,
+    ]);
   }
   const meant = nearest(next.text, DIRECTIVE_NAMES);
   const advice = meant

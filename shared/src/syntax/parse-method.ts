@@ -136,6 +136,11 @@ function isSoundPattern(cursor: Cursor, [source, second]: readonly Value[], seco
   }
   const unknown = pattern.unknownGroupIn(second.text);
   if (unknown === undefined) return true;
-  const message = `The pattern has no group for ${ticked(unknown)}. Write \`\${1}\` where letters follow, and \`$$\` for a dollar sign.`;
+  const [, number, rest] = /^\$(\d+)(\D.*)$/.exec(unknown) ?? [];
+  const advice =
+    number && pattern.hasGroup(number)
+      ? `For group ${number} before ${ticked(rest!)}, write ${ticked(`\${${number}}${rest}`)}`
+      : "Groups count from 1. For a dollar sign, write `$$`";
+  const message = `The pattern has no group for ${ticked(unknown)}. ${advice}.`;
   return cursor.report("syntax", second.span, message) ?? false;
 }
