@@ -165,7 +165,7 @@ describe("a merged cell", () => {
       '"CTRL.RST"',
     );
     only("export-artefact", '{ #rows { «#("{reg}")» #("{field}") } }', registers);
-    only("export-artefact", "{ #rows { «#Type({reg}{field})» } }", "reg,field\nCTRL,EN\n,RST\n");
+    only("export-artefact", "{ #rows { «#ident({reg}_{field})» } }", "reg,field\nCTRL,EN\n,RST\n");
   });
 
   test("is not seen in a column that is only optional", () => {
@@ -174,6 +174,7 @@ describe("a merged cell", () => {
       ["#CONST({reg}_{field})", "reg,field\n,EN\nCTRL,RST\n"],
       ["#CONST({reg}_{field})", "reg,field\nCTRL,EN\n,RST\nCTRL,GO\n"],
       ['#("{alias}")', "id,alias,name\n1,a,x\n2,,y\n3,b,z\n4,,w\n"],
+      ['#("{prefix}{unit}")', "prefix,unit\nk,g\n,m\nm,s\n"],
       ['#option("{reg}")', registers],
       ['#find(reg != "") { #CONST({reg}_{field}) } #else {}', registers],
     ])

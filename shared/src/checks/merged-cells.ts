@@ -15,7 +15,10 @@ export function looksMerged({ node, fields }: SubstitutionPlan, { origin }: Fiel
   const blanks = column.counts[column.values.indexOf("")] ?? 0;
   const filled = sheet.rowCount - blanks;
   if (column.cell(0) === "" || filled !== column.values.length - 1 || 2 * blanks < filled) return false;
-  const isPart = fields.some((other) => other.origin?.sheet === sheet && other.origin.index > index);
+  // In `{prefix}{unit}` a blank leaves no stray separator, and is likely meant.
+  const isPart = fields.some(
+    (other, place) => other.origin?.sheet === sheet && other.origin.index > index && node.texts[place] !== "",
+  );
   return isPart || (index === 0 && filled > 1 && blanks >= filled);
 }
 

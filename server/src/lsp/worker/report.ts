@@ -48,7 +48,7 @@ export function reportOf(outcome: Outcome, isCheck: boolean, stamp: string): Rep
 }
 
 function describe({ output, message, state, unformatted, checked, diagnostics }: Outcome): string {
-  const effect = state === "written" ? " without formatting" : ", and keeps its layout";
+  const effect = state === "written" ? " without formatting" : ", and is not reformatted";
   const sentence = `${path.basename(output)} ${message}${unformatted ? `${effect}: ${unformatted.fault}` : ""}.`;
   const error = state === "errors" ? (checked?.template.error ?? diagnostics?.[0]) : undefined;
   if (!error) return sentence;
