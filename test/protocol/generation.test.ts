@@ -10,12 +10,11 @@ import { EXTENSION, holds, status } from "./outputs";
 
 const FILES = { ...TABLES, "a.csvt": call(CONSTANTS) };
 
-/** Does `act`, and waits for the generation that it causes. */
-async function outcomeOf(client: LspClient, act: () => void, template = "a.csvt"): Promise<GenerationStatus> {
+/** Does `act`, and waits for the generation that it causes. A watcher may still cause one for an earlier save. */
+function generates(client: LspClient, act: () => void, code: RegExp): Promise<GenerationStatus> {
   client.events = [];
   act();
-  const isEnd = ({ uri, state }: GenerationStatus): boolean => uri === client.uri(template) && state !== "generating";
-  return client.event(Method.generationStatus, isEnd);
+  return client.event(Method.generationStatus, ({ state }) => state === "generated" && code.test(client.read("a.rs")));
 }
 
 check(
@@ -23,24 +22,28 @@ check(
   FILES,
   async (client) => {
     await status(client, "a.csvt", "generated");
-    await outcomeOf(client, () => client.save("planets.csv", PLANETS.replace("274", "275")));
-    assert.match(client.read("a.rs"), /^\/\/ @generated[^]*275_u16/, "with the template closed");
+    // With the template closed.
+    await generates(
+      client,
+      () => client.save("planets.csv", PLANETS.replace("274", "275")),
+      /^\/\/ @generated[^]*275_u16/,
+    );
 
     client.edit("planets.csv", PLANETS.replace("274", "999"));
-    await outcomeOf(client, () => client.save("a.csvt", call(CONSTANTS.replace("pub ", ""))));
+    const isPrivate = /(?<!pub )const SATURN: u16 = 275_u16/;
+    await generates(client, () => client.save("a.csvt", call(CONSTANTS.replace("pub ", ""))), isPrivate);
     const good = client.read("a.rs");
-    assert.match(good, /(?<!pub )const SATURN: u16 = 275_u16/);
 
-    const failed = await outcomeOf(client, () => client.save("a.csvt", `\n${call("#each { #({nam}) }")}`));
-    assert.equal(failed.state, "failed");
+    client.save("a.csvt", `\n${call("#each { #({nam}) }")}`);
+    const failed = await client.event<GenerationStatus>(Method.generationStatus, ({ state }) => state === "failed");
     assert.match(failed.message, /Line 2: There is no column `nam`/);
     assert.equal(client.read("a.rs"), good);
 
     client.close("planets.csv");
-    await outcomeOf(client, () => client.save("a.csvt", call(CONSTANTS)));
+    await generates(client, () => client.save("a.csvt", call(CONSTANTS)), /pub const SATURN/);
+    // Saved by another program.
     client.write("planets.csv", PLANETS.replace("274", "276"));
-    await outcomeOf(client, () => client.touch("planets.csv"));
-    assert.match(client.read("a.rs"), /276_u16/, "saved by another program");
+    await generates(client, () => client.touch("planets.csv"), /276_u16/);
   },
   EXTENSION,
 );
