@@ -61,7 +61,8 @@ function problemOf({ shaping, dialect }: Plan, test: Test, named: ReadonlySet<st
   const { whole, subject } = test;
   const [field, relation] = [shaping.notes.values.get(subject), shaping.notes.values.get(whole)?.home];
   if (!field || !relation?.has(field) || field.isOfGroup) return undefined;
-  const literals = test.literals.filter(({ kind }) => kind !== "boolean");
+  const literals = test.literals.filter(({ kind, value }) => kind !== "boolean" && value !== "");
+  if (literals.length === 0) return undefined;
   const column = relation.columnOf(field);
   const cells = SPELLINGS.get(column, field.style, () => new Spellings(column.values, field.style));
   const keys = new Spellings(literals.map(textOfLiteral), PLAIN_STYLE);

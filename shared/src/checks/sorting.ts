@@ -1,6 +1,6 @@
 // Columns that are sorted or compared otherwise than their readers would.
 import { isBlank } from "../cells/blanks";
-import { compareExact, numbersOf } from "../cells/exact";
+import { compareExact, type Exact, exactNumber } from "../cells/exact";
 import { holds, isEquating } from "../cells/order";
 import { textOfLiteral } from "../cells/types";
 import { type Problem, replacing } from "../diagnostics/problem";
@@ -16,6 +16,7 @@ import { spellOperand } from "../syntax/spell";
 import type { OrderKey, Value } from "../syntax/tree";
 import { isOperation, outerSpanOf, partsOfValue, valuesOf } from "../syntax/walk";
 import { at } from "../text/span";
+import { compareUtf8 } from "../text/utf8-order";
 import { checkOrderKeys } from "./numbers";
 
 /** A way to read a column that `order_by` does not know. */
@@ -156,22 +157,30 @@ function misread(plan: Plan, key: OrderKey, field: Field, relation: Relation): P
   };
 }
 
+const FIRST_VALUES = 2000;
+
 /** A plain `#each` sorts by bytes, which matters where it fills an array. */
 function numbersAsText(source: TokenList, plan: Plan, block: BlockPlan): Problem[] {
   const { node, keys, keyFields } = block;
   const [column, field] = [keys[0], keyFields[0]];
   const isInArray = source.textAt(source.parentOf(source.indexBefore(node.span.start + 1))) === "[";
   if (node.directive !== "each" || node.order || block.order || !column || !field || !isInArray) return [];
-  const numbers = numbersOf(column, field.style);
-  if (!plan.dialect.hasExpressions || numbers.includes(undefined)) return [];
-  const codes = [...numbers.keys()].sort((a, b) => column.ranks[a]! - column.ranks[b]!);
-  const index = codes.findIndex(
-    (code, place) => place > 0 && compareExact(numbers[codes[place - 1]!]!, numbers[code]!) > 0,
-  );
+  // Digits of one length are in the same order either way.
+  if (column.values.every((text) => text.length === column.values[0]!.length && /^\d+$/.test(text))) return [];
+  const numberOf = (text: string): Exact | undefined => exactNumber(text, field.style);
+  if (!plan.dialect.hasExpressions || column.values.some((text) => numberOf(text) === undefined)) return [];
+  const misplacedIn = (texts: readonly string[]): string[] | undefined => {
+    const sorted = texts.toSorted(compareUtf8);
+    const index = sorted.findIndex(
+      (text, place) => place > 0 && compareExact(numberOf(sorted[place - 1]!)!, numberOf(text)!) > 0,
+    );
+    return index < 0 ? undefined : sorted.slice(index - 1, index + 1);
+  };
+  // The first values nearly always show it, which spares a large table the sort.
+  const [first, second] = misplacedIn(column.values.slice(0, FIRST_VALUES)) ?? misplacedIn(column.values) ?? [];
   const printed = plan.substitutions.find(({ owner, fields }) => owner === block && fields.includes(field));
   const value: Value | undefined = printed?.node.values[printed.fields.indexOf(field)];
-  if (index < 0 || !value) return [];
-  const [first, second] = [index - 1, index].map((place) => column.values[codes[place]!]);
+  if (first === undefined || !value) return [];
   const order = `order_by(${spellOperand(value)})`;
   return [
     {

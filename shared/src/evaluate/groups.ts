@@ -42,15 +42,25 @@ export class Groups {
   form(block: BlockPlan, parent: Groups, parentGroup: number): void {
     const start = parent.starts[parentGroup]!;
     const end = parent.ends[parentGroup]!;
+    const first = parent.units[start]!;
     const runs = block.items?.starts() ?? block.candidates?.starts;
-    const first = parent.first(parentGroup);
-    if (block.node.directive === "if")
-      return this.keep(block.filter!(first) ? parent.members(parentGroup) : undefined, first);
     if (runs) this.select(block, undefined, runs[first] ?? 0, runs[first + 1] ?? 0);
+    else if (end - start === 1 && !block.pivotRule) return this.formOfOne(block, first);
+    else if (block.node.directive === "if")
+      return this.keep(block.filter!(first) ? parent.members(parentGroup) : undefined, first);
     else this.select(block, parent.units, start, end);
     this.split(block);
     if (block.runsEmpty && block.havings.length === 0) this.keep(new Int32Array(0), 0);
     if (block.order && this.count > 1) this.reorder(block.order);
+  }
+
+  /** Most groups have one row, which needs neither sorting nor splitting. */
+  private formOfOne({ filter, havings }: BlockPlan, unit: number): void {
+    this.units[0] = unit;
+    this.starts[0] = 0;
+    this.ends[0] = 1;
+    this.size = !filter || filter(unit) ? 1 : 0;
+    this.count = this.size === 1 && this.meets(havings, 0, 1) ? 1 : 0;
   }
 
   /** Makes one group of `members`, or none without them. `first` stands for a group that has no rows. */
@@ -67,7 +77,7 @@ export class Groups {
 
   private split(block: BlockPlan): void {
     const merges = block.node.directive !== "rows" && !block.items;
-    if (merges && this.size > 1) this.sort(block.keys);
+    if (merges && this.size > 1 && block.keys.length > 0) this.sort(block.keys);
     const { units, size } = this;
     this.count = 0;
     for (let start = 0, end = 1; start < size; start = end++) {

@@ -6,10 +6,13 @@ import type { Failure, Method, Outcome, Series } from "../cells/methods/method";
 import { plainStyle } from "../cells/numbers";
 import type { Operation } from "../syntax/tree";
 import { Column } from "../table/column";
-import { once } from "../text/memo";
-import type { CurrentGroups, GroupedRows } from "./context";
+import { Derived, once } from "../text/memo";
+import type { CurrentGroups, GroupedRows, Numbering } from "./context";
 import { typeGiven } from "./kinds";
 import type { Field, Relation } from "./relation";
+
+const IN_NO_GROUP: PlacedOutcome = { outcome: { result: "" }, units: [] };
+const UNITS_BY_GROUP = new Derived<number[][]>(1);
 
 /** `index()` */
 export function placesOf({ text }: Operation, { places, isEmpty }: CurrentGroups): Field {
@@ -36,12 +39,8 @@ export function summaryOf(value: Operation, meaning: Method, input: Field | unde
   const { members, owners } = rows;
   const { relation } = members;
   const isEmpty = owners === members && rows.context.groups.isEmpty;
-  const groups = once(() => {
-    const units: number[][] = [];
-    members.numbers().forEach((group, unit) => group >= 0 && (units[group] ??= []).push(unit));
-    return units;
-  });
-  const outcomes: Outcome[] = [];
+  const groups = once(() => unitsByGroup(members));
+  const outcomes: PlacedOutcome[] = [];
   const summarize = (units: readonly number[]): Outcome => {
     const series = seriesOf(relation, input, units);
     // One that passes on the value of one row fails only with that row.
@@ -51,11 +50,21 @@ export function summaryOf(value: Operation, meaning: Method, input: Field | unde
   };
   const outcomeAt = (unit: number): PlacedOutcome => {
     const group = owners.numbers()[unit] ?? 0;
+    if (group < 0) return IN_NO_GROUP;
+    if (outcomes[group]) return outcomes[group];
     const units = groups()[group] ?? [];
-    return { outcome: group < 0 ? { result: "" } : (outcomes[group] ??= summarize(units)), units };
+    return (outcomes[group] = { outcome: summarize(units), units });
   };
   const size = (): number => (isEmpty ? 1 : owners.relation.size);
   return { ...fieldOfOutcomes(value, meaning, { input, relation }, owners.relation, size, outcomeAt), isOfGroup: true };
+}
+
+function unitsByGroup(members: Numbering): number[][] {
+  return UNITS_BY_GROUP.get(members, "", () => {
+    const units: number[][] = [];
+    members.numbers().forEach((group, unit) => group >= 0 && (units[group] ??= []).push(unit));
+    return units;
+  });
 }
 
 /** `previous(v)` and its like, which go down the rows of each table. */
@@ -92,13 +101,17 @@ interface PlacedOutcome {
 
 function seriesOf(relation: Relation, input: Field | undefined, units: readonly number[]): Series {
   const { length } = units;
-  if (!input) return { length, style: relation.sheet.style, numberAt: () => undefined };
+  if (!input) return { length, style: relation.sheet.style, numberAt: () => undefined, distinctCount: () => length };
   const column = relation.columnOf(input);
   const numbers = once(() => numbersOf(column, input.style));
   return {
     length,
     style: input.style,
     textAt: (row) => column.cell(units[row]!),
+    distinctCount() {
+      const codes = new Int32Array(units).map((unit) => column.codes[unit]!).sort();
+      return codes.reduce((count, code, row) => count + Number(code !== codes[row - 1]), 0);
+    },
     numberAt: (row) => numbers()[column.codes[units[row]!]!],
   };
 }

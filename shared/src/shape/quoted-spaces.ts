@@ -14,5 +14,5 @@ export function withoutBareSpaces(field: Field, home: Relation): Field {
     return !cell?.table.quotesSpaces(cell.row, cell.column);
   };
   const textAt = (unit: number): string => (isSpace(column.cell(unit)) && isBare(unit) ? "" : column.cell(unit));
-  return restated(field, home, () => Column.of(home.size, textAt));
+  return restated(field, home, () => Column.of(column.codes.length, textAt));
 }

@@ -19,9 +19,7 @@ export const FUNCTIONS: Record<string, Method> = {
     takes: ["any"],
     gives: "number",
     about: "The number of rows in this group, or of the distinct values in it",
-    summarize: ({ length, textAt }) => ({
-      result: String(textAt ? new Set(allOf({ length, at: textAt })).size : length),
-    }),
+    summarize: (rows) => ({ result: String(rows.distinctCount()) }),
   },
   min: ofNumbers("The smallest number in this group", (rows) => extreme(rows, -1)),
   max: ofNumbers("The largest number in this group", (rows) => extreme(rows, 1)),

@@ -62,6 +62,8 @@ export interface Series {
   /** Absent without an argument. */
   textAt?: (row: number) => string;
   numberAt(row: number): Exact | undefined;
+  /** Without an argument, every row counts. */
+  distinctCount(): number;
 }
 
 export interface Outcome {
