@@ -76,3 +76,21 @@ test("the draft for a search has each row with the name, and one for each mentio
   const count = (word) => text.split(word).length - 1;
   assert.deepEqual(["K200;", "N_400:", "K100;", "N_401:"].map(count), [4, 2, 1, 0]);
 });
+
+test("every form of a test follows a changed cell", () => {
+  const text = call(
+    '#rows { #if(["x", "y"].contains(a)) { f(#({if a == "x" { 1 } else { 2 }})); } }',
+    'assert(a != "x" || b == 1),',
+  );
+  const { template, cell, edited } = atCell({ "a.csvt": text, "t.csv": "a,b\nx$0,1\ny,2\n" });
+  assert.equal(edited(template.comparisonsFollowing([cell]))["a.csvt"], text.replaceAll('"x"', '"z"'));
+});
+
+test("a name is followed through a step that sorts by it", () => {
+  const source = call("#rows { const #CONST({a}): u8 = 0; }", "order_by(a),");
+  const [old, fresh] = ["a\nx\ny\n", "a\nz\ny\n"].map((table) => editor({ "a.csvt": source, "t.csv": table }).template);
+  assert.deepEqual(
+    old.reprintingIn(fresh).renamed.map(({ name, newName }) => [name, newName]),
+    [["X", "Z"]],
+  );
+});

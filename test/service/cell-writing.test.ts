@@ -58,3 +58,8 @@ test("no cell gives what the substitution cannot print", () => {
   assert.equal(changed("#({a}_u8)", "a\n4\n", "4_u8", "4_u16"), undefined);
   assert.equal(changed('#CONST({a.replace("x", "y")})', "a\nx\n", "Y", "Z"), undefined);
 });
+
+test("a calculation that equals its cell by chance does not change it", () => {
+  assert.equal(changed("#({b * b})", "a,b\nx,1\n", "1", "4"), undefined);
+  assert.equal(changed("#({b:x})", "a,b\nx,1\n", "1", "10"), undefined);
+});

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { diagnosticsOnCells } from "../../server/src/service/cell-diagnostics";
 import { complete } from "../../server/src/service/completion";
 import { hover } from "../../server/src/service/hover";
 import { definitions, nameAt, references } from "../../server/src/service/navigation";
@@ -165,4 +166,20 @@ test("a draft has the branch with the cursor, and no named table", () => {
     drafted('#items(t in ["u8", "u16"]) { impl T for #({t}) { $0 } }'),
     tokens("impl T for u8 {} impl T for u16 {}"),
   );
+});
+
+test("a failed assertion stands on the cells of its row", () => {
+  const { template } = at('assert(addr % 8 == 0, "{name} is not aligned"), {}');
+  assert.deepEqual(
+    diagnosticsOnCells(template).map(
+      ({ diagnostic, ...place }) => `${described({ ...place, ...diagnostic })}: ${diagnostic.message}`,
+    ),
+    ["t.csv:3 20: Status is not aligned."],
+  );
+});
+
+test("a fix for a number of a named table goes where that table is read", () => {
+  const source = 'csv_table!(t = "t.csv");\ncsv_template!(t, #rows { #({format!("{n:4}")}_u16) });';
+  const [{ fixes }] = editor({ "t.csv": "n,m\n1'200,x\n", "a.csvt": source }).template.diagnostics;
+  assert.ok(fixes[0].edits.every(({ span }) => span.end <= source.indexOf(";")));
 });
