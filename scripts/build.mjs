@@ -63,6 +63,11 @@ const { metafile } = await build({
   logLevel: "warning",
 });
 
+// esbuild leaves regular expressions as typed, and one character beyond ASCII makes Node slower to load the whole file.
+const commands = path.join(dist, "commands.js");
+const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+writeFileSync(commands, readFileSync(commands, "utf8").replace(/[\x80-\uffff]/g, escaped));
+
 const { outputText } = ts.transpileDeclaration(readFileSync(path.join(root, library), "utf8"), {});
 writeFileSync(path.join(dist, "types/library.d.ts"), outputText);
 writeFileSync(path.join(dist, "THIRD-PARTY-NOTICES.txt"), noticesFor(Object.keys(metafile.inputs)));

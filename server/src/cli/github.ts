@@ -1,5 +1,4 @@
 // `--format github`: the workflow commands from which GitHub Actions makes annotations.
-import { randomUUID } from "node:crypto";
 import type { Range } from "../../../shared/src/toolkit";
 import { repositoryPath } from "./repository";
 
@@ -26,7 +25,7 @@ export function withoutCommands(line: string): string {
 
 /** For text that must stay exact. `git apply` passes over the two added lines. */
 export function withCommandsStopped(text: string): string {
-  const token = randomUUID();
+  const token = crypto.randomUUID();
   return `::stop-commands::${token}\n${text}::${token}::\n`;
 }
 

@@ -38,7 +38,7 @@ interface Doubt {
   reason: string;
   inTable?(table: Table, options: TableOptions): boolean;
   atSite?(site: Site): boolean;
-  /** What is printed of the cell. */
+  /** What is printed of the cell, from its start. */
   inValue?: RegExp;
   /** The evidence of the other values. `doubted` are those that `inValue` holds for. */
   amongValues?(site: Site, doubted: readonly string[]): boolean;
@@ -64,7 +64,7 @@ const DOUBTS: Doubt[] = [
     inTable: ({ grid }, { newlines }) =>
       !newlines && grid.hasLineBreakInCell && grid.text.startsWith("\r\n", grid.recordSpan(0).end),
     atSite: printsText,
-    inValue: /\r/,
+    inValue: /^[^\r]*\r/,
     inCell: (cell) => textOf(cell).includes("\r\n"),
     pins: [{ newlines: "lf" }, { newlines: "crlf" }],
   },
@@ -154,7 +154,7 @@ const DOUBTS: Doubt[] = [
   },
 ];
 
-const ANY_VALUE = new RegExp(DOUBTS.flatMap(({ inValue }) => inValue?.source ?? []).join("|"));
+const ANY_VALUE = new RegExp(`^(?:${DOUBTS.flatMap(({ inValue }) => inValue?.source ?? []).join("|")})`);
 
 /** A substitution that has an error among those `found` needs no warning beside it. */
 export function checkCellDoubts(plan: Plan, survey: Survey, found: readonly Problem[]): Problem[] {
@@ -180,9 +180,10 @@ function problemOf(doubt: Doubt, site: Site, printed: Uint8Array): Problem | und
       tables.filter((table) => doubt.inTable?.(table, source.options) ?? true).map((table) => [table, source] as const),
     ),
   );
-  if (sources.size === 0 || doubt.atSite?.(site) === false) return undefined;
+  if (sources.size === 0) return undefined;
   const values = doubtedValues(column).get(doubt) ?? column.values;
-  if (values.length === 0 || doubt.amongValues?.(site, values) === false) return undefined;
+  if (values.length === 0 || doubt.atSite?.(site) === false || doubt.amongValues?.(site, values) === false)
+    return undefined;
 
   const isDoubted = new Set(values);
   const holdsAt = (unit: number): boolean => {

@@ -90,7 +90,9 @@ export class Groups {
 
   /** Tables are often nearly in order, which makes the sort of an array quick, and not that of a typed array. */
   private sort(keys: readonly Column[]): void {
-    this.units.set(Array.from(this.units.subarray(0, this.size)).sort((a, b) => compareKeys(keys, a, b) || a - b));
+    const sorted: number[] = [];
+    for (let index = 0; index < this.size; index++) sorted.push(this.units[index]!);
+    this.units.set(sorted.sort((a, b) => compareKeys(keys, a, b) || a - b));
   }
 
   /** Of the units in `from`, or without it of all, takes those between `start` and `end` that the block may have. */
@@ -147,6 +149,9 @@ function sameKey(keys: readonly Column[], a: number, b: number): boolean {
 }
 
 function compareKeys(keys: readonly Column[], a: number, b: number): number {
-  for (const key of keys) if (key.codes[a] !== key.codes[b]) return compareUtf8(key.cell(a), key.cell(b));
+  for (let index = 0; index < keys.length; index++) {
+    const { codes, values } = keys[index]!;
+    if (codes[a] !== codes[b]) return compareUtf8(values[codes[a]!]!, values[codes[b]!]!);
+  }
   return 0;
 }

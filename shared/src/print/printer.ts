@@ -109,7 +109,7 @@ export class Printer implements Visitor {
 }
 
 function isLineBreak(gap: string): boolean {
-  return gap.includes("\n");
+  return gap !== "" && gap !== " " && gap.includes("\n");
 }
 
 function hasBlankLine(gap: string): boolean {

@@ -50,6 +50,7 @@ export const SPACE = 32;
 const TAB = 9;
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
+const LINE_END = /[\r\n]/g;
 
 const RECORDS_PER_STEP = 4096;
 
@@ -93,6 +94,7 @@ class Scanner {
   private readonly delimiter: number;
   private readonly joinsSpaces: boolean;
   private readonly isPadded: boolean;
+  private readonly isPlain: boolean;
   private readonly quote: number;
   private readonly escape: number;
   private readonly comments: string[];
@@ -101,6 +103,7 @@ class Scanner {
   private readonly highestMark: number;
   private offset: number;
   private cellCount = 0;
+  private knownLineEnd = -1;
 
   constructor(
     private readonly text: string,
@@ -112,6 +115,7 @@ class Scanner {
     this.delimiter = syntax.widths ? -1 : syntax.delimiter.charCodeAt(0);
     this.joinsSpaces = syntax.joinsSpaces ?? false;
     this.isPadded = syntax.isPadded;
+    this.isPlain = !(syntax.isPadded || syntax.joinsSpaces || syntax.escape || syntax.inlineComment || syntax.rest);
     this.quote = syntax.ignoresQuotes ? -1 : QUOTE;
     this.escape = syntax.escape?.charCodeAt(0) ?? -1;
     this.inlineComment = syntax.inlineComment?.trimStart() ?? "";
@@ -139,9 +143,30 @@ class Scanner {
     const { rest, widths } = this.syntax;
     const restColumn = rest && !(rest.skipsHeader && starts.length === 0) ? rest.column : -1;
     starts.push(from);
-    const end = widths ? this.cutAtWidths(from, widths, restColumn) : this.cutAtSeparators(from, restColumn);
+    const end = widths
+      ? this.cutAtWidths(from, widths, restColumn)
+      : this.isPlain
+        ? this.cutPlainly(from)
+        : this.cutAtSeparators(from, restColumn);
     firstCells.push(this.cellCount);
     return end;
+  }
+
+  /** Most tables need no more than this, which saves about 5% of a large `expand`. */
+  private cutPlainly(from: number): number {
+    const { text, delimiter, quote } = this;
+    const lineEnd = this.lineEnd(from);
+    for (let end = from; ; end++) {
+      if (end < lineEnd && text.charCodeAt(end) === quote) {
+        const closing = text.indexOf('"', end + 1);
+        const isSimple = closing + 1 === lineEnd || (closing < lineEnd && text.charCodeAt(closing + 1) === delimiter);
+        if (closing < 0 || !isSimple) return this.cutAtSeparators(end, -1);
+        end = closing + 1;
+      }
+      while (end < lineEnd && text.charCodeAt(end) !== delimiter) end++;
+      this.addCell(end);
+      if (end === lineEnd) return end;
+    }
   }
 
   private cutAtSeparators(from: number, restColumn: number): number {
@@ -186,12 +211,12 @@ class Scanner {
     const opening = this.isPadded ? this.afterPadding(start) : start;
     if (opening === this.text.length || this.text.charCodeAt(opening) !== this.quote) return this.plainEnd(start, true);
     const closing = closingQuote(this.text, opening, this.syntax.escape);
+    this.noteLineBreak(opening, closing < 0 ? this.text.length : closing);
     const end = closing < 0 ? this.text.length : this.plainEnd(closing + 1, true);
     if (closing < 0 || (end > closing + 1 && this.afterPadding(closing + 1) < end)) {
       const kind = closing < 0 ? "unclosed" : "text-after-quote";
       this.layout.oddCells.push({ kind, record: this.layout.starts.length - 1, start, end });
     }
-    this.noteLineBreak(opening, end);
     return end;
   }
 
@@ -231,13 +256,16 @@ class Scanner {
 
   private noteLineBreak(from: number, to: number): void {
     const { multiline, starts } = this.layout;
-    if (this.lineEnd(from, to) < to && multiline.at(-1) !== starts.length - 1) multiline.push(starts.length - 1);
+    if (this.lineEnd(from) < to && multiline.at(-1) !== starts.length - 1) multiline.push(starts.length - 1);
   }
 
-  private lineEnd(from: number, limit = this.text.length): number {
-    let index = from;
-    while (index < limit && !this.endsLine(index)) index++;
-    return index;
+  /** `from` never goes back, so one search serves all cells of a line. */
+  private lineEnd(from: number): number {
+    if (from > this.knownLineEnd) {
+      LINE_END.lastIndex = from;
+      this.knownLineEnd = LINE_END.test(this.text) ? LINE_END.lastIndex - 1 : Math.max(from, this.text.length);
+    }
+    return this.knownLineEnd;
   }
 
   private endsLine(index: number): boolean {

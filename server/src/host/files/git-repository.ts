@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import path from "node:path";
 import { GitConfig } from "./git-config";
 import { type GitIndex, parseGitIndex } from "./git-index";
@@ -45,17 +44,14 @@ export class GitRepository {
     return this.tracked.has(withSlashes(path.relative(this.root, file)));
   }
 
-  /** Whether the index has a file with one of these texts, under any name and on any side of a conflict. */
-  holdsAny(texts: readonly string[]): boolean {
+  get hashName(): "sha1" | "sha256" {
+    return this.hashBytes === 32 ? "sha256" : "sha1";
+  }
+
+  /** Whether the index has a file with one of these ids, under any name and on any side of a conflict. */
+  holdsAny(ids: readonly Buffer[]): boolean {
     const entries = this.entries();
-    return texts.some((text) => {
-      const hash = createHash(this.hashBytes === 32 ? "sha256" : "sha1");
-      const id = hash
-        .update(`blob ${Buffer.byteLength(text)}\0`)
-        .update(text)
-        .digest();
-      return entries.some((entry) => entry.id.equals(id));
-    });
+    return ids.some((id) => entries.some((entry) => entry.id.equals(id)));
   }
 
   private entries(): GitIndex["entries"] {

@@ -27,3 +27,11 @@ function* digestOf(words: (add: (word: string) => void) => Steps<void>): Steps<s
   });
   return hash.update(pending).digest("hex").slice(0, 16);
 }
+
+/** What git calls a file with this text. */
+export function blobId(text: string, hashName: string): Buffer {
+  return createHash(hashName)
+    .update(`blob ${Buffer.byteLength(text)}\0`)
+    .update(text)
+    .digest();
+}

@@ -3,6 +3,7 @@ import path from "node:path";
 import { GitRepository } from "../files/git-repository";
 import { findUp, outputPathOf, realPath } from "../files/paths";
 import { codeOf, readRegularFile, readText } from "../files/read";
+import { blobId } from "./digest";
 import type { PendingOutput } from "./draft";
 import {
   firstSideOf,
@@ -101,7 +102,8 @@ function isInGit(file: string, text: string): boolean {
   if (!repository) return false;
   const withLf = text.replaceAll("\r\n", "\n");
   const spellings = [...new Set([withLf, text, withLf.replaceAll("\n", "\r\n")])];
-  return repository.holdsAny([...spellings, ...spellings.map((spelling) => `\ufeff${spelling}`)]);
+  const texts = [...spellings, ...spellings.map((spelling) => `\ufeff${spelling}`)];
+  return repository.holdsAny(texts.map((one) => blobId(one, repository.hashName)));
 }
 
 function readIfPossible(file: string): Buffer | undefined {
