@@ -7,7 +7,8 @@ import { Script } from "node:vm";
 const filename = `${__dirname}/commands.js`;
 const cache = `${__dirname}/commands-${process.version}-${process.platform}-${process.arch}.cache`;
 
-const script = new Script(`(function (require, __dirname) {${readFileSync(filename, "utf8")}\n})`, {
+// The build leaves only ASCII in it, which needs no decoding.
+const script = new Script(`(function (require, __dirname) {${readFileSync(filename, "latin1")}\n})`, {
   filename,
   cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
 });

@@ -11,15 +11,16 @@ import { at } from "../text/span";
 export function looksMerged({ node, fields }: SubstitutionPlan, { origin }: Field): boolean {
   if (!origin || node.isOptional || !/^(?:ident|CONST|Type|string)$/.test(node.form)) return false;
   const { sheet, index } = origin;
-  const column = sheet.column(index);
-  const blanks = column.counts[column.values.indexOf("")] ?? 0;
-  const filled = sheet.rowCount - blanks;
-  if (column.cell(0) === "" || filled !== column.values.length - 1 || 2 * blanks < filled) return false;
   // In `{prefix}{unit}` a blank leaves no stray separator, and is likely meant.
   const isPart = fields.some(
     (other, place) => other.origin?.sheet === sheet && other.origin.index > index && node.texts[place] !== "",
   );
-  return isPart || (index === 0 && filled > 1 && blanks >= filled);
+  if (!isPart && index > 0) return false;
+  const column = sheet.column(index);
+  const blanks = column.counts[column.values.indexOf("")] ?? 0;
+  const filled = sheet.rowCount - blanks;
+  if (column.cell(0) === "" || filled !== column.values.length - 1 || 2 * blanks < filled) return false;
+  return isPart || (filled > 1 && blanks >= filled);
 }
 
 /** As the first step, before any has dropped a row. */
