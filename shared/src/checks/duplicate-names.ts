@@ -142,9 +142,7 @@ function problemOf(source: TokenList, plan: Plan, { span, nodeId, substitution, 
     ...(field ? relation.placeOf(field, unit) : relation.rowPlace(unit)),
     message: `this row defines ${nameAt(unit)}, as another does`,
   }));
-  const lines = [
-    ...new Set([first, again].map((unit) => lineLabel(relation, relation.sheet.rowAt(relation.rowOf(unit))))),
-  ];
+  const lines = [...new Set([first, again].map((unit) => lineLabel(relation, relation.rowAt(unit))))];
   const differing = owner.keyFields.filter(
     (_, index) => owner.keys[index]!.codes[first] !== owner.keys[index]!.codes[again],
   );

@@ -9,16 +9,16 @@ import type { Relation } from "../shape/relation";
 import { NO_MATCH } from "../shape/selection";
 import { spellOperand } from "../syntax/spell";
 import type { Application, Join, Value } from "../syntax/tree";
-import { blocksOf, columnsOf, partsOfValue, valuesOf } from "../syntax/walk";
+import { allValuesOf, blocksOf, columnsOf } from "../syntax/walk";
 
 /** The functions to which a row that stands twice makes a difference. `count(v)` is not among them. */
 const ADDING = /^(?:sum|running_sum|list|count\(\))/;
 
 export function checkJoins(source: TokenList, plan: Plan): Problem[] {
   const { call, relations } = plan;
-  const functions = valuesOf(call)
-    .flatMap(partsOfValue)
-    .filter((value): value is Application => value.kind === "application" && value.form === "function");
+  const functions = allValuesOf(call).filter(
+    (value): value is Application => value.kind === "application" && value.form === "function",
+  );
   return call.steps.flatMap((step, index) => {
     const relation = relations[index + 1]!;
     if (step.kind !== "join" || !relation.joined) return [];
@@ -55,7 +55,7 @@ function repeatedRows({ alias, condition }: Join, relation: Relation): Problem[]
     columns.some((column) => column.cell(partners[unit]!).trim() !== column.cell(partners[unit - 1]!).trim());
   if (further.some(differs)) return [];
   const [first, again] = [partners[further[0]! - 1]!, partners[further[0]!]!];
-  const lineOf = (unit: number): string => lineLabel(relation, other.sheet.rowAt(other.rowOf(unit)));
+  const lineOf = (unit: number): string => lineLabel(relation, other.rowAt(unit));
   const repeats = new Set(further.map((unit) => partners[unit]!)).size;
   const others = repeats > 1 ? ` This concerns ${counted(repeats, "row")}.` : "";
   return [
@@ -90,7 +90,7 @@ function countedBlanks(source: TokenList, plan: Plan, step: Join, relation: Rela
   if (unit === undefined) return [];
   const key = columnsOf(step.condition!).find(isTheirs);
   const meant = key && count.operands.length === 0 ? `sum(if ${spellOperand(key)} == "" { 0 } else { 1 })` : undefined;
-  const line = lineLabel(home, home.sheet.rowAt(home.rowOf(unit)));
+  const line = lineLabel(home, home.rowAt(unit));
   const advice = meant ? `To count only matches, write \`${meant}\`` : "Leave the blank out with a condition";
   return [
     {

@@ -13,7 +13,7 @@ import { unitsWhere } from "../shape/distinct";
 import { spellOperand } from "../syntax/spell";
 import type { Literal, Value } from "../syntax/tree";
 import { applying } from "../syntax/value-fixes";
-import { equalityTestsOf, partsOfValue, valuesOf } from "../syntax/walk";
+import { allValuesOf, equalityTestsOf } from "../syntax/walk";
 import { Derived } from "../text/memo";
 import { at, type Span } from "../text/span";
 
@@ -29,7 +29,7 @@ interface Test {
 const SPELLINGS = new Derived<Spellings>(1);
 
 export function checkNearMatches(plan: Plan): Problem[] {
-  const tests = valuesOf(plan.call).flatMap(partsOfValue).flatMap(testsOf);
+  const tests = allValuesOf(plan.call).flatMap(testsOf);
   // A spelling that the call names elsewhere is known to its author.
   const named = new Set(tests.flatMap(({ literals }) => literals.map(textOfLiteral)));
   return tests.flatMap((test) => problemOf(plan, test, named) ?? []);

@@ -8,7 +8,7 @@ import type { TokenList } from "../rust/token-list";
 import type { Field } from "../shape/relation";
 import type { Source, Substitution, Value } from "../syntax/tree";
 import { applying, spelledApart } from "../syntax/value-fixes";
-import { isOfGroup, partsOfValue, valuesOf } from "../syntax/walk";
+import { allValuesOf, isOfGroup } from "../syntax/walk";
 import { at, encloses, join, sliceOf } from "../text/span";
 import { declaredType } from "./declared-type";
 import { pinning } from "./option-fixes";
@@ -71,9 +71,7 @@ function leavingOut(
   if (!canSay || spelled === undefined || (isMixed && !dialect.hasExpressions)) return [];
   const comparison = `${spelledApart(value, (span) => sliceOf(text, span))} != ${spelled}`;
   const title = `Leave such rows out with ${ticked(comparison)}`;
-  const isCounted = valuesOf(call)
-    .flatMap(partsOfValue)
-    .some((part) => isOfGroup(part) && !encloses(owner.node.span, part.span));
+  const isCounted = allValuesOf(call).some((part) => isOfGroup(part) && !encloses(owner.node.span, part.span));
   if (isCounted && owner.relation === relation)
     return [replacing(at(call.root!.span.start), `filter(${comparison}), `, title)];
   if (!condition) return [replacing(at(keyword.end), `(${comparison})`, title)];

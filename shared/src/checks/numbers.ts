@@ -14,7 +14,7 @@ import { type Field, Relation } from "../shape/relation";
 import { stepNamed } from "../shape/steps";
 import type { Value } from "../syntax/tree";
 import { applying } from "../syntax/value-fixes";
-import { partsOfValue, valuesOf, valuesOfStep } from "../syntax/walk";
+import { allValuesOf, valuesOfStep } from "../syntax/walk";
 import type { Column } from "../table/column";
 import { separatorFixes } from "./number-fixes";
 
@@ -46,7 +46,7 @@ export function nonNumbers(
     return undefined;
   const numbers = numbersOf(column, style);
   // A text that the template itself gives, as in `limit.or("u32::MAX")`, is meant.
-  const given = fields[0]!.role === "computed" ? valuesOf(plan.call).flatMap(partsOfValue) : [];
+  const given = fields[0]!.role === "computed" ? allValuesOf(plan.call) : [];
   const isMeant = (text: string): boolean =>
     SUFFIXED.test(text) ||
     (node.isOptional === true && isBlank(text)) ||

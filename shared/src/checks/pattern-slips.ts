@@ -4,13 +4,13 @@ import { type Problem, replacing } from "../diagnostics/problem";
 import { ticked } from "../diagnostics/wording";
 import { stringLiteral } from "../rust/strings";
 import type { Call, Constant } from "../syntax/tree";
-import { partsOfValue, valuesOf } from "../syntax/walk";
+import { allValuesOf } from "../syntax/walk";
 
 /** As sed, Python, Ruby and JavaScript name a group. Doubled marks come first, since they stand for themselves there. */
 const FOREIGN_REFERENCE = /\\\\|\$\$|\\(\d+)|(?:\\[gk]|\$)<(\w+)>|(\$&)/g;
 
 export function checkPatternSlips(call: Call): Problem[] {
-  return [...new Set(valuesOf(call).flatMap(partsOfValue))].flatMap((value) => {
+  return [...new Set(allValuesOf(call))].flatMap((value) => {
     if (value.kind !== "application" || value.meanings[0]?.parameters[0] !== "pattern") return [];
     const [, source, second] = value.operands;
     const pattern = source?.kind === "constant" && Pattern.of(source.text);

@@ -14,7 +14,7 @@ import { orderOf } from "../shape/order";
 import type { Field, Relation } from "../shape/relation";
 import { spellOperand } from "../syntax/spell";
 import type { OrderKey, Value } from "../syntax/tree";
-import { isOperation, outerSpanOf, partsOfValue, valuesOf } from "../syntax/walk";
+import { allValuesOf, isOperation, outerSpanOf } from "../syntax/walk";
 import { at } from "../text/span";
 import { compareUtf8 } from "../text/utf8-order";
 import { checkOrderKeys } from "./numbers";
@@ -55,12 +55,10 @@ const READINGS: readonly Reading[] = [
     partsOf: (text) => (/^[\da-f]+$/i.test(text) ? [BigInt(`0x${text}`)] : undefined),
     isShown: ({ call, shaping, substitutions }, field) =>
       substitutions.some(({ node, fields }) => /(?:0x|\\u\{|U\+)$/.test(node.texts[fields.indexOf(field)] ?? "")) ||
-      valuesOf(call)
-        .flatMap(partsOfValue)
-        .some(
-          (one) =>
-            isOperation(one) && one.method.name === "from_hex" && shaping.notes.values.get(one.operands[0]!) === field,
-        ),
+      allValuesOf(call).some(
+        (one) =>
+          isOperation(one) && one.method.name === "from_hex" && shaping.notes.values.get(one.operands[0]!) === field,
+      ),
     keysFor: (operand) => [`${operand}.from_hex()`],
   },
   VERSIONS,
@@ -90,9 +88,7 @@ export function checkSorting(source: TokenList, plan: Plan, survey: Survey): Pro
   return [
     ...ofCells,
     ...misreadings,
-    ...valuesOf(plan.call)
-      .flatMap(partsOfValue)
-      .flatMap((value) => miscompared(plan, value)),
+    ...allValuesOf(plan.call).flatMap((value) => miscompared(plan, value)),
     ...plan.blocks.flatMap((block) => numbersAsText(source, plan, block)),
   ];
 }

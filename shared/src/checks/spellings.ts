@@ -9,7 +9,7 @@ import type { Plan } from "../evaluate/plan";
 import { reportCells } from "../shape/cell-links";
 import { combine, distinctUnits, unitsWhere } from "../shape/distinct";
 import type { Application } from "../syntax/tree";
-import { joinsOf, outerSpanOf, partsOfValue, valuesOf } from "../syntax/walk";
+import { allValuesOf, joinsOf, outerSpanOf } from "../syntax/walk";
 import { Column } from "../table/column";
 import { at, encloses } from "../text/span";
 
@@ -21,8 +21,7 @@ const MAX_ITEMS = 10_000;
 /** Literals and the keys of joins have checks of their own. Not where one of `found` has spoken already. */
 export function checkSpellings(plan: Plan, found: readonly Problem[]): Problem[] {
   const spoken = [...joinsOf(plan.call), ...found];
-  return valuesOf(plan.call)
-    .flatMap(partsOfValue)
+  return allValuesOf(plan.call)
     .filter((value) => value.kind === "application")
     .filter(({ span }) => !spoken.some((other) => encloses(other.span, span) || encloses(span, other.span)))
     .flatMap((value) => problemOf(plan, value) ?? []);

@@ -7,7 +7,7 @@ import { stringLiteral } from "../rust/strings";
 import { reportCells } from "../shape/cell-links";
 import { unitsWhere } from "../shape/distinct";
 import type { Application, Value } from "../syntax/tree";
-import { partsOfValue, reachOf, repeats, valuesOf, valuesOfNode } from "../syntax/walk";
+import { allValuesOf, partsOfValue, reachOf, repeats, valuesOfNode } from "../syntax/walk";
 import { join } from "../text/span";
 
 /** An opening mark at the start of a word, and the one that closes it. */
@@ -15,7 +15,7 @@ const ENCLOSED = /(?<![\p{L}\p{N}"'])(?:"[^"]+"|'[^']+'|“[^”]+”)(?![\p{L}\
 const BRACKETED = /\([^()]+\)|\[[^[\]]+\]|(?<=\w)<[^<>]+>/g;
 
 export function checkSplits(plan: Plan): Problem[] {
-  const splits = valuesOf(plan.call).flatMap(partsOfValue).filter(isSplit);
+  const splits = allValuesOf(plan.call).filter(isSplit);
   const numbered = plan.blocks.filter((block) => usesIndex(plan, block)).map(({ node }) => node.items?.list);
   return splits.flatMap((split) => [
     ...(numbered.includes(split) ? droppedBlanks(plan, split) : []),

@@ -67,8 +67,7 @@ function problemsOf({ block, key: { value, field }, column, clashes }: Watch, te
   const failed = clashes.flat().filter((unit) => column.cell(unit) === FAILED);
   if (failed.length > 0) return faultsOf(relation, field, new Set(failed));
   const shown = (unit: number): string => quoted(displayed(column.cell(unit)));
-  const placed = (unit: number): string =>
-    `${shown(unit)} on ${lineLabel(relation, relation.sheet.rowAt(relation.rowOf(unit)))}`;
+  const placed = (unit: number): string => `${shown(unit)} on ${lineLabel(relation, relation.rowAt(unit))}`;
   const related = clashes.slice(0, MAX_RELATED / 2).flatMap((pair) =>
     pair.map((unit, index) => ({
       ...relation.placeOf(field, unit),

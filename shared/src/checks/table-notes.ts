@@ -110,7 +110,7 @@ function recordsBehind(table: Table, relation: Relation, fields: readonly Field[
   const records = new Set<number>();
   for (const unit of unitsWhere(relation.size, () => true, among)) {
     const cells = fields.map((field) => relation.cellOf(field, unit));
-    for (const row of [relation.sheet.rowAt(relation.rowOf(unit)), ...cells])
+    for (const row of [relation.rowAt(unit), ...cells])
       if (row?.table === table) records.add(table.shape.records[row.row]!);
   }
   return records;

@@ -6,6 +6,7 @@ import { stringLiteral } from "../rust/strings";
 import { itemsComparedWithThemselves } from "../shape/readings";
 import type { Value } from "../syntax/tree";
 import {
+  allValuesOf,
   blocksOf,
   columnsOf,
   isOfGroup,
@@ -102,8 +103,7 @@ function sameFileNames({ call, shaping }: Plan): Problem[] {
   const names = shaping.sheets[0]!.tables.map(({ file }) => baseName(file));
   if (names.length < 2 || new Set(names).size > 1) return [];
   const message = `\`file()\` leaves out the folder, and all these tables are named ${quoted(names[0]!)}. To tell them apart, write a call for each.`;
-  return valuesOf(call)
-    .flatMap(partsOfValue)
+  return allValuesOf(call)
     .filter((part) => part.kind === "application" && part.form === "function" && part.method.name === "file")
     .slice(0, 1)
     .map(({ span }) => slip(span, message));

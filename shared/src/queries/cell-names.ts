@@ -11,7 +11,7 @@ import { stringLiteral } from "../rust/strings";
 import type { Field, Relation } from "../shape/relation";
 import { type Cell, placeOfCell } from "../shape/sheet";
 import type { Literal, Value } from "../syntax/tree";
-import { columnsOf, equalityTestsOf, joinsOf, leavesOf, partsOfValue, valuesOf } from "../syntax/walk";
+import { allValuesOf, columnsOf, equalityTestsOf, joinsOf, leavesOf } from "../syntax/walk";
 import type { Table } from "../table/table";
 import type { Position } from "../text/lines";
 import type { Span } from "../text/span";
@@ -132,9 +132,9 @@ export function comparisonsFollowing(analysis: FileAnalysis, changes: readonly C
         ? [{ ...placeIn(analysis, span), text: stringLiteral(value) }]
         : [];
     };
-    return valuesOf(plan.call)
-      .flatMap(partsOfValue)
-      .flatMap((part) => equalityTestsOf(part).flatMap(([subject, literal]) => following(subject, literal)));
+    return allValuesOf(plan.call).flatMap((part) =>
+      equalityTestsOf(part).flatMap(([subject, literal]) => following(subject, literal)),
+    );
   });
 }
 

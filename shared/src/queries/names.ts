@@ -7,7 +7,7 @@ import { type Field, headersOf, ownName } from "../shape/relation";
 import type { Scope } from "../shape/shape";
 import { placeOfCell } from "../shape/sheet";
 import type { Call, ColumnRef, Comparison, Name } from "../syntax/tree";
-import { aliasesOf, partsOfValue, sourcesOf, valuesOf } from "../syntax/walk";
+import { allValuesOf, aliasesOf, sourcesOf } from "../syntax/walk";
 import type { Position } from "../text/lines";
 import { type Span, touches } from "../text/span";
 import { cellAt, fieldUnder } from "./rows";
@@ -123,8 +123,7 @@ export function cellsComparedAt(analysis: Analysis, offset: number): Place[] {
   const scope = scopesOf(analysis).find(({ call }) => touches(call.span, offset));
   if (!scope) return [];
   const { call, dialect, shaping } = scope;
-  const comparison = valuesOf(call)
-    .flatMap(partsOfValue)
+  const comparison = allValuesOf(call)
     .filter((part) => part.kind === "comparison")
     .find(({ literal }) => touches(literal.span, offset));
   if (!comparison) return [];

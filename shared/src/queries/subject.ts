@@ -8,7 +8,7 @@ import type { Scope } from "../shape/shape";
 import { stepNamed } from "../shape/steps";
 import { directiveLabelled, type Snippet } from "../syntax/directives";
 import type { Block } from "../syntax/tree";
-import { blocksOf, isOperation, partsOfValue, sourcesOf, substitutionsOf, valuesOf } from "../syntax/walk";
+import { allValuesOf, blocksOf, isOperation, sourcesOf, substitutionsOf } from "../syntax/walk";
 import { delimiterName } from "../table/note";
 import type { Table } from "../table/table";
 import type { Span } from "../text/span";
@@ -131,8 +131,7 @@ function namedTableSubject({ scope, survey }: CallAnalysis, span: Span): Subject
 
 /** On the name of a method or function, an operator or a keyword. */
 function valueSubjectAt(scope: Scope, holds: (span: Span) => boolean, isEvaluated: boolean): Subject | undefined {
-  const value = valuesOf(scope.call)
-    .flatMap(partsOfValue)
+  const value = allValuesOf(scope.call)
     .filter(isOperation)
     .find(({ method }) => holds(method.span));
   if (!value) return undefined;

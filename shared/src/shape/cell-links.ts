@@ -65,7 +65,7 @@ function subjectOf(relation: Relation, unit: number, origin: { cell?: Cell; inpu
   const { cell } = origin;
   const input = displayed(origin.input);
   if (!cell && relation.sheet.rowCount === 0) return `The value ${quoted(input)}`;
-  if (!cell) return `The value ${quoted(input)} (${lineLabel(relation, relation.sheet.rowAt(relation.rowOf(unit)))})`;
+  if (!cell) return `The value ${quoted(input)} (${lineLabel(relation, relation.rowAt(unit))})`;
   const { table, row, column } = cell;
   const text = table.cell(row, column);
   const subject =

@@ -31,7 +31,7 @@ export function noMatch({ alias, condition, span }: Join, keys: BothKeys, units:
     const related = units
       .slice(0, MAX_RELATED)
       .map((unit) => ({ ...relation.rowPlace(unit), message: `this row ${lack}` }));
-    const line = lineLabel(relation, relation.sheet.rowAt(relation.rowOf(units[0]!)));
+    const line = lineLabel(relation, relation.rowAt(units[0]!));
     const others = units.length > 1 ? ` This concerns ${counted(units.length, "row")}.` : "";
     return { ...problem, message: `The row on ${line} ${lack}. ${advice}.${others}`, related };
   }
@@ -94,7 +94,7 @@ export function blankKeys({ alias, condition, keyword, span }: Join, keys: BothK
   const units = blank.map((pair) => pairs.left[pair]!);
   const { subject, others, related } = reportCells(left.relation, left.fields[0]!, units, () => "a blank key");
   const partner = pairs.right[blank[0]!]!;
-  const { table, row } = right.relation.sheet.rowAt(right.relation.rowOf(partner));
+  const { table, row } = right.relation.rowAt(partner);
   const key = spellOperand(left.values[0]!);
   const test = `${key}${units.every((unit) => columns[0]!.cell(unit) === "") ? "" : ".trim()"} != ""`;
   const edits = [

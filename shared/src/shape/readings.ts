@@ -9,6 +9,7 @@ import { stringLiteral } from "../rust/strings";
 import type { Application, Block, Body, Call, Node, Substitution, Value } from "../syntax/tree";
 import { joiningFix, NEVER_JOINS } from "../syntax/value-fixes";
 import {
+  allValuesOf,
   blocksOf,
   columnsOf,
   isArithmetic,
@@ -18,7 +19,6 @@ import {
   reachOf,
   substitutionsOf,
   summandsOf,
-  valuesOf,
   valuesOfNode,
 } from "../syntax/walk";
 import { at, encloses, sliceOf, type Span } from "../text/span";
@@ -35,9 +35,7 @@ const LONGEST_HEADER = 200;
 
 export function unclearReadings(text: string, call: Call, shaping: Shaping): Problem[] {
   const reading = { text, call, shaping };
-  const applications = valuesOf(call)
-    .flatMap(partsOfValue)
-    .filter((part) => part.kind === "application");
+  const applications = allValuesOf(call).filter((part) => part.kind === "application");
   const problems = [
     ...applications.flatMap(
       (value) => spelledAsHeader(reading, value) ?? stringOperand(reading, value) ?? nthOfSplit(reading, value) ?? [],

@@ -225,8 +225,13 @@ export class Relation {
     return cell ? placeOfCell(cell) : this.rowPlace(unit);
   }
 
+  /** The row of the call's own tables that a unit comes from. */
+  rowAt(unit: number): Row {
+    return this.sheet.rowAt(this.rowOf(unit));
+  }
+
   rowPlace(unit: number): Place {
-    const { table, row } = this.sheet.rowAt(this.rowOf(unit));
+    const { table, row } = this.rowAt(unit);
     return table.rowPlace(row);
   }
 }

@@ -195,6 +195,11 @@ export function valuesOf(call: Call): Value[] {
   return [...call.steps.flatMap(valuesOfStep), ...call.nodes.flatMap(valuesOfNode)];
 }
 
+/** Every value of a call, with those that are part of another. */
+export function allValuesOf(call: Call): Value[] {
+  return valuesOf(call).flatMap(partsOfValue);
+}
+
 export function valuesOfStep(step: Step): Value[] {
   if (step.kind === "plain") return step.arguments.map(({ value }) => value);
   return step.kind === "join" && step.condition ? [step.condition] : [];

@@ -35,7 +35,7 @@ function repeatedRows(relation: Relation, fields: readonly Field[], span: Span):
   for (const unit of units) if (!rows.get(codes[unit]!)?.push(unit)) rows.set(codes[unit]!, [unit]);
   const complaintAt = (unit: number): string => {
     const alike = rows.get(codes[unit]!)!;
-    const lines = alike.slice(0, 4).map((other) => lineLabel(relation, relation.sheet.rowAt(relation.rowOf(other))));
+    const lines = alike.slice(0, 4).map((other) => lineLabel(relation, relation.rowAt(other)));
     const value = columns.map((column) => quoted(displayed(column.cell(unit)))).join(" with ");
     return `${value} stands in ${counted(alike.length, "row")}: ${listed(lines)}${alike.length > lines.length ? " and more" : ""}`;
   };

@@ -43,7 +43,7 @@ function failedRows(relation: Relation, condition: Value, truth: Field, message:
       message: complaintAt(unit),
     }));
   });
-  const line = lineLabel(relation, relation.sheet.rowAt(relation.rowOf(units[0]!)));
+  const line = lineLabel(relation, relation.rowAt(units[0]!));
   const others = units.length > 1 ? ` This concerns ${counted(units.length, "row")}.` : "";
   return [
     { code: "assertion", span: condition.span, message: `On ${line}: ${complaintAt(units[0]!)}.${others}`, related },
